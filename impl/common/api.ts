@@ -1,0 +1,97 @@
+// What every reference implementation takes and gives. Results are plain data, so they cross threads.
+
+import type { Limits } from './limits.js';
+
+/** Lines and columns count from 1; a column counts code points. */
+export interface Position {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** A position with what it takes to show it: the text of its line and the width to underline. */
+export interface Location extends Position {
+  sourceLine: string;
+  width: number;
+}
+
+/** A call in progress: where it was made, and the function it entered. */
+export interface Call extends Location {
+  callee: string;
+}
+
+/** `syntax` and `check` faults stop a program before any of it runs. */
+export type Phase = 'syntax' | 'check' | 'run';
+
+export interface Fault extends Location {
+  phase: Phase;
+  kind: string;
+  message: string;
+  /** Outermost call first. */
+  calls: Call[];
+  /** Set when the fault may only mean that the reference lacks this feature of the real language. */
+  perhapsUnsupported?: string;
+}
+
+/** How a program ended. A bug in the implementation is none of these: it is thrown. */
+export type Ending =
+  | { type: 'ok' }
+  | { type: 'error'; faults: [Fault, ...Fault[]] }
+  | { type: 'limit'; limit: keyof Limits; fault: Fault }
+  | { type: 'unsupported'; feature: string; fault: Fault }
+  /** The host ended it, by throwing `Stop` from one of its callbacks. */
+  | { type: 'stopped'; reason: string; fault: Fault };
+
+export interface LogRecord {
+  level: 'debug' | 'info' | 'warn' | 'error';
+  message: string;
+}
+
+export interface SourceOptions {
+  /** The program's path, written with `/`. Messages show it, and imports are found beside it. */
+  file?: string;
+  limits?: Partial<Limits>;
+  /** The text of a module, or undefined if there is no such file. A thrown Error becomes an import error. */
+  readModule?: (path: string) => string | undefined;
+  /** Called every few thousand steps, so that the host can watch time and memory and throw `Stop`. */
+  poll?: () => void;
+}
+
+export interface RunOptions extends SourceOptions {
+  /** The replies of `reason()`, in order. */
+  replies?: readonly string[];
+  /** Receives output as it is printed, in which case the result does not keep it. */
+  onOutput?: (text: string) => void;
+  /** The same for log records. */
+  onLog?: (record: LogRecord) => void;
+}
+
+export interface RunResult {
+  output: string;
+  logs: LogRecord[];
+  ending: Ending;
+}
+
+export interface Diagnostic extends Location {
+  /** Stable and kebab-case. A refused source has `syntax-error`, `unsupported` or `limit`. */
+  code: string;
+  message: string;
+  /** The place that explains it, such as the hint that was broken. */
+  related?: Location & { message: string };
+}
+
+/** An inferred type, placed where an editor would insert it. */
+export interface InlayHint extends Position {
+  kind: 'variable' | 'parameter' | 'return';
+  name: string;
+  type: string;
+}
+
+export interface CheckOptions extends SourceOptions {
+  strict?: boolean;
+}
+
+export interface CheckResult {
+  diagnostics: Diagnostic[];
+  hints: InlayHint[];
+}
