@@ -1,0 +1,64 @@
+// Writing that an interruption cannot cut short: the file is filled under another name, then moved.
+
+import * as fs from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { threadId } from 'node:worker_threads';
+
+/** Creates or replaces a file. An existing one keeps its mode and owner, and a symlink stays a symlink. */
+export function writeAtomically(path: string, data: string | Uint8Array): void {
+  const old = fs.statSync(path, { throwIfNoEntry: false });
+  // A device or a pipe, such as /dev/stdout, must be written to, not replaced.
+  if (old && !old.isFile()) return fs.writeFileSync(path, data);
+  // A rename needs only the folder's permission, and would pass over a file that was made read-only.
+  if (old) fs.accessSync(path, fs.constants.W_OK);
+  const target = followLinks(path);
+  withDraft(target, data, (draft) => {
+    if (old) copyOwnerAndMode(old, draft);
+    fs.renameSync(draft, target);
+  });
+}
+
+/** Creates a file and its folders. False, with nothing written, if the name is taken. */
+export function createAtomically(path: string, data: string | Uint8Array): boolean {
+  if (fs.lstatSync(path, { throwIfNoEntry: false })) return false;
+  fs.mkdirSync(dirname(path), { recursive: true });
+  try {
+    withDraft(path, data, (draft) => {
+      try {
+        fs.linkSync(draft, path);
+      } catch {
+        // Some file systems have no hard links. An exclusive copy never overwrites either.
+        fs.copyFileSync(draft, path, fs.constants.COPYFILE_EXCL);
+      }
+    });
+    return true;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
+    throw error;
+  }
+}
+
+function withDraft(target: string, data: string | Uint8Array, publish: (draft: string) => void): void {
+  const draft = join(dirname(target), `.dana-test-${process.pid}-${threadId}.tmp`);
+  try {
+    fs.writeFileSync(draft, data);
+    publish(draft);
+  } finally {
+    fs.rmSync(draft, { force: true });
+  }
+}
+
+/** Unlike `realpath`, this also follows a link to a file that does not exist yet. */
+function followLinks(path: string): string {
+  if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  return followLinks(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path)));
+}
+
+function copyOwnerAndMode({ uid, gid, mode }: fs.Stats, path: string): void {
+  try {
+    fs.chownSync(path, uid, gid);
+  } catch {
+    // Only a privileged user may give a file away.
+  }
+  fs.chmodSync(path, mode);
+}
