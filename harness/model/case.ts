@@ -1,0 +1,78 @@
+// A test as it was written: a program, and what its comments say about it.
+
+import type { Span } from '../../impl/common/source.js';
+
+export type LanguageName = 'dana' | 'ndc';
+
+export const DIRECTIVE_NAMES = [
+  'expect-output',
+  'expect-output-json',
+  'expect-error',
+  'expect-log',
+  'expect-type-error',
+  'expect-type',
+  'expect-well-typed',
+  'mock-reason',
+  'test-rule',
+  'test-skip',
+  'test-xfail',
+  'test-timeout',
+  'test-ill-typed',
+] as const;
+
+export type DirectiveName = (typeof DIRECTIVE_NAMES)[number];
+
+export interface Directive {
+  name: DirectiveName;
+  /** What follows the colon. For `expect-output-json`, the decoded string. */
+  value: string;
+  line: number;
+  /** Whether code stands before the comment on its line. */
+  afterCode: boolean;
+  /** The line of code it speaks of: its own after code, else the next one, if there is one. */
+  codeLine?: number;
+  /** From its comment mark to its end, without the line break, as offsets into `TestCase.text`. */
+  span: Span;
+}
+
+/** The directives, sorted by what they ask for. Each list is in file order. */
+export interface Expectations {
+  /** `expect-output` and `expect-output-json`, one for each line. */
+  output: Directive[];
+  errors: Directive[];
+  logs: Directive[];
+  typeErrors: Directive[];
+  types: Directive[];
+  wellTyped?: Directive;
+  skip?: Directive;
+  xfail?: Directive;
+  illTyped?: Directive;
+  replies: string[];
+  rules: string[];
+  /** In seconds. */
+  timeout?: number;
+}
+
+/** Why a file is no valid test. */
+export interface Problem {
+  message: string;
+  line?: number;
+}
+
+/** How a file was saved, so that it can be written back the same way. */
+export type Encoding = 'utf-8' | 'utf-8-bom' | 'utf-16le' | 'utf-16le-bom' | 'utf-16be' | 'utf-16be-bom';
+
+export interface TestCase {
+  /** Relative to the current folder, and written with `/`. */
+  file: string;
+  /** Absolute. A test that was made from a text has none. */
+  path?: string;
+  language: LanguageName;
+  /** Decoded and without a byte-order mark, but with its line breaks as they were saved. */
+  text: string;
+  encoding: Encoding;
+  directives: Directive[];
+  expectations: Expectations;
+  /** With any, the verdict is `invalid` and the program is not run. */
+  problems: Problem[];
+}

@@ -1,0 +1,70 @@
+// The result file: what `--reporter json` prints, and what every other report is rendered from.
+
+import type { ImplementationInfo } from './implementation.js';
+import { isWell, type Result, type Summary } from './result.js';
+
+export const FORMAT = 1;
+
+/** From the firmest to the loosest. */
+export const BASES = ['documented', 'established', 'extension'] as const;
+
+export type Basis = (typeof BASES)[number];
+
+export interface Rule {
+  id: string;
+  chapter: string;
+  basis: Basis;
+  /** Markdown. */
+  text: string;
+}
+
+export interface Chapter {
+  id: string;
+  title: string;
+}
+
+export interface Shard {
+  /** From 1. */
+  index: number;
+  count: number;
+  /** The number of files in all shards together. */
+  files: number;
+  /** A digest of their names, which the shards of one suite share. */
+  suite: string;
+}
+
+/** A program on which implementations differ. */
+export interface Disagreement {
+  file: string;
+  reason: string;
+  /** What each did (its output, then how it ended), as texts to diff against the first. */
+  sides: { impl: string; behaviour: string }[];
+}
+
+export interface ResultDocument {
+  format: typeof FORMAT;
+  /** In file order, and for one file in the order of `implementations`. */
+  results: Result[];
+  summary: Summary;
+  implementations: ImplementationInfo[];
+  /** The text of each program, by `Result.file`. A very long one is cut short. */
+  sources: Record<string, string>;
+  /** The specification, in its own order. Both are absent for a suite that has none. */
+  chapters?: Chapter[];
+  rules?: Rule[];
+  shard?: Shard;
+  disagreements?: Disagreement[];
+  /** Faults of the run that belong to no result, such as a baseline entry for a missing file. They fail it. */
+  problems?: string[];
+  /** Set if the run ended before its last test. `notRun` counts results. */
+  stopped?: { by: 'bail' | 'interrupt'; notRun: number };
+  allowUnsupported?: boolean;
+  /** Of the whole run, in milliseconds. */
+  duration: number;
+}
+
+/** Whether the run deserves exit code 0. */
+export function wentWell(document: ResultDocument): boolean {
+  if (document.stopped || document.disagreements?.length || document.problems?.length) return false;
+  return document.results.every(({ verdict }) => isWell(verdict, document.allowUnsupported));
+}

@@ -1,0 +1,69 @@
+// Every way in which a test can fail, with the data that explains it.
+
+import { errorText, type Breakdown, type ProgramError, type ReportedDiagnostic } from './outcome.js';
+
+type Cause =
+  /** Each line of both texts ends in a line break. `omitted` counts characters cut from the end of `actual`. */
+  | { type: 'output'; expected: string; actual: string; omitted?: number }
+  | { type: 'unexpected-error'; error: ProgramError }
+  | { type: 'missing-error'; expected: string }
+  | { type: 'wrong-error'; expected: string; error: ProgramError }
+  /** The right error, but not from the directive's line. */
+  | { type: 'misplaced-error'; expected: string; error: ProgramError }
+  /** With no `actual`, the log had ended. */
+  | { type: 'log'; expected: string; actual?: string }
+  | { type: 'missing-diagnostic'; expected: string }
+  | { type: 'unexpected-diagnostic'; diagnostic: ReportedDiagnostic }
+  /** With no `actual`, nothing on that line has an inferred type. */
+  | { type: 'wrong-type'; expected: string; actual?: string }
+  /** `why` is the reason that was given for expecting a failure. */
+  | { type: 'unexpected-pass'; why: string }
+  | { type: 'invalid'; message: string }
+  | Breakdown;
+
+/** `line` is the line of the test's file to point at: the directive that was not met, else the fault's place. */
+export type Failure = Cause & { line?: number };
+
+/** A sentence for a result's `reason`. It quotes the program's text as it is, line breaks included. */
+export function describeFailure(failure: Failure): string {
+  switch (failure.type) {
+    case 'output':
+      return 'the output differs from what is expected';
+    case 'unexpected-error':
+      return `unexpected error: ${errorText(failure.error)}`;
+    case 'missing-error':
+      return `expected an error with '${failure.expected}', but there was none`;
+    case 'wrong-error':
+      return `expected an error with '${failure.expected}', but got ${errorText(failure.error)}`;
+    case 'misplaced-error':
+      return `expected the error on line ${failure.line}, but it came from ${placeOf(failure.error)}`;
+    case 'log':
+      return `expected a log record with '${failure.expected}', but got ${quoted(failure.actual)}`;
+    case 'missing-diagnostic':
+      return `expected a type error with '${failure.expected}', but the checker did not report it`;
+    case 'unexpected-diagnostic':
+      return `unexpected type error: ${failure.diagnostic.message}`;
+    case 'wrong-type':
+      return `expected the inferred type '${failure.expected}', but got ${quoted(failure.actual)}`;
+    case 'unexpected-pass':
+      return `passed, but is marked as a known failure${failure.why && `: ${failure.why}`}`;
+    case 'limit':
+      return errorText(failure.error);
+    case 'unsupported':
+      return `unsupported: ${failure.feature}`;
+    case 'timeout':
+      return `timed out after ${failure.seconds} s`;
+    case 'invalid':
+    case 'crash':
+      return failure.message;
+  }
+}
+
+function quoted(text: string | undefined): string {
+  return text === undefined ? 'none' : `'${text}'`;
+}
+
+function placeOf({ file, line }: ProgramError): string {
+  if (line === undefined) return 'no known line';
+  return file === undefined ? `line ${line}` : `${file}:${line}`;
+}

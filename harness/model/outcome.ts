@@ -1,0 +1,37 @@
+// What an implementation did with a program, before anyone has judged it.
+
+import type { Diagnostic, Fault, InlayHint, LogRecord } from '../../impl/common/api.js';
+
+export type { Call, Diagnostic, InlayHint, Location, LogRecord, Phase } from '../../impl/common/api.js';
+
+/** The reference fills in every field; another implementation gives what it knows. */
+export type ProgramError = Pick<Fault, 'message'> & Partial<Fault>;
+
+/** The same for a checker. A diagnostic with no `file` is in the program itself. */
+export type ReportedDiagnostic = Pick<Diagnostic, 'message'> & Partial<Diagnostic>;
+
+/** The ways in which an implementation gives no answer about a program. */
+export type Breakdown =
+  | { type: 'limit'; error: ProgramError }
+  | { type: 'unsupported'; feature: string; error?: ProgramError }
+  /** `error` tells where the program was when its time ran out. */
+  | { type: 'timeout'; seconds: number; error?: ProgramError }
+  /** `detail` may run over many lines: a stack, or the end of stderr. */
+  | { type: 'crash'; message: string; detail?: string };
+
+export type Ending =
+  { type: 'ok' } | { type: 'error'; errors: [ProgramError, ...ProgramError[]] } | Breakdown;
+
+export interface Outcome {
+  output: string;
+  logs: LogRecord[];
+  ending: Ending;
+}
+
+export type CheckOutcome =
+  { type: 'checked'; diagnostics: ReportedDiagnostic[]; hints: InlayHint[] } | Breakdown;
+
+/** `Kind: message`, which is what `expect-error` searches. */
+export function errorText({ kind, message }: ProgramError): string {
+  return kind ? `${kind}: ${message}` : message;
+}
