@@ -53,6 +53,8 @@ export interface SourceOptions {
   limits?: Partial<Limits>;
   /** The text of a module, or undefined if there is no such file. A thrown Error becomes an import error. */
   readModule?: (path: string) => string | undefined;
+  /** Tells a package that has no `__init__` file from a misspelt name, when nothing in it is imported. */
+  isFolder?: (path: string) => boolean;
   /** Called every few thousand steps, so that the host can watch time and memory and throw `Stop`. */
   poll?: () => void;
 }

@@ -114,7 +114,10 @@ export type Hint = Span &
     | { kind: 'ellipsis' } // as in `tuple[int, ...]`
   );
 
-/** The span covers the name. Plain parameters after a `*args` can be passed by keyword only. */
+/**
+ * The span covers the name. Plain parameters after a `*args` can be passed by keyword only. A bare `*`
+ * has the empty name, and takes no arguments.
+ */
 export interface Parameter extends Identifier {
   kind: 'plain' | '*' | '**';
   hint?: Hint;

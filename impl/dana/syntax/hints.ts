@@ -1,0 +1,41 @@
+import type { Hint } from './ast.js';
+import type { Cursor } from './cursor.js';
+
+// hint = hint_term { "|" hint_term }
+export function parseHint(cursor: Cursor): Hint {
+  const first = parseTerm(cursor);
+  if (!cursor.at('|')) return first;
+  const members = [first];
+  while (cursor.accept('|')) members.push(parseTerm(cursor));
+  return { kind: 'union', members, start: first.start, end: cursor.end };
+}
+
+// hint_term = ( NAME { "." NAME } | NONE | STRING ) [ "[" hint_argument { "," hint_argument } "]" ]
+function parseTerm(cursor: Cursor): Hint {
+  const { start } = cursor.token;
+  let name = 'None';
+  if (cursor.at('str')) name = cursor.next().value as string;
+  else if (!cursor.accept('none')) {
+    name = cursor.identifier('a type').name;
+    while (cursor.accept('.')) name += `.${cursor.identifier('a type').name}`;
+  }
+  let args: Hint[] = [];
+  if (cursor.accept('[')) {
+    if (cursor.at(']')) throw cursor.unexpected('a type');
+    args = parseArguments(cursor);
+  }
+  return { kind: 'named', name, args, start, end: cursor.end };
+}
+
+function parseArguments(cursor: Cursor): Hint[] {
+  return cursor.nested(() => cursor.listUntil(']', parseArgument));
+}
+
+// hint_argument = hint | "..." | "[" [ hint_argument { "," hint_argument } ] "]"
+function parseArgument(cursor: Cursor): Hint {
+  const { start } = cursor.token;
+  if (cursor.accept('...')) return { kind: 'ellipsis', start, end: cursor.end };
+  if (!cursor.accept('[')) return parseHint(cursor);
+  // The parameters in `callable[[int, str], bool]`.
+  return { kind: 'named', name: 'tuple', args: parseArguments(cursor), start, end: cursor.end };
+}
