@@ -1,0 +1,38 @@
+// The files that `dana-test conformance` and `dana-test report` write.
+
+import type { ResultDocument } from '../model/document.js';
+import { type Score, scoresOf } from '../model/score.js';
+import { renderBadge } from './badge.js';
+import type { Comparison } from './compare.js';
+import { renderJson } from './json.js';
+import { renderMarkdown } from './markdown.js';
+import { LANGUAGE_TITLES } from './wording.js';
+
+/** The text of each file, by its name. */
+export function conformanceFiles(document: ResultDocument, comparison?: Comparison): Record<string, string> {
+  return {
+    'report.json': renderJson(document),
+    'report.md': renderMarkdown(document, { scores: true, comparison }),
+    ...badgesOf(document),
+  };
+}
+
+/** `badge.svg` has the first score. Where there are more, each also gets a badge under its own name. */
+function badgesOf(document: ResultDocument): Record<string, string> {
+  const scores = scoresOf(document);
+  const badgeOf = (score: Score | undefined) => {
+    const subject = `${LANGUAGE_TITLES[score?.language ?? 'dana']} ${document.rules ? 'conformance' : 'tests'}`;
+    const label = score && document.implementations.length > 1 ? `${subject}: ${score.impl}` : subject;
+    // A part of a run is no score to publish.
+    return renderBadge(label, document.stopped ? undefined : score?.overall);
+  };
+  const named = scores.map((score) => [
+    `badge-${fileSafe(score.impl)}-${score.language}.svg`,
+    badgeOf(score),
+  ]);
+  return { 'badge.svg': badgeOf(scores[0]), ...(scores.length > 1 && Object.fromEntries(named)) };
+}
+
+function fileSafe(name: string): string {
+  return name.replace(/[^a-z\d.-]/giu, (character) => `_${character.codePointAt(0)!.toString(16)}`);
+}

@@ -1,0 +1,78 @@
+// A program's fault: its message, its source line, and the calls that led to it.
+
+import { type Call, errorText, type ProgramError } from '../model/outcome.js';
+import { excerpt, placeOf } from './text/excerpt.js';
+import { paint } from './text/paint.js';
+import { type Line, styled } from './text/styled.js';
+import { counted, keepStart, visible, visibleCode, visibleLines } from './text/visible.js';
+
+const LONGEST_CYCLE = 8;
+const FEWEST_REPEATS = 3;
+const MOST_ENTRIES = 16;
+
+export function renderError(error: ProgramError, color: boolean): string {
+  const message = visibleLines(errorText(error)).map((line) => [styled('bad', line)]);
+  return paint([...message, ...traceOf(error)], color);
+}
+
+/** Where the error arose, then the calls that led there, from the innermost out. */
+export function traceOf(error: ProgramError): Line[] {
+  return [...excerpt(error, 'bad'), ...describeCalls(error.calls?.toReversed() ?? [])];
+}
+
+/** Calls that are listed once, though they may stand on the stack several times in a row. */
+interface Entry {
+  calls: Call[];
+  repeats: number;
+}
+
+function describeCalls(innermostFirst: Call[]): Line[] {
+  const entries = foldRecursion(innermostFirst);
+  if (entries.length <= MOST_ENTRIES + 1) return entries.flatMap(describeEntry);
+  const half = MOST_ENTRIES / 2;
+  const hidden = entries
+    .slice(half, -half)
+    .reduce((sum, entry) => sum + entry.calls.length * entry.repeats, 0);
+  return [
+    ...entries.slice(0, half).flatMap(describeEntry),
+    [styled('faint', `  … ${counted(hidden, 'more call')}`)],
+    ...entries.slice(-half).flatMap(describeEntry),
+  ];
+}
+
+function describeEntry({ calls, repeats }: Entry): Line[] {
+  const lines = calls.map((call): Line => {
+    const code = visibleCode(keepStart(call.sourceLine.trim(), 60));
+    return [`  in ${visible(call.callee)}, called at ${placeOf(call)}`, styled('faint', `: ${code}`)];
+  });
+  if (repeats === 1) return lines;
+  const subject = calls.length === 1 ? 'the call above repeats' : `the ${calls.length} calls above repeat`;
+  return [...lines, [styled('faint', `  … ${subject} ${counted(repeats - 1, 'more time')}`)]];
+}
+
+function foldRecursion(calls: Call[]): Entry[] {
+  const entries: Entry[] = [];
+  for (let start = 0; start < calls.length;) {
+    const entry = longestCycle(calls, start);
+    entries.push(entry);
+    start += entry.calls.length * entry.repeats;
+  }
+  return entries;
+}
+
+/** The cycle at `start` that covers the most calls, or else that one call. */
+function longestCycle(calls: Call[], start: number): Entry {
+  let best = { length: 1, repeats: 1 };
+  for (let length = 1; length <= LONGEST_CYCLE; length++) {
+    let end = start + length;
+    while (end < calls.length && isSameCall(calls[end]!, calls[end - length]!)) end++;
+    const repeats = Math.floor((end - start) / length);
+    if (repeats >= FEWEST_REPEATS && length * repeats > best.length * best.repeats)
+      best = { length, repeats };
+  }
+  return { calls: calls.slice(start, start + best.length), repeats: best.repeats };
+}
+
+function isSameCall(a: Call, b: Call): boolean {
+  return a.line === b.line && a.column === b.column && a.file === b.file && a.callee === b.callee;
+}

@@ -1,0 +1,61 @@
+// The `github` reporter: an annotation on each failing line, and the job summary.
+
+import { appendFileSync } from 'node:fs';
+import type { ResultDocument } from '../model/document.js';
+import type { Reporter, Sink } from '../model/reporter.js';
+import { isWell, type Result } from '../model/result.js';
+import { UsageError } from '../model/usage-error.js';
+import { type Annotation, renderAnnotation } from './annotation.js';
+import { explainDisagreement, explanationsOf, quote } from './explain.js';
+import { renderMarkdown } from './markdown.js';
+import type { ReporterOptions } from './reporters.js';
+import { implSuffix, problemsOf } from './wording.js';
+
+export function githubReporter(sink: Sink, options: ReporterOptions): Reporter {
+  return {
+    finish(document) {
+      sink.write(annotationsOf(document).map(renderAnnotation).join(''));
+      const summaryFile = process.env.GITHUB_STEP_SUMMARY;
+      if (summaryFile) appendSummary(summaryFile, renderMarkdown(document, options));
+    },
+  };
+}
+
+function annotationsOf(document: ResultDocument): Annotation[] {
+  const error = (title: string, message: Annotation['message'], file?: string): Annotation => ({
+    level: 'error',
+    title: `dana-test ${title}`,
+    message,
+    file,
+  });
+  return [
+    ...document.results.flatMap((result) => resultAnnotations(result, document)),
+    ...(document.disagreements ?? []).map((each) =>
+      error('disagreement', explainDisagreement(each), each.file),
+    ),
+    ...problemsOf(document).map((problem) => error('problem', quote(problem))),
+  ];
+}
+
+function resultAnnotations(result: Result, document: ResultDocument): Annotation[] {
+  const { file, verdict } = result;
+  if (isWell(verdict)) return [];
+  return explanationsOf(result, document.sources[file]).map(({ line, lines }) => ({
+    level: isWell(verdict, document.allowUnsupported) ? 'warning' : 'error',
+    title: `dana-test ${verdict}${implSuffix(result, document.implementations)}`,
+    message: lines,
+    file,
+    line,
+  }));
+}
+
+/** Other commands of the same step may have written to the file, so it is added to and not replaced. */
+function appendSummary(file: string, markdown: string): void {
+  try {
+    appendFileSync(file, `${markdown}\n`);
+  } catch (error) {
+    throw new UsageError(
+      `cannot write the job summary that GITHUB_STEP_SUMMARY names: ${(error as Error).message}`,
+    );
+  }
+}

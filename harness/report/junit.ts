@@ -1,0 +1,104 @@
+// JUnit XML as GitLab and Jenkins read it: a suite for each implementation, a class for each folder.
+
+import type { Disagreement, ResultDocument } from '../model/document.js';
+import { isWell, type Result } from '../model/result.js';
+import { explainDisagreement, explainResult, quote } from './explain.js';
+import { attributes, escapeMarkup } from './text/markup.js';
+import { type Line, plainText } from './text/styled.js';
+import { visible } from './text/visible.js';
+import { headline, problemsOf } from './wording.js';
+
+interface Case {
+  name: string;
+  file?: string;
+  line?: number;
+  duration?: number;
+  /** Absent for a pass. */
+  outcome?: { element: 'failure' | 'error' | 'skipped'; type: string; message: string; body: Line[] };
+}
+
+export function renderJunit(document: ResultDocument): string {
+  const { implementations, results, disagreements = [] } = document;
+  const suites = [
+    ...implementations.map(({ name }) => ({
+      name,
+      cases: results.filter(({ impl }) => impl === name).map((result) => resultCase(result, document)),
+    })),
+    // Whatever fails the run must fail here too, or a server would show it as green.
+    ...[
+      { name: 'disagreements', cases: disagreements.map(disagreementCase) },
+      { name: 'problems', cases: problemsOf(document).map(problemCase) },
+    ].filter(({ cases }) => cases.length > 0),
+  ];
+  const all = suites.flatMap(({ cases }) => cases);
+  const xml = [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites${attributes({ name: 'dana-test', ...totalsOf(all), time: seconds(document.duration) })}>`,
+    ...suites.flatMap(({ name, cases }) => [
+      `  <testsuite${attributes({ name: visible(name), ...totalsOf(cases) })}>`,
+      ...cases.map((each) => renderCase(each, name)),
+      '  </testsuite>',
+    ]),
+    '</testsuites>\n',
+  ];
+  // GitHub Actions would obey a `##[command]` in a name. The reference means the same text.
+  return xml.join('\n').replaceAll('##[', '#&#35;[');
+}
+
+function resultCase(result: Result, { sources, allowUnsupported }: ResultDocument): Case {
+  const { file, line, duration, verdict } = result;
+  const passed = { name: visible(file), file, line, duration };
+  if (verdict === 'pass') return passed;
+  const message = result.reason ?? verdict;
+  if (isWell(verdict, allowUnsupported)) {
+    const why = verdict === 'xfail' ? `known failure: ${message}` : message;
+    return { ...passed, outcome: { element: 'skipped', type: verdict, message: why, body: [] } };
+  }
+  const element = verdict === 'fail' || verdict === 'xpass' ? 'failure' : 'error';
+  return {
+    ...passed,
+    outcome: { element, type: verdict, message, body: explainResult(result, sources[file]) },
+  };
+}
+
+function disagreementCase(disagreement: Disagreement): Case {
+  const { file, reason: message } = disagreement;
+  const body = explainDisagreement(disagreement);
+  return { name: visible(file), file, outcome: { element: 'failure', type: 'disagreement', message, body } };
+}
+
+function problemCase(message: string): Case {
+  return {
+    name: headline(message),
+    outcome: { element: 'error', type: 'problem', message, body: quote(message) },
+  };
+}
+
+function totalsOf(cases: Case[]) {
+  const count = (element: string) => cases.filter(({ outcome }) => outcome?.element === element).length;
+  return {
+    tests: cases.length,
+    failures: count('failure'),
+    errors: count('error'),
+    skipped: count('skipped'),
+    time: seconds(cases.reduce((sum, { duration = 0 }) => sum + duration, 0)),
+  };
+}
+
+function renderCase({ name, file, line, duration = 0, outcome }: Case, suite: string): string {
+  const folders = (file?.split('/') ?? []).slice(0, -1).filter((folder) => folder !== '..');
+  const classname = visible([suite, ...folders].join('.'));
+  const start = `    <testcase${attributes({ classname, name, file: file && visible(file), line, time: seconds(duration) })}`;
+  if (!outcome) return `${start}/>`;
+  const { element, type, body } = outcome;
+  const message = headline(outcome.message);
+  const inner =
+    element === 'skipped'
+      ? `<skipped${attributes({ message })}/>`
+      : `<${element}${attributes({ message, type })}>${escapeMarkup(plainText(body))}</${element}>`;
+  return `${start}>\n      ${inner}\n    </testcase>`;
+}
+
+function seconds(milliseconds: number): string {
+  return (milliseconds / 1000).toFixed(3);
+}

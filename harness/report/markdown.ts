@@ -1,0 +1,142 @@
+// The Markdown report, which is also GitHub's job summary. It holds no times, so that it can be committed.
+
+import { type ResultDocument, wentWell } from '../model/document.js';
+import { isWell, type Result, summarize } from '../model/result.js';
+import type { Tally } from '../model/score.js';
+import { type Comparison, describeChange } from './compare.js';
+import { explainDisagreement, explainResult } from './explain.js';
+import type { ReporterOptions } from './reporters.js';
+import { type ScoreGrid, scoreGrids, type ScoreRow } from './score-table.js';
+import { placeOf } from './text/excerpt.js';
+import { escapeMarkup } from './text/markup.js';
+import { type Line, plainText } from './text/styled.js';
+import { counted, grouped, visible } from './text/visible.js';
+import {
+  countsOf,
+  fractionOf,
+  headline,
+  implSuffix,
+  percentOf,
+  problemsOf,
+  reportTitle,
+  titleOf,
+} from './wording.js';
+
+/** GitHub drops a job summary of over 1 MiB. Ten sections of this many bytes stay below that. */
+const SECTION_BYTES = 90_000;
+const MOST_EXPLAINED = 25;
+
+export function renderMarkdown(document: ResultDocument, { scores, comparison }: ReporterOptions): string {
+  const { results, allowUnsupported, disagreements = [] } = document;
+  const failures = results.filter(({ verdict }) => !isWell(verdict, allowUnsupported));
+  const tolerated = results.filter(
+    ({ verdict }) => verdict !== 'pass' && verdict !== 'skip' && isWell(verdict, allowUnsupported),
+  );
+  const nameOf = (result: Result) => placeOf(result) + implSuffix(result, document.implementations);
+  const brief = (result: Result) =>
+    `- **${result.verdict}** ${escaped(nameOf(result))}: ${escaped(headline(result.reason ?? result.verdict))}`;
+  const blocks = [
+    `# ${reportTitle(document)}`,
+    ...overview(document),
+    ...section('Problems', problemsOf(document), (problem) => `- Problem: ${escaped(headline(problem))}`),
+    ...(scores ? scoreGrids(document).flatMap((grid) => scoreSection(grid, document)) : []),
+    ...(comparison ? comparisonSections(comparison, document) : []),
+    ...section('Failures', failures, (result, index) =>
+      index < MOST_EXPLAINED
+        ? explained(
+            `**${result.verdict}** ${escaped(nameOf(result))}`,
+            explainResult(result, document.sources[result.file]),
+          )
+        : brief(result),
+    ),
+    ...section('Disagreements', disagreements, (each) =>
+      explained(`**disagree** ${escaped(visible(each.file))}`, explainDisagreement(each)),
+    ),
+    ...section('Known failures and unsupported programs', tolerated, brief),
+  ];
+  return `${blocks.join('\n\n')}\n`;
+}
+
+function overview(document: ResultDocument): string[] {
+  const { implementations, results, shard } = document;
+  const scope = counted(results.length, 'test') + (shard ? ` of shard ${shard.index}/${shard.count}` : '');
+  const lines = implementations.map((info) => {
+    const counts = countsOf(summarize(results.filter(({ impl }) => impl === info.name)));
+    return `- **${escaped(titleOf(info))}**: ${counts.map(({ text }) => text).join(', ')}`;
+  });
+  return [`${wentWell(document) ? '✅ The run passed' : '❌ The run failed'}: ${scope}.`, lines.join('\n')];
+}
+
+function scoreSection(
+  { language, impls, chapters, bases, overall }: ScoreGrid,
+  document: ResultDocument,
+): string[] {
+  const row = (cells: string[]) => `| ${cells.join(' | ')} |`;
+  const scoreRow = ({ name, tallies }: ScoreRow) => row([escaped(visible(name)), ...tallies.map(cellText)]);
+  const table = (heading: string, rows: ScoreRow[]) =>
+    [
+      row([heading, ...impls.map((impl) => escaped(visible(impl)))]),
+      row(['---', ...impls.map(() => '---:')]),
+      withinBudget(rows, scoreRow),
+    ].join('\n');
+  return [
+    `## ${language}`,
+    table(bases.length > 0 ? 'Basis' : 'Score', [...bases, overall]),
+    table(document.rules ? 'Chapter' : 'Folder', chapters),
+  ];
+}
+
+function cellText(tally: Tally | undefined): string {
+  if (!tally) return '-';
+  if (tally.total === 0) return percentOf(tally);
+  const skipped = tally.skipped > 0 ? `, ${grouped(tally.skipped)} skipped` : '';
+  return `${percentOf(tally)} (${fractionOf(tally)}${skipped})`;
+}
+
+function comparisonSections(comparison: Comparison, { implementations }: ResultDocument): string[] {
+  if (comparison.length === 0) return ['Nothing broke and nothing was fixed since the earlier run.'];
+  return comparison.flatMap(({ title, changes }) =>
+    section(title, changes, (change) => {
+      const name = visible(change.file) + implSuffix(change, implementations);
+      return `- ${describeChange(change)}: ${escaped(name)}`;
+    }),
+  );
+}
+
+function section<Item>(
+  title: string,
+  items: Item[],
+  render: (item: Item, index: number) => string,
+): string[] {
+  return items.length === 0
+    ? []
+    : [`## ${title} (${grouped(items.length)})`, withinBudget(items, render).trimEnd()];
+}
+
+function withinBudget<Item>(items: Item[], render: (item: Item, index: number) => string): string {
+  const shown: string[] = [];
+  let bytes = 0;
+  for (const [index, item] of items.entries()) {
+    const text = render(item, index);
+    bytes += Buffer.byteLength(text) + 1;
+    if (bytes > SECTION_BYTES)
+      return [...shown, '', `… and ${grouped(items.length - index)} more.`].join('\n');
+    shown.push(text);
+  }
+  return shown.join('\n');
+}
+
+/** The fence is longer than any run of backticks in the text, so the text cannot end it. */
+function explained(heading: string, lines: Line[]): string {
+  const text = plainText(lines);
+  const longestRun = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = '`'.repeat(longestRun + 1);
+  return `${heading}\n\n${fence}diff\n${text}\n${fence}\n`;
+}
+
+/** For visible text that does not start a line. An underscore within a word means nothing, and stays readable. */
+function escaped(text: string): string {
+  return text
+    .replace(/[\\`*[\]|~$]|(?<![a-z\d])_|_(?![a-z\d])/gi, '\\$&')
+    .replace(/[&<>]/g, (character) => escapeMarkup(character));
+}
