@@ -1,0 +1,60 @@
+// What the HTML report carries for its script. Every text in it is visible already.
+
+import type { Basis } from '../model/document.js';
+import type { Verdict } from '../model/result.js';
+import type { Tally } from '../model/score.js';
+import type { Line } from './text/styled.js';
+
+export interface PageData {
+  title: string;
+  /** Whether rows are rules in chapters. If not, they are programs in folders. */
+  hasRules: boolean;
+  /** The columns of the matrix. */
+  impls: string[];
+  scores: PageScore[];
+  problems: string[];
+  groups: Group[];
+  programs: Program[];
+  /** Present under `--against`. `program` is missing for a test that is gone. */
+  changes?: { title: string; entries: { name: string; change: string; program?: number; impl: number }[] }[];
+}
+
+export interface PageScore {
+  title: string;
+  language: string;
+  overall: Tally;
+  bases: (Tally & { basis: Basis })[];
+  counts: { verdict: Verdict; text: string }[];
+}
+
+export interface Group {
+  id: string;
+  title: string;
+  /** One for each implementation. */
+  tallies: Tally[];
+  rows: Row[];
+}
+
+/** A rule, or a program that cites none. */
+export interface Row {
+  id: string;
+  rule?: { basis: Basis; html: string };
+  /** Indexes into `PageData.programs`. */
+  programs: number[];
+}
+
+export interface Program {
+  file: string;
+  source?: string;
+  rules: string[];
+  /** One for each implementation, or null where it has no result. */
+  outcomes: (Outcome | null)[];
+  disagreement?: Line[];
+}
+
+export interface Outcome {
+  verdict: Verdict;
+  explanation?: Line[];
+  /** The lines of the program that the failures point at. */
+  marks?: number[];
+}

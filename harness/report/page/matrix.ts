@@ -1,0 +1,113 @@
+// The table of rules, or of programs, by implementations.
+
+import type { Group, PageData, Row } from '../page-data.js';
+import { counted, grouped, keepStart } from '../text/visible.js';
+import { fractionOf } from '../wording.js';
+import { linkTo } from './address.js';
+import { element, inBatches } from './dom.js';
+import { type Filter, proseOf } from './filter.js';
+import { chip, toneOf, worstTone } from './parts.js';
+
+const ROWS_A_BATCH = 500;
+
+export function matrix(data: PageData, filter: Filter): HTMLElement {
+  const noun = data.hasRules ? 'rule' : 'program';
+  const total = data.groups.reduce((sum, { rows }) => sum + rows.length, 0);
+  const status = element('p', { role: 'status', class: 'faint' });
+  const content = element('div', { class: 'card matrix' });
+
+  function render(): void {
+    const rows = data.groups.flatMap((group) => filter.rowsOf(group).map((row) => ({ group, row })));
+    status.textContent = (rows.length < total ? `${grouped(rows.length)} of ` : '') + counted(total, noun);
+    if (rows.length === 0) content.replaceChildren(element('p', { class: 'empty' }, `No ${noun} matches.`));
+    else content.replaceChildren(...table(data, rows));
+  }
+
+  filter.form.addEventListener('input', render);
+  render();
+  const heading = element(
+    'div',
+    { class: 'heading' },
+    element('h2', {}, data.hasRules ? 'Rules' : 'Programs'),
+    status,
+  );
+  return element('section', { class: 'results' }, heading, filter.form, content);
+}
+
+function table(data: PageData, rows: { group: Group; row: Row }[]): HTMLElement[] {
+  const headings = [
+    element('th', { scope: 'col' }, data.hasRules ? 'Rule' : 'Program'),
+    data.hasRules && element('th', { scope: 'col', class: 'basis' }, 'Basis'),
+    ...data.impls.map((impl) => element('th', { scope: 'col', class: 'impl' }, impl)),
+  ];
+  const node = element('table', {}, element('thead', {}, element('tr', {}, headings)));
+  const bodies = new Map<Group, HTMLElement>();
+  const more = inBatches(rows, ROWS_A_BATCH, ({ group, row }) => {
+    if (!bodies.has(group)) bodies.set(group, node.appendChild(element('tbody', {}, groupRow(data, group))));
+    return bodies.get(group)!.appendChild(bodyRow(data, group, row));
+  });
+  node.addEventListener('keydown', moveByArrow);
+  return [node, more];
+}
+
+function groupRow({ hasRules }: PageData, { title, tallies }: Group): HTMLElement {
+  return element(
+    'tr',
+    { class: 'group' },
+    element('th', { scope: 'rowgroup' }, title),
+    hasRules && element('td', { class: 'basis' }),
+    tallies.map((tally) => element('td', { class: 'impl' }, tally.total > 0 ? fractionOf(tally) : '–')),
+  );
+}
+
+function bodyRow(data: PageData, group: Group, row: Row): HTMLElement {
+  const { id, rule } = row;
+  const name = id.startsWith(`${group.id}/`) ? id.slice(group.id.length + 1) : id;
+  return element(
+    'tr',
+    { id },
+    element(
+      'th',
+      { scope: 'row' },
+      element('a', { href: linkTo({ id }) }, name),
+      rule && element('span', { class: 'gist' }, keepStart(proseOf(rule.html), 200)),
+    ),
+    data.hasRules &&
+      element('td', { class: 'basis' }, rule && element('span', { class: `tag ${rule.basis}` }, rule.basis)),
+    data.impls.map((_, impl) => element('td', { class: 'impl' }, cell(data, row, impl))),
+  );
+}
+
+function cell({ programs, impls }: PageData, { id, rule, programs: cited }: Row, impl: number): HTMLElement {
+  const outcomes = cited.map((index) => programs[index]!.outcomes[impl]);
+  const tones = outcomes.map((outcome) => toneOf(outcome?.verdict));
+  const passed = tones.filter((tone) => tone === 'good').length;
+  const total = tones.filter((tone) => tone !== 'none').length;
+  const text = rule && total > 0 ? `${passed}/${total}` : (outcomes.find(Boolean)?.verdict ?? 'not run');
+  const isDisputed = cited.some((index) => programs[index]!.disagreement);
+  const label = `${id} on ${impls[impl]}: ${text}${isDisputed ? ', with a disagreement' : ''}`;
+  const mark = isDisputed && element('span', { class: 'disputed', title: 'Implementations disagree' }, '≠');
+  return element(
+    'a',
+    { href: linkTo({ id, impl: impls[impl] }), 'aria-label': label },
+    chip(worstTone(outcomes), text),
+    mark,
+  );
+}
+
+const STEPS: Record<string, [rows: number, columns: number]> = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+};
+
+function moveByArrow(this: HTMLTableElement, event: KeyboardEvent): void {
+  const step = STEPS[event.key];
+  const row = document.activeElement?.closest('tr');
+  if (!step || !row || event.altKey || event.metaKey) return;
+  const rows = [...this.querySelectorAll('tr[id]')];
+  const column = [...row.querySelectorAll('a')].findIndex((link) => link === document.activeElement);
+  rows[rows.indexOf(row) + step[0]]?.querySelectorAll('a')[column + step[1]]?.focus();
+  event.preventDefault();
+}
