@@ -5,7 +5,17 @@ import { existsSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 
-const shared = { platform: 'node', format: 'esm', target: 'node20', logLevel: 'warning' };
+// The HTML report carries its own script and style, so they are bundled first and go in as constants.
+async function inline(file) {
+  const { outputFiles } = await build({ entryPoints: [file], bundle: true, minify: true, write: false });
+  return JSON.stringify(outputFiles[0].text);
+}
+
+const define = {
+  PAGE_SCRIPT: await inline('harness/report/page/main.ts'),
+  PAGE_STYLE: await inline('harness/report/page/style.css'),
+};
+const shared = { platform: 'node', format: 'esm', target: 'node20', logLevel: 'warning', define };
 const bundles = {
   cli: 'harness/cli/main.ts',
   index: 'harness/index.ts',
