@@ -1,0 +1,115 @@
+import { deleteItem, deleteSlice, setSlice, unpack } from '../runtime/sequences.js';
+import type { Index, Slice, Statement, Target } from '../syntax/ast.js';
+import { compileBounds, FieldAccess, ItemAccess } from './access.js';
+import { HintCheck } from './hints.js';
+import { compileOperation, compileStep } from './operations.js';
+import type { Assign, Evaluate, Execute, Scope } from './scope.js';
+import { compileWrite, homeOf } from './variables.js';
+
+type Node<Kind> = Statement & { kind: Kind };
+
+export function compileTarget(target: Target, scope: Scope): Assign {
+  const { runtime } = scope;
+  if (target.kind === 'variable') return compileWrite(target, scope);
+  if (target.kind === 'unpack') {
+    const parts = target.targets.map((part) => compileTarget(part, scope));
+    const place = scope.place(target);
+    return (frame, value) => {
+      runtime.at = place;
+      const items = unpack(value, parts.length, runtime.meter);
+      for (let index = 0; index < parts.length; index++) parts[index]!(frame, items[index]!);
+    };
+  }
+  const object = scope.expression(target.object);
+  switch (target.kind) {
+    case 'attribute': {
+      const field = new FieldAccess(target.member, scope);
+      return (frame, value) => field.set(object(frame), value);
+    }
+    case 'index': {
+      const [item, index] = [new ItemAccess(target, scope), scope.expression(target.index)];
+      return (frame, value) => item.set(object(frame), index(frame), value);
+    }
+    case 'slice': {
+      const bounds = compileBounds(target, scope);
+      return (frame, value) => setSlice(object(frame), bounds(frame), value, runtime.meter);
+    }
+  }
+}
+
+function assignTo(target: Target, evaluate: Evaluate, scope: Scope): Execute {
+  const home = target.kind === 'variable' ? homeOf(target, scope) : undefined;
+  if (typeof home === 'number') return (frame) => void (frame[home] = evaluate(frame));
+  if (home) return (frame) => void (home.value = evaluate(frame));
+  const assign = compileTarget(target, scope);
+  return (frame) => void assign(frame, evaluate(frame));
+}
+
+export function compileAssign({ targets, value }: Node<'assign'>, scope: Scope): Execute {
+  const evaluate = scope.expression(value);
+  if (targets.length === 1) return assignTo(targets[0]!, evaluate, scope);
+  const assigns = targets.map((target) => compileTarget(target, scope));
+  return (frame) => {
+    const result = evaluate(frame);
+    for (const assign of assigns) assign(frame, result);
+    return undefined;
+  };
+}
+
+export function compileHinted(node: Node<'hinted'>, scope: Scope): Execute {
+  if (!node.value) return () => undefined;
+  const { runtime } = scope;
+  const { desiredType } = runtime;
+  const hint = new HintCheck(node.hint, scope);
+  const hintedType = hint.compileValue();
+  const evaluate = scope.expression(node.value);
+  const place = scope.place(node);
+  const evaluateChecked: Evaluate = (frame) => {
+    const outer = desiredType.value;
+    desiredType.value = hintedType(frame);
+    const value = evaluate(frame);
+    desiredType.value = outer;
+    runtime.at = place;
+    hint.check(frame, value);
+    return value;
+  };
+  return assignTo(node.target, evaluateChecked, scope);
+}
+
+/** In `a[i] += b`, `a` and `i` are evaluated once. */
+export function compileUpdate({ target, operation }: Node<'update'>, scope: Scope): Execute {
+  if (target.kind === 'variable') {
+    return assignTo(target, compileOperation(scope.expression(target), operation, scope, true), scope);
+  }
+  const evaluateObject = scope.expression(target.object);
+  const update = compileStep(operation, scope, true);
+  if (target.kind === 'attribute') {
+    const field = new FieldAccess(target.member, scope);
+    return (frame) => {
+      const object = evaluateObject(frame);
+      return void field.set(object, update(field.get(object), frame));
+    };
+  }
+  const [item, evaluateIndex] = [new ItemAccess(target, scope), scope.expression(target.index)];
+  return (frame) => {
+    const container = evaluateObject(frame);
+    const index = evaluateIndex(frame);
+    return void item.set(container, index, update(item.get(container, index), frame));
+  };
+}
+
+export function compileDelete(target: Index | Slice, scope: Scope): Execute {
+  const { runtime } = scope;
+  const object = scope.expression(target.object);
+  if (target.kind === 'slice') {
+    const bounds = compileBounds(target, scope);
+    return (frame) => void deleteSlice(object(frame), bounds(frame), runtime.meter);
+  }
+  const evaluateIndex = scope.expression(target.index);
+  const place = scope.place(target);
+  return (frame) => {
+    const [container, index] = [object(frame), evaluateIndex(frame)];
+    runtime.at = place;
+    return void deleteItem(container, index, runtime.meter);
+  };
+}

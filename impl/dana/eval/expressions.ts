@@ -1,0 +1,152 @@
+import type { Span } from '../../common/source.js';
+import { format } from '../runtime/format.js';
+import { getSlice } from '../runtime/sequences.js';
+import { convert } from '../runtime/show.js';
+import { concatenate, toStr, textOf } from '../runtime/strings.js';
+import { DanaSet, Dict } from '../runtime/tables.js';
+import { Float, isStr, type Str, Tuple, type Value } from '../runtime/values.js';
+import type { Expression, Interpolation, TemplatePart } from '../syntax/ast.js';
+import { compileBounds, FieldAccess, ItemAccess } from './access.js';
+import { compileCall } from './calls.js';
+import { compileLambda } from './definitions.js';
+import { compileComprehension } from './loops.js';
+import {
+  compileBinary,
+  compileComparison,
+  compileCondition,
+  compileLogical,
+  compileUnary,
+} from './operations.js';
+import { RUNNING } from './pipelines.js';
+import type { Evaluate, Scope } from './scope.js';
+import { compileRead, localVariable } from './variables.js';
+
+export function compileExpression(node: Expression, scope: Scope): Evaluate {
+  switch (node.kind) {
+    case 'int':
+    case 'bool':
+      return constant(node.value);
+    case 'float':
+      return constant(new Float(node.value));
+    case 'str':
+      return constant(toStr(node.value));
+    case 'none':
+      return constant(null);
+    case 'fstring':
+      return compileTemplate(node.parts, scope);
+    case 'variable':
+      return compileRead(node, scope);
+    case 'placeholder':
+      return compileRead(localVariable(RUNNING, node), scope);
+    case 'list':
+      return compileItems(node.items, scope);
+    case 'tuple': {
+      const items = compileItems(node.items, scope);
+      return (frame) => new Tuple(items(frame));
+    }
+    case 'set':
+      return compileTable(node.items, (members) => new DanaSet(members), node, scope);
+    case 'dict':
+      return compileTable(
+        node.entries.flatMap(({ key, value }) => [key, value]),
+        pairUp,
+        node,
+        scope,
+      );
+    case 'comprehension':
+      return compileComprehension(node, scope);
+    case 'attribute': {
+      const [object, field] = [scope.expression(node.object), new FieldAccess(node.member, scope)];
+      return (frame) => field.get(object(frame));
+    }
+    case 'index': {
+      const [object, index] = [scope.expression(node.object), scope.expression(node.index)];
+      const item = new ItemAccess(node, scope);
+      return (frame) => item.get(object(frame), index(frame));
+    }
+    case 'slice': {
+      const [object, bounds] = [scope.expression(node.object), compileBounds(node, scope)];
+      return (frame) => getSlice(object(frame), bounds(frame), scope.runtime.meter);
+    }
+    case 'call':
+      return compileCall(node, scope);
+    case 'lambda':
+      return compileLambda(node, scope);
+    case 'unary':
+      return compileUnary(node.operator, node.operand, node, scope);
+    case 'binary':
+      return compileBinary(node.first, node.rest, scope);
+    case 'compare':
+      return compileComparison(node.first, node.rest, scope);
+    case 'and':
+    case 'or':
+      return compileLogical(node.kind, node.operands, scope);
+    case 'conditional': {
+      const test = compileCondition(node.test, scope);
+      const [then, otherwise] = [scope.expression(node.then), scope.expression(node.otherwise)];
+      return (frame) => (test(frame) ? then(frame) : otherwise(frame));
+    }
+  }
+}
+
+function constant<Result extends Value>(value: Result): Evaluate<Result> {
+  return () => value;
+}
+
+function compileItems(nodes: Expression[], scope: Scope): Evaluate<Value[]> {
+  const items = nodes.map((item) => scope.expression(item));
+  return (frame) => {
+    const values = new Array<Value>(items.length);
+    for (let index = 0; index < items.length; index++) values[index] = items[index]!(frame);
+    return values;
+  };
+}
+
+function compileTable(
+  parts: Expression[],
+  build: (values: Value[]) => Value,
+  span: Span,
+  scope: Scope,
+): Evaluate {
+  const evaluateParts = compileItems(parts, scope);
+  const place = scope.place(span);
+  return (frame) => {
+    const values = evaluateParts(frame);
+    scope.runtime.at = place;
+    return build(values);
+  };
+}
+
+function pairUp(keysAndValues: Value[]): Dict {
+  const dict = new Dict();
+  for (let i = 0; i < keysAndValues.length; i += 2) dict.set(keysAndValues[i]!, keysAndValues[i + 1]!);
+  return dict;
+}
+
+function compileTemplate(nodes: TemplatePart[], scope: Scope): Evaluate<Str> {
+  const { runtime } = scope;
+  const parts = nodes.map((part) =>
+    typeof part === 'string' ? constant(toStr(part)) : compileField(part, scope),
+  );
+  return (frame) => {
+    let text: Str = '';
+    for (let index = 0; index < parts.length; index++)
+      text = concatenate(text, parts[index]!(frame), runtime.meter);
+    return text;
+  };
+}
+
+function compileField({ value, conversion, format: spec }: Interpolation, scope: Scope): Evaluate<Str> {
+  const { runtime } = scope;
+  const evaluate = scope.expression(value);
+  const evaluateSpec = spec.length > 0 ? compileTemplate(spec, scope) : undefined;
+  const place = scope.place(value);
+  return (frame) => {
+    let shown = evaluate(frame);
+    const specText = evaluateSpec ? textOf(evaluateSpec(frame)) : '';
+    runtime.at = place;
+    if (conversion) shown = toStr(convert(shown, conversion, runtime.meter));
+    if (specText === '' && typeof shown === 'number') return String(shown);
+    return specText === '' && isStr(shown) ? shown : toStr(format(shown, specText, runtime.meter));
+  };
+}

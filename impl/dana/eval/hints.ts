@@ -1,0 +1,96 @@
+// Type hints at run time: they check the outer type of a value, and never change it.
+
+import { BUILTINS } from '../runtime/builtins/index.js';
+import { hintMismatch } from '../runtime/errors.js';
+import { toStr } from '../runtime/strings.js';
+import { Struct, StructType } from '../runtime/structs.js';
+import { Module, Tag, tagOf, type Value } from '../runtime/values.js';
+import type { Hint } from '../syntax/ast.js';
+import type { Evaluate, Frame, Scope } from './scope.js';
+import { compileSearch } from './variables.js';
+
+/** The values that fit each built-in type's name, besides None. */
+const FITTING = new Map<string, number>([
+  ['None', Tag.none],
+  ['bool', Tag.bool],
+  ['int', Tag.int],
+  ['float', Tag.float | Tag.int],
+  ['str', Tag.str],
+  ['list', Tag.list],
+  ['tuple', Tag.tuple],
+  ['dict', Tag.dict],
+  ['set', Tag.set],
+  ['function', Tag.function],
+  ['callable', Tag.function],
+  ['any', Tag.any],
+  ['Any', Tag.any],
+]);
+
+export class HintCheck {
+  readonly text: string;
+  private tags: number = Tag.none;
+  /** Every other name is looked up at each check, since a struct may be named before it is defined. */
+  private readonly structs: Evaluate<StructType | undefined>[] = [];
+  private readonly soleName: string | undefined;
+
+  constructor(hint: Hint, scope: Scope) {
+    this.text = spell(hint);
+    const names = (hint.kind === 'union' ? hint.members : [hint]).flatMap((member) =>
+      member.kind === 'named' && member.name !== 'None' ? [member.name] : [],
+    );
+    for (const name of names) {
+      if (FITTING.has(name)) this.tags |= FITTING.get(name)!;
+      else this.structs.push(compileStructName(name, scope));
+    }
+    this.soleName = names.length > 1 ? undefined : (names[0] ?? 'None');
+  }
+
+  get namesStruct(): boolean {
+    return this.structs.length > 0;
+  }
+
+  fits(frame: Frame, value: Value): boolean {
+    if (tagOf(value) & this.tags) return true;
+    for (const findStruct of this.structs) {
+      const type = findStruct(frame);
+      if (type === undefined || (value instanceof Struct && value.type === type)) return true;
+    }
+    return false;
+  }
+
+  check(frame: Frame, value: Value): void {
+    if (!this.fits(frame, value)) throw hintMismatch(this.text, value);
+  }
+
+  /** Gives the hint as a value: the type that it names, or else its text. */
+  compileValue(): Evaluate {
+    const text = toStr(this.text);
+    const findStruct = this.soleName === undefined ? undefined : this.structs[0];
+    if (findStruct) return (frame) => findStruct(frame) ?? text;
+    const builtin = BUILTINS.get(this.soleName ?? '');
+    const value = builtin?.isType ? builtin : this.soleName === 'None' ? null : text;
+    return () => value;
+  }
+}
+
+function compileStructName(name: string, scope: Scope): Evaluate<StructType | undefined> {
+  const [first, ...members] = name.split('.') as [string, ...string[]];
+  if (members.length === 0) return compileSearch(first, scope, (value) => value instanceof StructType);
+  const findModule = compileSearch(first, scope, (value) => value instanceof Module);
+  return (frame) => {
+    let value: Value | undefined = findModule(frame);
+    for (const member of members) value = value instanceof Module ? value.variables.get(member) : undefined;
+    return value instanceof StructType ? value : undefined;
+  };
+}
+
+function spell(hint: Hint): string {
+  switch (hint.kind) {
+    case 'named':
+      return hint.args.length === 0 ? hint.name : `${hint.name}[${hint.args.map(spell).join(', ')}]`;
+    case 'union':
+      return hint.members.map(spell).join(' | ');
+    case 'ellipsis':
+      return '...';
+  }
+}

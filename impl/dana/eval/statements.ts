@@ -1,0 +1,100 @@
+import type { Statement } from '../syntax/ast.js';
+import { compileAssign, compileDelete, compileHinted, compileUpdate } from './assignments.js';
+import { compileDefinition, compileStruct } from './definitions.js';
+import { compileAssert, compileRaise, compileTry } from './exceptions.js';
+import { compileFrom, compileImport } from './imports.js';
+import { compileFor, compileWhile } from './loops.js';
+import { compileCondition } from './operations.js';
+import { BREAK, CONTINUE, type Execute, type Scope } from './scope.js';
+
+const doNothing: Execute = () => undefined;
+
+export function compileBlock(statements: Statement[], scope: Scope): Execute {
+  return inOrder(
+    statements.map((node) => {
+      // Where a tree too deep for the stack is reported.
+      scope.runtime.at = scope.place(node);
+      return compileStatement(node, scope);
+    }),
+  );
+}
+
+function inOrder(steps: Execute[]): Execute {
+  if (steps.length <= 1) return steps[0] ?? doNothing;
+  return (frame) => {
+    for (let index = 0; index < steps.length; index++) {
+      const completion = steps[index]!(frame);
+      if (completion !== undefined) return completion;
+    }
+    return undefined;
+  };
+}
+
+function compileStatement(node: Statement, scope: Scope): Execute {
+  switch (node.kind) {
+    case 'expression': {
+      const evaluate = scope.expression(node.value);
+      return (frame) => void evaluate(frame);
+    }
+    case 'assign':
+      return compileAssign(node, scope);
+    case 'hinted':
+      return compileHinted(node, scope);
+    case 'update':
+      return compileUpdate(node, scope);
+    case 'delete':
+      return inOrder(node.targets.map((target) => compileDelete(target, scope)));
+    case 'if':
+      return compileIf(node, scope);
+    case 'while':
+      return compileWhile(node, scope);
+    case 'for':
+      return compileFor(node, scope);
+    case 'break':
+      return () => BREAK;
+    case 'continue':
+      return () => CONTINUE;
+    case 'pass':
+      return doNothing;
+    case 'return':
+      return compileReturn(node, scope);
+    case 'assert':
+      return compileAssert(node, scope);
+    case 'raise':
+      return compileRaise(node, scope);
+    case 'try':
+      return compileTry(node, scope);
+    case 'def':
+      return compileDefinition(node, scope);
+    case 'struct':
+      return compileStruct(node, scope);
+    case 'import':
+      return inOrder(compileImport(node, scope));
+    case 'from':
+      return compileFrom(node, scope);
+  }
+}
+
+function compileIf(node: Statement & { kind: 'if' }, scope: Scope): Execute {
+  const tests = node.branches.map(({ test }) => compileCondition(test, scope));
+  const bodies = node.branches.map(({ body }) => scope.block(body));
+  const otherwise = node.otherwise.length > 0 ? scope.block(node.otherwise) : undefined;
+  return (frame) => {
+    for (let index = 0; index < tests.length; index++) if (tests[index]!(frame)) return bodies[index]!(frame);
+    return otherwise?.(frame);
+  };
+}
+
+function compileReturn(node: Statement & { kind: 'return' }, scope: Scope): Execute {
+  if (!node.value) return () => null;
+  const { runtime, checkResult } = scope;
+  const evaluate = scope.expression(node.value);
+  if (!checkResult) return evaluate;
+  const place = scope.place(node);
+  return (frame) => {
+    const value = evaluate(frame);
+    runtime.at = place;
+    checkResult(frame, value);
+    return value;
+  };
+}

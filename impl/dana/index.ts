@@ -1,0 +1,18 @@
+// The reference implementation of Dana.
+
+import type { RunResult } from '../common/api.js';
+import { runProgram } from './eval/program.js';
+import { type Context, runtimeOf } from './runtime/context.js';
+import { Runtime, type RuntimeOptions } from './runtime/runtime.js';
+
+export { Context } from './runtime/context.js';
+export type { Reasoner } from './runtime/runtime.js';
+
+export interface DanaRunOptions extends RuntimeOptions {
+  /** The scopes to run in. Without one, the program starts with empty scopes. */
+  context?: Context;
+}
+
+export function run(source: string, options: DanaRunOptions = {}): RunResult {
+  return runProgram(source, options, options.context ? runtimeOf(options.context) : new Runtime());
+}

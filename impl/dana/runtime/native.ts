@@ -1,0 +1,211 @@
+// Built-in functions and methods: each declares its parameters, and its arguments are checked against them.
+
+import type { Int } from '../../common/integers.js';
+import type { Meter } from '../../common/limits.js';
+import { type DanaError, fail } from './errors.js';
+import type { Runtime } from './runtime.js';
+import { ITERABLES, itemsOf } from './sequences.js';
+import { textOf } from './strings.js';
+import type { DanaSet, Dict } from './tables.js';
+import {
+  asInt,
+  Callable,
+  Float,
+  type Keywords,
+  type Str,
+  Tag,
+  tagOf,
+  typeName,
+  type Value,
+} from './values.js';
+
+/** The types that a parameter takes, and the form in which the function gets the argument. */
+export interface Accepts<Form = unknown> {
+  tags: number;
+  optional: boolean;
+  prepare: ((value: Value, meter: Meter) => Form) | undefined;
+}
+
+export function accepts<Form = Value>(tags: number, prepare?: Accepts<Form>['prepare']): Accepts<Form> {
+  return { tags, optional: false, prepare };
+}
+
+export function optional<Form>(kind: Accepts<Form>): Accepts<Form | undefined> {
+  return { ...kind, optional: true };
+}
+
+/** May be left out or be None, which mean the same. */
+export function orNone<Form>({ tags, prepare }: Accepts<Form>): Accepts<Form | undefined> {
+  const orNothing = (value: Value, meter: Meter) =>
+    value === null ? undefined : prepare ? prepare(value, meter) : (value as Form);
+  return optional(accepts(tags | Tag.none, orNothing));
+}
+
+/** For `*name`: the function gets the list of the remaining arguments. */
+export function many<Form>(kind: Accepts<Form>): Accepts<Form[]> {
+  return kind as Accepts<never>;
+}
+
+export const ANY = accepts(Tag.any);
+export const INT = accepts<Int>(Tag.int | Tag.bool, (value) => asInt(value)!);
+/** An int used as a position or count, where it does no harm that a huge one is not exact. */
+export const COUNT = accepts(INT.tags, (value) => Number(value));
+export const NUMBER = accepts<Int | Float>(INT.tags | Tag.float, (value) => asInt(value) ?? (value as Float));
+export const STR = accepts<Str>(Tag.str);
+export const TEXT = accepts(Tag.str, (value, meter) => {
+  meter.work((value as Str).length);
+  return textOf(value as Str);
+});
+export const LIST = accepts<Value[]>(Tag.list);
+export const DICT = accepts<Dict>(Tag.dict);
+export const SET = accepts<DanaSet>(Tag.set);
+export const ITERABLE = accepts(ITERABLES);
+export const ITEMS = accepts(ITERABLES, itemsOf);
+export const FUNCTION = accepts<Callable>(Tag.function);
+/** For `**name`. */
+export const KEYWORDS = accepts<Keywords>(Tag.any);
+
+interface NativeParameter extends Accepts {
+  /** More than one where Dana's documents and Python name it differently. */
+  names: string[];
+  role: 'plain' | 'keyword' | '*' | '**';
+}
+
+type Forms<Kinds> = { [Index in keyof Kinds]: Kinds[Index] extends Accepts<infer Form> ? Form : never };
+type Body = (runtime: Runtime, ...args: unknown[]) => Value | void;
+
+/**
+ * `signature` is written as in Python, without defaults: `sorted(iterable, *, key, reverse)`. A parameter
+ * written `/name` takes no keyword. There are at most four.
+ */
+export function native<const Kinds extends Accepts[]>(
+  signature: string,
+  kinds: Kinds,
+  body: (runtime: Runtime, ...args: Forms<Kinds>) => Value | void,
+): Native {
+  return new Native(signature, kinds, body as Body);
+}
+
+export function byName(natives: Native[]): ReadonlyMap<string, Native> {
+  return new Map(natives.map((item) => [item.name, item]));
+}
+
+export function invalidArguments(name: string, explanation: string): DanaError {
+  return fail('TypeError', `Invalid arguments for '${name}': ${explanation}`);
+}
+
+const TYPE_NAMES = new Set(['int', 'float', 'str', 'bool', 'list', 'dict', 'tuple', 'set']);
+
+export class Native extends Callable {
+  readonly parameters: NativeParameter[] = [];
+  private readonly required: number;
+  private readonly isPlain: boolean;
+
+  constructor(
+    signature: string,
+    kinds: Accepts[],
+    private readonly body: Body,
+  ) {
+    const [name, ...words] = signature.match(/[\w*|/]+/g)!;
+    super(name);
+    let plainRole: 'plain' | 'keyword' = 'plain';
+    for (const word of words) {
+      const role = word.startsWith('**') ? '**' : word.startsWith('*') ? '*' : plainRole;
+      if (role === '*') plainRole = 'keyword';
+      if (word === '*') continue;
+      const { tags, optional, prepare } = kinds[this.parameters.length]!;
+      this.parameters.push({ tags, optional, prepare, role, names: word.split('|') });
+    }
+    this.required = kinds.filter((kind) => !kind.optional).length;
+    this.isPlain = plainRole === 'plain' && !signature.includes('**');
+  }
+
+  override get isType(): boolean {
+    return TYPE_NAMES.has(this.name);
+  }
+
+  /** Whether it takes this as its first argument. */
+  takesFirst(value: Value): boolean {
+    return (tagOf(value) & (this.parameters[0]?.tags ?? 0)) !== 0;
+  }
+
+  call(runtime: Runtime, args: Value[], keywords?: Keywords): Value {
+    const forms =
+      this.isPlain && !keywords
+        ? this.preparePlain(args, runtime.meter)
+        : this.bind(args, keywords, runtime.meter);
+    if (!forms) throw this.refuse(args, keywords);
+    return this.body(runtime, forms[0], forms[1], forms[2], forms[3]) ?? null;
+  }
+
+  /** The usual call, by position alone. */
+  private preparePlain(args: Value[], meter: Meter): unknown[] | undefined {
+    const { parameters } = this;
+    if (args.length < this.required || args.length > parameters.length) return undefined;
+    for (let i = 0; i < args.length; i++) if (!(tagOf(args[i]!) & parameters[i]!.tags)) return undefined;
+    const forms: unknown[] = args;
+    for (let i = 0; i < args.length; i++) {
+      const { prepare } = parameters[i]!;
+      if (prepare) forms[i] = prepare(args[i]!, meter);
+    }
+    return forms;
+  }
+
+  private bind(args: Value[], keywords: Keywords | undefined, meter: Meter): unknown[] | undefined {
+    const unused = keywords && new Map(keywords);
+    const forms: unknown[] = [];
+    let position = 0;
+    let isValid = true;
+    const prepare = (value: Value, parameter: NativeParameter) => {
+      isValid &&= (tagOf(value) & parameter.tags) !== 0;
+      return isValid && parameter.prepare ? parameter.prepare(value, meter) : value;
+    };
+    for (const parameter of this.parameters) {
+      const { role, names } = parameter;
+      if (role === '**') {
+        forms.push(new Map(unused));
+        unused?.clear();
+      } else if (role === '*') {
+        forms.push(args.slice(position).map((value) => prepare(value, parameter)));
+        position = args.length;
+      } else if (role === 'plain' && position < args.length)
+        forms.push(prepare(args[position++]!, parameter));
+      else {
+        const name = unused && names.find((candidate) => unused.delete(candidate));
+        isValid &&= name !== undefined || parameter.optional;
+        forms.push(name && prepare(keywords!.get(name)!, parameter));
+      }
+    }
+    return isValid && position === args.length && !unused?.size ? forms : undefined;
+  }
+
+  private refuse(args: Value[], keywords: Keywords | undefined): DanaError {
+    const skipped =
+      this.parameters[0]?.names[0]!.endsWith('self') && args.length > 0 && this.takesFirst(args[0]!) ? 1 : 0;
+    const expected = this.parameters.slice(skipped).map(describeParameter).join(', ');
+    const named = [...(keywords ?? [])].map(([name, value]) => `${name}=${typeName(value)}`);
+    const given = [...args.slice(skipped).map(typeName), ...named].join(', ');
+    return invalidArguments(this.name, `expected (${expected}), got (${given})`);
+  }
+}
+
+function describeParameter({ names, tags, optional, role }: NativeParameter): string {
+  const types = [];
+  for (let tag = Tag.bool; tag < Tag.any; tag <<= 1) if (tags & tag) types.push(Tag[tag]);
+  const hint = tags === Tag.any ? '' : `: ${types.join(' | ')}`;
+  return `${names[0]!.replace('/', '')}${hint}${role === 'keyword' ? ' = ...' : optional ? ' (optional)' : ''}`;
+}
+
+/** A method with its receiver, as a value: `add = items.append`. */
+export class BoundMethod extends Callable {
+  constructor(
+    private readonly receiver: Value,
+    private readonly method: Native,
+  ) {
+    super(method.name);
+  }
+
+  call(runtime: Runtime, args: Value[], keywords?: Keywords): Value {
+    return this.method.call(runtime, [this.receiver, ...args], keywords);
+  }
+}

@@ -1,0 +1,94 @@
+import type { LogRecord, RunOptions } from '../../common/api.js';
+import { isStackOverflow } from '../../common/halts.js';
+import { Meter } from '../../common/limits.js';
+import { type Site, Source } from '../../common/source.js';
+import { Transcript } from '../../common/transcript.js';
+import type { Scope } from '../syntax/ast.js';
+import { DanaError, tooDeep } from './errors.js';
+import { type Cell, Namespace } from './values.js';
+
+/** The version of the language that the specification describes. */
+const DANA_VERSION = '0.5';
+
+/** A site, and the name of the function or module whose code it is. */
+export interface Place extends Site {
+  owner: string;
+}
+
+/** Gives the reply of `reason()`. The options hold the call's keywords too. */
+export type Reasoner = (prompt: string, options: Record<string, unknown>) => unknown;
+
+export interface RuntimeOptions extends RunOptions {
+  reason?: Reasoner;
+}
+
+/**
+ * The state of a running program. No call cleans up after an error: `at` and `depth` stay as they were
+ * when it was thrown, and whoever catches it reads the trace from them and then resets them.
+ */
+export class Runtime {
+  /** `local` is the entry file's. All four outlive a run, for a host that keeps its context. */
+  readonly scopes: Record<Scope, Namespace> = {
+    local: new Namespace(),
+    private: new Namespace(),
+    public: new Namespace(),
+    system: new Namespace(),
+  };
+  readonly desiredType: Cell;
+
+  options!: RuntimeOptions;
+  meter!: Meter;
+  transcript!: Transcript;
+  logLevel!: LogRecord['level'];
+  repliesUsed = 0;
+  /** Set before anything that can fail. */
+  at!: Place;
+  depth = 0;
+  /** The error that the innermost `except` block is handling. */
+  handling: DanaError | undefined = undefined;
+  private readonly calls: Place[] = [];
+
+  constructor() {
+    this.scopes.system.set('dana_version', DANA_VERSION);
+    this.desiredType = this.scopes.system.cell('__dana_desired_type');
+  }
+
+  /** Starts a run, and gives its source. */
+  begin(text: string, options: RuntimeOptions): Source {
+    const source = new Source(options.file ?? '<program>', text);
+    this.options = options;
+    this.meter = new Meter(options.limits, options.poll);
+    this.transcript = new Transcript(this.meter, options);
+    this.logLevel = 'info';
+    this.repliesUsed = this.depth = 0;
+    this.at = { source, span: { start: 0, end: 0 }, owner: '<module>' };
+    this.handling = undefined;
+    this.desiredType.value = null;
+    return source;
+  }
+
+  enter(call: Place): void {
+    this.at = call;
+    if (this.depth >= this.meter.limits.callDepth) {
+      throw tooDeep(`(${this.meter.exceeded('callDepth').message})`);
+    }
+    this.meter.step();
+    this.calls[this.depth++] = call;
+  }
+
+  leave(): void {
+    this.depth--;
+  }
+
+  trace(): Place[] {
+    return [...this.calls.slice(0, this.depth), this.at];
+  }
+
+  /** What was thrown as an error with its trace, or undefined if no program may catch it. */
+  catchable(thrown: unknown): DanaError | undefined {
+    const error = isStackOverflow(thrown) ? tooDeep() : thrown;
+    if (!(error instanceof DanaError)) return undefined;
+    error.trace ??= this.trace();
+    return error;
+  }
+}

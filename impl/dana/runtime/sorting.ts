@@ -1,0 +1,56 @@
+import { order } from './compare.js';
+import { DanaError } from './errors.js';
+import { invalidArguments } from './native.js';
+import type { Runtime } from './runtime.js';
+import type { Callable, Value } from './values.js';
+
+/** A stable sort into a new list, on behalf of the function `name`. */
+export function sort(
+  name: string,
+  runtime: Runtime,
+  items: readonly Value[],
+  key?: Callable,
+  reverse = false,
+) {
+  const values = items.slice();
+  const keys = key ? values.map((item) => key.call(runtime, [item])) : values;
+  runtime.meter.work(values.length);
+  if (!key && values.every((item) => typeof item === 'number')) {
+    const ascending = Float64Array.from(values).sort();
+    if (reverse) ascending.reverse();
+    for (let index = 0; index < values.length; index++) values[index] = ascending[index]!;
+    return values;
+  }
+  // Reversing before and after keeps equal items in their order.
+  const indexes = values.map((_, index) => (reverse ? values.length - 1 - index : index));
+  comparing(name, () => indexes.sort((a, b) => order('<', keys[a]!, keys[b]!, runtime.meter)));
+  return (reverse ? indexes.reverse() : indexes).map((index) => values[index]!);
+}
+
+/** The first of the greatest (`max`) or least (`min`) items, of which there is at least one. */
+export function extreme(
+  name: 'max' | 'min',
+  runtime: Runtime,
+  items: readonly Value[],
+  key?: Callable,
+): Value {
+  const values = key ? items.slice() : items;
+  const keys = key ? values.map((item) => key.call(runtime, [item])) : values;
+  const [operator, direction] = name === 'max' ? ['>', 1] : ['<', -1];
+  let best = 0;
+  comparing(name, () => {
+    for (let index = 1; index < keys.length; index++) {
+      if (order(operator, keys[index]!, keys[best]!, runtime.meter) * direction > 0) best = index;
+    }
+  });
+  return values[best]!;
+}
+
+function comparing(name: string, work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof DanaError && error.kind.name === 'TypeError')) throw error;
+    throw invalidArguments(name, `expected comparable values; ${error.message}`);
+  }
+}
