@@ -17,6 +17,7 @@ export const DIRECTIVE_NAMES = [
   'test-skip',
   'test-xfail',
   'test-timeout',
+  'test-strict',
   'test-ill-typed',
 ] as const;
 
@@ -44,6 +45,8 @@ export interface Expectations {
   typeErrors: Directive[];
   types: Directive[];
   wellTyped?: Directive;
+  /** Whether the checker runs as under `--strict`. */
+  strict: boolean;
   skip?: Directive;
   xfail?: Directive;
   illTyped?: Directive;
@@ -63,7 +66,7 @@ export interface Problem {
 export type Encoding = 'utf-8' | 'utf-8-bom' | 'utf-16le' | 'utf-16le-bom' | 'utf-16be' | 'utf-16be-bom';
 
 export interface TestCase {
-  /** Relative to the current folder, and written with `/`. */
+  /** Relative to the current folder (in the shipped suite, to the package), and written with `/`. */
   file: string;
   /** Absolute. A test that was made from a text has none. */
   path?: string;

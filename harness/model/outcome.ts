@@ -26,10 +26,12 @@ export interface Outcome {
   output: string;
   logs: LogRecord[];
   ending: Ending;
+  /** The absolute paths at which it looked for modules, if the implementation tells. */
+  imports?: string[];
 }
 
 export type CheckOutcome =
-  { type: 'checked'; diagnostics: ReportedDiagnostic[]; hints: InlayHint[] } | Breakdown;
+  { type: 'checked'; diagnostics: ReportedDiagnostic[]; hints: InlayHint[]; imports?: string[] } | Breakdown;
 
 /** `Kind: message`, which is what `expect-error` searches. */
 export function errorText({ kind, message }: ProgramError): string {

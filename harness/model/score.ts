@@ -26,7 +26,7 @@ export function indexRules(rules: readonly Rule[] = []): RuleIndex {
 }
 
 /** The chapter that a program lies in or else first cites; for one that cites no known rule, its folder. */
-export function chapterOf({ file, rules }: Result, index: RuleIndex): string {
+export function chapterOf({ file, rules }: Pick<Result, 'file' | 'rules'>, index: RuleIndex): string {
   const folders = file.split('/').slice(0, -1);
   const cited = rules.flatMap((id) => index.get(id)?.chapter ?? []);
   return cited.find((chapter) => folders.includes(chapter)) ?? cited[0] ?? (folders.join('/') || '.');

@@ -1,0 +1,13 @@
+import type { Command } from 'commander';
+
+export interface CommandEntry {
+  summary: string;
+  /** Only the command that was named is loaded. It declares its own arguments, flags and examples. */
+  load(): Promise<{ define(command: Command): void }>;
+}
+
+export const COMMANDS: Record<string, CommandEntry> = {
+  test: { summary: 'run annotated programs (the default)', load: () => import('./test.js') },
+  conformance: { summary: 'run the suite that ships in the package', load: () => import('./conformance.js') },
+  run: { summary: 'run one program, like an interpreter', load: () => import('./run.js') },
+};

@@ -1,0 +1,44 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import type { ResultDocument } from '../model/document.js';
+import { loadConfig } from '../suite/config.js';
+import { displayPath } from '../suite/files.js';
+import { shippedSuite } from '../suite/select.js';
+import { examples } from './options.js';
+import { prepareFolder, writeFiles } from './reporters.js';
+import { stderr } from './terminal.js';
+import { addTestFlags, testRun, type TestFlags } from './test-run.js';
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Run the conformance suite that ships in the package, show the scores and write the reports.',
+    )
+    .option('--out-dir <dir>', 'where the reports go', 'reports/latest');
+  addTestFlags(command)
+    .addHelpText(
+      'after',
+      examples([
+        ['dana-test conformance', 'score the reference implementation'],
+        ['dana-test conformance --impl mine --out-dir reports/mine', 'score the one named in dana-test.yaml'],
+        ['dana-test conformance --filter hints', 'run one chapter'],
+        ['dana-test conformance --filter hints.assign.mismatch', 'run the programs of one rule'],
+      ]),
+    )
+    .action(conform);
+}
+
+async function conform(flags: TestFlags & { outDir: string }): Promise<void> {
+  const config = await loadConfig(flags.config);
+  const folder = resolve(flags.outDir);
+  if (!flags.list) prepareFolder(folder);
+
+  async function publish(document: ResultDocument): Promise<void> {
+    const { conformanceFiles } = await import('../report/conformance.js').catch((error) =>
+      Promise.reject(error),
+    );
+    await writeFiles(folder, conformanceFiles(document));
+    stderr.write(`The reports are in ${displayPath(folder)}\n`);
+  }
+  await testRun({ suite: await shippedSuite(), config, flags, publish });
+}

@@ -1,0 +1,123 @@
+// From `--reporter NAME[=FILE]` to the places where reports are written.
+
+import { accessSync, constants, mkdirSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { didYouMean } from '../../impl/common/suggest.js';
+import type { Reporter, Sink } from '../model/reporter.js';
+import { UsageError } from '../model/usage-error.js';
+import { createReporter, REPORTER_NAMES, type ReporterOptions } from '../report/reporters.js';
+import { causeOf, displayPath } from '../suite/files.js';
+import { languageOf } from '../suite/languages.js';
+import { stderr, stdout } from './terminal.js';
+
+/** These are lines for a log. Any other report is a document, which must have its stream to itself. */
+const FOR_THE_LOG: readonly string[] = ['pretty', 'github'];
+
+export interface Sinks<Name> {
+  sinks: { name: Name; sink: Sink }[];
+  /** Writes the files. */
+  close(): Promise<void>;
+}
+
+/** Adds `pretty` if nothing else goes to the terminal, and `github` inside GitHub Actions. */
+export function openSinks<Name extends string>(
+  specs: readonly string[] = [],
+  names: readonly Name[],
+): Sinks<Name> {
+  const wanted = [...new Set(specs)].map((spec) => parseSpec(spec, names));
+  const add = (name: string) =>
+    wanted.push(...names.filter((known) => known === name).map((known) => ({ name: known })));
+  if (wanted.every(({ path }) => path)) add('pretty');
+  if (process.env.GITHUB_ACTIONS === 'true' && !wanted.some(({ name }) => name === 'github')) add('github');
+
+  const [document, second] = wanted.filter(({ name, path }) => !path && !FOR_THE_LOG.includes(name));
+  if (document && second) {
+    throw new UsageError(
+      `the ${document.name} and ${second.name} reports cannot both go to stdout; write one to a file with --reporter ${second.name}=FILE`,
+    );
+  }
+
+  const files = new Map<string, string[]>();
+  const sinks = wanted.map(({ name, path }) => {
+    if (!path) return { name, sink: document && document.name !== name ? stderr : stdout };
+    if (files.has(path)) throw new UsageError(`two reports cannot both be written to '${displayPath(path)}'`);
+    prepareFile(path);
+    const parts: string[] = [];
+    files.set(path, parts);
+    return {
+      name,
+      sink: { write: (text: string) => void parts.push(text), isTerminal: false, color: false, columns: 100 },
+    };
+  });
+
+  async function close(): Promise<void> {
+    for (const [path, parts] of files) await writeFile(path, parts.join(''));
+  }
+  return { sinks, close };
+}
+
+/** All the reporters that were asked for, as one. */
+export async function openReporters(
+  specs?: readonly string[],
+  options: ReporterOptions = {},
+): Promise<Reporter> {
+  const { sinks, close } = openSinks(specs, REPORTER_NAMES);
+  const reporters = await Promise.all(sinks.map(({ name, sink }) => createReporter(name, sink, options)));
+  return {
+    start: (plan) => reporters.forEach((reporter) => reporter.start?.(plan)),
+    result: (result, source) => reporters.forEach((reporter) => reporter.result?.(result, source)),
+    disagreement: (disagreement) => reporters.forEach((reporter) => reporter.disagreement?.(disagreement)),
+    async finish(document) {
+      for (const reporter of reporters) await reporter.finish(document);
+      await close();
+    },
+  };
+}
+
+function parseSpec<Name extends string>(spec: string, names: readonly Name[]): { name: Name; path?: string } {
+  const [, written = '', file] = /^([^=]*)(?:=(.*))?$/s.exec(spec)!;
+  const name = names.find((known) => known === written);
+  if (!name) {
+    const advice = didYouMean(written, names) || `; the reporters are ${names.join(', ')}`;
+    throw new UsageError(`unknown reporter '${written}'${advice}`);
+  }
+  if (file === '') throw new UsageError(`--reporter ${spec} needs a file name after the '='`);
+  if (file && languageOf(file)) throw new UsageError(`--reporter ${spec} would write over a program`);
+  return { name, path: file === undefined || file === '-' ? undefined : resolve(file) };
+}
+
+/** Makes a folder for reports, so that a run does not find out at its end that it cannot write them. */
+export function prepareFolder(folder: string): void {
+  writing(folder, () => {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+  });
+}
+
+function prepareFile(path: string): void {
+  const stats = writing(path, () => statSync(path, { throwIfNoEntry: false }));
+  if (stats?.isDirectory()) throw new UsageError(`cannot write to '${displayPath(path)}': it is a folder`);
+  if (stats) writing(path, () => accessSync(path, constants.W_OK));
+  if (!stats || stats.isFile()) prepareFolder(dirname(path));
+}
+
+export async function writeFiles(folder: string, files: Record<string, string>): Promise<void> {
+  prepareFolder(folder);
+  for (const [name, text] of Object.entries(files)) await writeFile(join(folder, name), text);
+}
+
+async function writeFile(path: string, text: string): Promise<void> {
+  const { writeAtomically } = await import('../suite/atomic.js');
+  writing(path, () => writeAtomically(path, text));
+}
+
+function writing<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const isFile = (error as NodeJS.ErrnoException).code === 'EEXIST';
+    throw new UsageError(
+      `cannot write to '${displayPath(path)}': ${isFile ? 'it is a file' : causeOf(error)}`,
+    );
+  }
+}

@@ -1,0 +1,78 @@
+import { Option, type Command } from 'commander';
+import { describeFailure } from '../model/failure.js';
+import type { LanguageName } from '../model/case.js';
+import type { Ending, ProgramError } from '../model/outcome.js';
+import { GuardedReference } from '../run/guarded-reference.js';
+import type { Printed } from '../run/messages.js';
+import { programOf } from '../run/trial.js';
+import { loadConfig } from '../suite/config.js';
+import { LANGUAGE_NAMES } from '../suite/languages.js';
+import { examples, seconds } from './options.js';
+import { INTERRUPTED, readProgram, stderr, stdout } from './terminal.js';
+
+interface RunFlags {
+  language?: LanguageName;
+  timeout?: number;
+  config?: string;
+}
+
+export function define(command: Command): void {
+  command
+    .description('Run one program like an interpreter: output on stdout, logs and errors on stderr.')
+    .argument('<file>', "the program, or '-' for stdin")
+    .addOption(
+      new Option('--language <name>', 'by default, what the extension tells, else dana').choices(
+        LANGUAGE_NAMES,
+      ),
+    )
+    .option('--timeout <seconds>', 'end the program after this long (default: never)', seconds)
+    .option(
+      '--config <file>',
+      'the config with the limits (default: dana-test.yaml, in this folder or above)',
+    )
+    .addHelpText(
+      'after',
+      examples([
+        ['dana-test run hello.na', 'run a Dana program'],
+        ["echo 'print(1 + 1);' | dana-test run - --language ndc", 'run Andy C++ from stdin'],
+      ]),
+    )
+    .action(runProgram);
+}
+
+async function runProgram(file: string, { language, timeout = Infinity, config }: RunFlags): Promise<void> {
+  // Nothing is left to report or to tidy up, and a program that prints for ever must end with its reader.
+  process.on('SIGINT', () => process.exit(INTERRUPTED));
+  process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => code === 'EPIPE' && process.exit());
+
+  const { limits } = await loadConfig(config);
+  const program = { ...programOf(await readProgram(file, { language }), timeout), timeout };
+  const reference = new GuardedReference(limits, 1);
+  const { ending } = await reference.runOnWorker(program, show);
+  await reference.close();
+  if (ending.type === 'ok') return;
+
+  const { renderError } = await import('../report/fault.js');
+  for (const error of errorsOf(ending)) stderr.write(renderError(error, stderr.color));
+  // A harness that drives this command must not take a bug of ours for an error of the program.
+  process.exitCode = ending.type === 'crash' ? 2 : 1;
+}
+
+function show(item: Printed): void {
+  if (typeof item === 'string') stdout.write(item);
+  else stderr.write(`[${item.level}] ${item.message}\n`);
+}
+
+function errorsOf(ending: Exclude<Ending, { type: 'ok' }>): ProgramError[] {
+  switch (ending.type) {
+    case 'error':
+      return ending.errors;
+    case 'limit':
+      return [ending.error];
+    case 'unsupported':
+    case 'timeout':
+      return [ending.error ?? { message: describeFailure(ending) }];
+    case 'crash':
+      return [{ message: ending.message }];
+  }
+}

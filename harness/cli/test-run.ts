@@ -1,0 +1,152 @@
+// What `test` and `conformance` share: their flags, and the way from those to an exit code.
+
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { wentWell, type ResultDocument } from '../model/document.js';
+import type { Implementation } from '../model/implementation.js';
+import type { Trial } from '../model/result.js';
+import { UsageError } from '../model/usage-error.js';
+import { defaultJobs, withImplementations } from '../run/implementations.js';
+import { runTests } from '../run/suite.js';
+import type { Config } from '../suite/config.js';
+import { select, type Selection, type Suite } from '../suite/select.js';
+import { collect, positiveInteger, seconds } from './options.js';
+import { openReporters } from './reporters.js';
+import { interruption, stderr, stdout } from './terminal.js';
+
+export interface TestFlags {
+  impl?: string[];
+  reporter?: string[];
+  jobs?: number;
+  timeout?: number;
+  filter?: string[];
+  shard?: string;
+  bail?: boolean;
+  watch?: boolean;
+  bless?: boolean;
+  baseline?: string;
+  updateBaseline?: boolean;
+  allowUnsupported?: boolean;
+  config?: string;
+  list?: boolean;
+}
+
+export function addTestFlags(command: Command): Command {
+  return command
+    .option(
+      '--impl <name>',
+      'the implementation to test; repeat it to compare several (default: reference)',
+      collect,
+    )
+    .option('--reporter <name[=file]>', 'pretty, tap, junit, json or github; may be repeated', collect)
+    .option('-j, --jobs <n>', 'tests to run at once (default: one for each core, up to 8)', positiveInteger)
+    .option('--timeout <seconds>', 'time for each test (default: 10)', seconds)
+    .option(
+      '--filter <text>',
+      'only tests with this in their path, or of this rule or chapter; may be repeated',
+      collect,
+    )
+    .option('--shard <i/n>', 'only the i-th of n even parts')
+    .option('--bail', 'stop at the first failure')
+    .option('--list', 'print the tests, and run none')
+    .option('--watch', 'run again whatever a change affects')
+    .option('--baseline <file>', 'a YAML file of known failures')
+    .option('--update-baseline', "write this run's failures to the baseline")
+    .option('--allow-unsupported', 'do not fail for a feature that the implementation lacks')
+    .option('--config <file>', 'the config (default: dana-test.yaml, in this folder or above)');
+}
+
+export interface TestRun {
+  suite: Suite;
+  config: Config;
+  flags: TestFlags;
+  /** Given the document of a run that was not interrupted. */
+  publish?(document: ResultDocument): Promise<void>;
+}
+
+export async function testRun(run: TestRun): Promise<void> {
+  const { suite, config, flags } = run;
+  refuseConflicts(run);
+  const signal = interruption();
+  const selection = await select(suite, flags);
+  if (flags.list) return stdout.write(selection.tests.map(({ file }) => `${file}\n`).join(''));
+  if (!flags.watch) return runOnce(run, selection, signal);
+
+  const { watch } = await import('./watch.js').catch((error) => Promise.reject(error));
+  let latest = selection;
+  await watch({
+    config,
+    paths: [...suite.paths],
+    signal,
+    async discover() {
+      latest = await select(suite, flags);
+      return latest.tests.map(({ path }) => path);
+    },
+    async run(paths: string[]) {
+      const imports = new Map<string, string[]>();
+      const affected = new Set(paths);
+      const tests = latest.tests.filter(({ path }) => affected.has(path));
+      await runOnce(run, { tests }, signal, ({ test, run, check }) => {
+        const checked = check?.type === 'checked' ? check.imports : undefined;
+        imports.set(test.path!, [
+          ...(imports.get(test.path!) ?? []),
+          ...(run?.imports ?? []),
+          ...(checked ?? []),
+        ]);
+      });
+      return imports;
+    },
+  });
+}
+
+function refuseConflicts({ flags, config }: TestRun): void {
+  if (flags.updateBaseline && !(flags.baseline ?? config.baseline)) {
+    throw new UsageError("--update-baseline needs --baseline FILE, or 'baseline' in the config");
+  }
+  if (flags.bless && flags.updateBaseline) {
+    throw new UsageError(
+      '--bless takes what a program does as right, and --update-baseline as wrong; choose one',
+    );
+  }
+  if (flags.bless && new Set(flags.impl).size > 1) throw new UsageError('--bless takes only one --impl');
+}
+
+async function runOnce(
+  { suite, config, flags, publish }: TestRun,
+  { tests, shard }: Selection,
+  signal: AbortSignal,
+  onTrial?: (trial: Trial) => void,
+): Promise<void> {
+  const { bail, allowUnsupported = false, jobs = defaultJobs(config), timeout = config.timeout } = flags;
+  const reporter = await openReporters(flags.reporter, { scores: suite.spec !== undefined });
+  const baseline = await baselineOf({ suite, config, flags });
+  const blessTrial = flags.bless
+    ? (await import('./bless.js').catch((error) => Promise.reject(error))).blessTrial
+    : undefined;
+
+  async function review(trial: Trial, implementation: Implementation): Promise<Trial> {
+    onTrial?.(trial);
+    const mayBless = blessTrial && !signal.aborted && !baseline?.excuses(trial);
+    const latest = mayBless ? await blessTrial(trial, implementation, { timeout }) : trial;
+    return baseline ? { ...latest, result: baseline.apply(latest) } : latest;
+  }
+
+  const settings = { tests, timeout, jobs, bail, allowUnsupported, signal, reporter };
+  const ran = await withImplementations(flags.impl ?? ['reference'], config, { jobs }, (implementations) =>
+    runTests({ ...settings, implementations, review: (baseline ?? blessTrial ?? onTrial) && review }),
+  );
+  const document: ResultDocument = { ...ran, ...suite.spec, shard };
+  const notes = signal.aborted ? [] : (baseline?.finish() ?? []);
+  await reporter.finish(document);
+  for (const note of notes) stderr.write(`${note}\n`);
+  if (!signal.aborted) await publish?.(document);
+  process.exitCode = wentWell(document) ? 0 : 1;
+}
+
+async function baselineOf({ suite, config, flags }: TestRun) {
+  const path = flags.baseline === undefined ? config.baseline : resolve(flags.baseline);
+  if (path === undefined) return undefined;
+  const { openBaseline } = await import('../suite/baseline.js').catch((error) => Promise.reject(error));
+  const { updateBaseline: update = false, allowUnsupported = false } = flags;
+  return openBaseline(path, { update, root: suite.search.root, allowUnsupported });
+}

@@ -1,0 +1,42 @@
+import type { Command } from 'commander';
+import { didYouMean } from '../../impl/common/suggest.js';
+import { UsageError } from '../model/usage-error.js';
+import { loadConfig } from '../suite/config.js';
+import { MissingPath } from '../suite/discover.js';
+import { userSuite } from '../suite/select.js';
+import { COMMANDS } from './commands.js';
+import { examples } from './options.js';
+import { addTestFlags, testRun, type TestFlags } from './test-run.js';
+
+export function define(command: Command): void {
+  command
+    .description('Run annotated programs, and compare what they do with what their comments say.')
+    .argument('[paths...]', "files, folders or globs (default: the config's include, else this folder)");
+  addTestFlags(command)
+    .option('--bless', 'rewrite stale expectations in place')
+    .addHelpText(
+      'after',
+      examples([
+        ['dana-test tests', 'run every .na and .ndc file under tests/'],
+        ['dana-test "tests/**/sum*.na" --bail', 'run what a glob matches, and stop at the first failure'],
+        ['dana-test --reporter junit=junit.xml', 'also write a JUnit file'],
+        ['dana-test --impl reference --impl dana', 'run on two implementations, and show where they differ'],
+      ]),
+    )
+    .action(testPaths);
+}
+
+export async function testPaths(paths: string[], flags: TestFlags): Promise<void> {
+  const config = await loadConfig(flags.config);
+  try {
+    await testRun({ suite: userSuite(paths, config), config, flags });
+  } catch (error) {
+    throw error instanceof MissingPath && error.path === paths[0] ? asMistypedCommand(error) : error;
+  }
+}
+
+function asMistypedCommand({ path, message }: MissingPath): UsageError {
+  if (Object.hasOwn(COMMANDS, path))
+    return new UsageError(`${message}; as a command, '${path}' must come first`);
+  return new UsageError(message + didYouMean(path, Object.keys(COMMANDS)));
+}

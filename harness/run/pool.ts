@@ -1,0 +1,190 @@
+// Worker threads that take tasks in batches. A general pool cannot tell which task of a batch hung or
+// killed its worker; this one can, so that such a task costs only itself.
+
+import { Worker } from 'node:worker_threads';
+import type { Breakdown } from '../model/outcome.js';
+import type { WorkerLimits } from '../suite/config.js';
+import { memoryMessage } from './guard.js';
+import type { Answer, Answers, Printed, Task, WorkerMessage } from './messages.js';
+
+export const LARGEST_BATCH = 64;
+
+/** A program is stopped from inside when its time is up. Only if that fails is its worker killed, this much later. */
+const GRACE_MS = 1500;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** Memory is watched from inside too. The heap's own cap leaves room for the one value that passes the limit. */
+const HEAP_HEADROOM_MB = 2048;
+const STACK_KB_PER_LEVEL = 16;
+
+/** The answer to a task, or how its worker was lost. */
+export type Reply<T> = { answer: T } | { lost: Breakdown };
+
+interface Job {
+  task: Task;
+  settle(reply: Reply<Answer>): void;
+  onPrinted?: (item: Printed) => void;
+}
+
+export class Pool {
+  private readonly lanes = new Set<Lane>();
+  private readonly queue: Job[] = [];
+  private isDispatchDue = false;
+  private isClosed = false;
+
+  constructor(
+    private readonly size: number,
+    private readonly limits: WorkerLimits,
+    private readonly script = new URL('./worker.js', import.meta.url),
+  ) {}
+
+  submit<T extends Task>(task: T, onPrinted?: Job['onPrinted']): Promise<Reply<Answers[T['type']]>> {
+    return new Promise((settle) => {
+      this.queue.push({ task, settle: settle as Job['settle'], onPrinted });
+      this.dispatchSoon();
+    });
+  }
+
+  /** Tasks that are under way are never answered. */
+  close(): void {
+    this.isClosed = true;
+    for (const lane of this.lanes) lane.end();
+  }
+
+  /** Not at once, so that tasks which are submitted together travel together. */
+  private dispatchSoon(): void {
+    if (this.isDispatchDue) return;
+    this.isDispatchDue = true;
+    setImmediate(() => {
+      this.isDispatchDue = false;
+      this.dispatch();
+    });
+  }
+
+  private dispatch(): void {
+    while (!this.isClosed && this.queue.length > 0) {
+      const lane = [...this.lanes].find(({ isIdle }) => isIdle) ?? this.addLane();
+      if (!lane) return;
+      const share = Math.ceil(this.queue.length / (2 * this.size));
+      lane.take(this.queue.splice(0, Math.min(share, LARGEST_BATCH)));
+    }
+  }
+
+  private addLane(): Lane | undefined {
+    if (this.lanes.size >= this.size) return undefined;
+    const lane = new Lane(this.script, this.limits, (unfinished) => {
+      if (lane.hasEnded) this.lanes.delete(lane);
+      this.queue.unshift(...unfinished);
+      this.dispatchSoon();
+    });
+    this.lanes.add(lane);
+    return lane;
+  }
+}
+
+/** One worker, and the jobs that it has yet to answer. The first of them is the one in hand. */
+class Lane {
+  hasEnded = false;
+  private readonly worker: Worker;
+  private jobs: Job[] = [];
+  private isReady = false;
+  private clock = { started: 0, seconds: 0 };
+  private timer?: NodeJS.Timeout;
+  private timerDue = Infinity;
+
+  constructor(
+    script: URL,
+    limits: WorkerLimits,
+    private readonly handBack: (unfinished: Job[]) => void,
+  ) {
+    const stackMb = Math.ceil(((limits.callDepth + limits.nesting) * STACK_KB_PER_LEVEL) / 1024);
+    this.worker = new Worker(script, {
+      workerData: limits,
+      execArgv: [],
+      resourceLimits: {
+        stackSizeMb: Math.min(Math.max(stackMb, 64), 2048),
+        maxOldGenerationSizeMb: limits.memory + HEAP_HEADROOM_MB,
+      },
+    });
+    this.worker.on('message', (message: WorkerMessage) => this.receive(message));
+    this.worker.on('error', (error: NodeJS.ErrnoException) => this.lose(causeOfDeath(error, limits)));
+    this.worker.on('exit', (code) =>
+      this.lose({ type: 'crash', message: `the worker exited with code ${code}` }),
+    );
+  }
+
+  get isIdle(): boolean {
+    return this.jobs.length === 0;
+  }
+
+  take(jobs: Job[]): void {
+    this.jobs = jobs;
+    this.worker.ref();
+    this.worker.postMessage(jobs.map(({ task }) => task));
+    this.startClock();
+  }
+
+  end(): void {
+    this.hasEnded = true;
+    clearTimeout(this.timer);
+    void this.worker.terminate();
+    this.worker.unref();
+  }
+
+  private receive(message: WorkerMessage): void {
+    if (this.hasEnded) return;
+    switch (message.type) {
+      case 'ready':
+        this.isReady = true;
+        return this.startClock();
+      case 'allowance':
+        return this.startClock(message.seconds);
+      case 'printed':
+        return message.items.forEach((item) => this.jobs[0]?.onPrinted?.(item));
+      case 'answer':
+        this.jobs.shift()?.settle({ answer: message.answer });
+        if (!message.last) return this.startClock();
+        this.worker.unref();
+        return this.handBack(this.jobs.splice(0));
+    }
+  }
+
+  private startClock(seconds = this.jobs[0]?.task.timeout): void {
+    if (!this.isReady || seconds === undefined) return;
+    this.clock = { started: performance.now(), seconds };
+    // One timer serves many jobs: it is set anew only if it would be late.
+    if (this.deadline < this.timerDue) this.setTimer();
+  }
+
+  private get deadline(): number {
+    return this.clock.started + this.clock.seconds * 1000 + GRACE_MS;
+  }
+
+  private setTimer(): void {
+    clearTimeout(this.timer);
+    this.timerDue = this.deadline;
+    const delay = Math.min(this.timerDue - performance.now(), LONGEST_TIMER_MS);
+    // If this thread was busy, the answer may be waiting, and messages are read before immediates.
+    this.timer = setTimeout(() => setImmediate(() => this.checkClock()), delay).unref();
+  }
+
+  private checkClock(): void {
+    this.timerDue = Infinity;
+    if (this.isIdle) return;
+    if (performance.now() < this.deadline) this.setTimer();
+    else this.lose({ type: 'timeout', seconds: this.clock.seconds });
+  }
+
+  private lose(lost: Breakdown): void {
+    if (this.hasEnded) return;
+    this.end();
+    this.jobs.shift()?.settle({ lost });
+    this.handBack(this.jobs.splice(0));
+  }
+}
+
+function causeOfDeath(error: NodeJS.ErrnoException, { memory }: WorkerLimits): Breakdown {
+  if (error.code === 'ERR_WORKER_OUT_OF_MEMORY') {
+    return { type: 'limit', error: { kind: 'LimitError', message: memoryMessage(memory) } };
+  }
+  return { type: 'crash', message: `the worker died: ${error.message}`, detail: error.stack };
+}

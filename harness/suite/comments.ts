@@ -1,0 +1,150 @@
+// Finds comments without parsing, since a program with a syntax error has directives too.
+
+import type { Span } from '../../impl/common/source.js';
+
+export interface Comment extends Span {
+  line: number;
+  afterCode: boolean;
+  /** Its own line after code; else the next line of code, if there is one. */
+  codeLine?: number;
+}
+
+export interface CommentSyntax {
+  /** Matches each comment mark, and the start of each thing that a mark could hide in. Case is ignored. */
+  landmarks: RegExp;
+  /** Where code goes on after the landmark at this offset, or undefined if a comment starts there. */
+  skip(text: string, at: number): number | undefined;
+}
+
+export function findComments(text: string, syntax: CommentSyntax): Comment[] {
+  const landmarks = new RegExp(`\\r\\n?|\\n|${syntax.landmarks.source}`, 'gi');
+  const comments: Comment[] = [];
+  let waiting: Comment[] = [];
+  let line = 1;
+  let hasCode = false;
+  let position = 0;
+
+  function passCode(end: number): void {
+    if (!hasCode && /\S/.test(text.slice(position, end))) {
+      hasCode = true;
+      for (const comment of waiting) comment.codeLine = line;
+      waiting = [];
+    }
+    position = end;
+  }
+
+  for (let found = landmarks.exec(text); found; found = landmarks.exec(text)) {
+    const start = found.index;
+    passCode(start);
+    if (text[start] === '\n' || text[start] === '\r') {
+      line++;
+      hasCode = false;
+      continue;
+    }
+    const end = syntax.skip(text, start);
+    if (end === undefined) {
+      position = endOfLine(text, start);
+      const comment: Comment = { start, end: position, line, afterCode: hasCode };
+      if (hasCode) comment.codeLine = line;
+      else waiting.push(comment);
+      comments.push(comment);
+    } else {
+      passCode(end);
+      line += text.slice(start, end).match(/\r\n?|\n/g)?.length ?? 0;
+    }
+    landmarks.lastIndex = position;
+  }
+  passCode(text.length);
+  return comments;
+}
+
+function endOfLine(text: string, from: number): number {
+  let end = from;
+  while (end < text.length && text[end] !== '\n' && text[end] !== '\r') end++;
+  return end;
+}
+
+/**
+ * `//` divides in Dana, so it counts as a comment mark only before what looks like a directive.
+ * A quote that is never closed starts no string, and so hides nothing.
+ */
+export const DANA_COMMENTS: CommentSyntax = {
+  landmarks: /["'#]|\\["']|\/\/(?=[ \t]*(?:expect|mock|test)(?:-[a-z-]+[ \t]*:|-(?:output|error)\b))/,
+  skip(text, at) {
+    if (text[at] === '\\') return at + 2;
+    if (text[at] !== '"' && text[at] !== "'") return undefined;
+    return endOfString(text, at, 0) ?? endOfString(text, at, 0, false) ?? at + 1;
+  },
+};
+
+const MAX_FIELD_NESTING = 200;
+
+function isFormatted(text: string, quoteAt: number): boolean {
+  return /(?:^|\W)(?:f|fr|rf)$/i.test(text.slice(Math.max(0, quoteAt - 3), quoteAt));
+}
+
+function endOfString(
+  text: string,
+  at: number,
+  depth: number,
+  hasFields = isFormatted(text, at),
+): number | undefined {
+  const triple = text[at]!.repeat(3);
+  const quote = text.startsWith(triple, at) ? triple : text[at]!;
+  let i: number | undefined = at + quote.length;
+  while (i !== undefined && i < text.length) {
+    const char: string = text[i]!;
+    if (text.startsWith(quote, i)) return i + quote.length;
+    if (quote !== triple && (char === '\n' || char === '\r')) return undefined;
+    if (char === '\\') i += text.startsWith('\r\n', i + 1) ? 3 : text[i + 1] === '{' ? 1 : 2;
+    else if (char !== '{' || !hasFields) i++;
+    else i = text[i + 1] === '{' ? i + 2 : endOfField(text, i, depth + 1);
+  }
+  return undefined;
+}
+
+/** The `{...}` of an f-string: code, which may hold strings in the same quotes, then perhaps a format. */
+function endOfField(text: string, at: number, depth: number): number | undefined {
+  if (depth > MAX_FIELD_NESTING) return undefined;
+  let brackets = 0;
+  let inFormat = false;
+  let i: number | undefined = at + 1;
+  while (i !== undefined && i < text.length) {
+    const char: string = text[i]!;
+    if (char === '}' && brackets === 0) return i + 1;
+    if (char === '{') i = endOfField(text, i, depth + 1);
+    else if (!inFormat && (char === '"' || char === "'")) i = endOfString(text, i, depth);
+    else if (inFormat && (char === '\n' || char === '\r')) return undefined;
+    else {
+      if (!inFormat && '(['.includes(char)) brackets++;
+      if (brackets > 0 && ')]'.includes(char)) brackets--;
+      if (char === ':' && brackets === 0 && startsFormat(text, i)) inFormat = true;
+      i++;
+    }
+  }
+  return undefined;
+}
+
+function startsFormat(text: string, colon: number): boolean {
+  const isScope = /\b(?:local|private|public|system)$/.test(text.slice(Math.max(0, colon - 8), colon));
+  return !isScope && text[colon + 1] !== ':' && text[colon - 1] !== ':';
+}
+
+/** `#!` is a comment in Andy C++ and a lone `#` is nothing at all, so both are read as comments. */
+export const NDC_COMMENTS: CommentSyntax = {
+  landmarks: /\br#*"|\/\/|["#]|\\"/,
+  skip(text, at) {
+    if (text[at] === '\\') return at + 2;
+    if (text[at] === '"') return endOfNdcString(text, at) ?? at + 1;
+    if (text[at] === '/' || text[at] === '#') return undefined;
+    const quote = text.indexOf('"', at);
+    const closer = `"${text.slice(at + 1, quote)}`;
+    const end = text.indexOf(closer, quote + 1);
+    return end < 0 ? quote + 1 : end + closer.length;
+  },
+};
+
+function endOfNdcString(text: string, at: number): number | undefined {
+  for (let i = at + 1; i < text.length; i += text[i] === '\\' ? 2 : 1) if (text[i] === '"') return i + 1;
+  return undefined;
+}

@@ -1,0 +1,31 @@
+import { chapterOf, indexRules } from '../model/score.js';
+import { readCase } from './case.js';
+import type { Spec } from './spec.js';
+
+/** A test file before it is read. */
+export interface TestFile {
+  /** Absolute. */
+  path: string;
+  /** As results name it. */
+  file: string;
+}
+
+/**
+ * The tests that match any filter: by a part of their path, by a rule that they cite, or by the first
+ * parts of its id. A chapter of the specification selects just the programs that are scored under it.
+ */
+export function applyFilters(tests: TestFile[], filters: readonly string[], spec?: Spec): TestFile[] {
+  if (filters.length === 0) return tests;
+  const index = indexRules(spec?.rules);
+  const chapters = new Set(spec?.chapters.map(({ id }) => id));
+
+  return tests.filter(({ path, file }) => {
+    if (filters.some((filter) => !chapters.has(filter) && file.includes(filter))) return true;
+    const { rules } = readCase(path, file).expectations;
+    return filters.some((filter) =>
+      chapters.has(filter)
+        ? chapterOf({ file, rules }, index) === filter || file.split('/').includes(filter)
+        : rules.some((id) => id === filter || id.startsWith(`${filter}.`)),
+    );
+  });
+}

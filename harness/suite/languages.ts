@@ -1,0 +1,60 @@
+// All that the harness knows about a language.
+
+import { extname } from 'node:path';
+import type { CheckOptions, CheckResult, RunOptions, RunResult } from '../../impl/common/api.js';
+import type { LanguageName } from '../model/case.js';
+import { DANA_COMMENTS, findComments, NDC_COMMENTS, type Comment } from './comments.js';
+
+export interface Reference {
+  run(source: string, options?: RunOptions): RunResult;
+  check(source: string, options?: CheckOptions): CheckResult;
+}
+
+export interface Language {
+  name: LanguageName;
+  title: string;
+  extension: string;
+  commentMark: string;
+  comments(text: string): Comment[];
+  /** Whether each `expect-output` line, and the end of the output, is trimmed before they are compared. */
+  trimsOutput: boolean;
+  /** The code of a diagnostic that may only mean that the reference lacks a part of the real language. */
+  perhapsUnsupportedCode?: string;
+  load(): Promise<Reference>;
+}
+
+export const LANGUAGES: Record<LanguageName, Language> = {
+  dana: {
+    name: 'dana',
+    title: 'Dana',
+    extension: '.na',
+    commentMark: '#',
+    comments: (text) => findComments(text, DANA_COMMENTS),
+    trimsOutput: false,
+    load: () => import('../../impl/dana/index.js').catch(notBuilt),
+  },
+  ndc: {
+    name: 'ndc',
+    title: 'Andy C++',
+    extension: '.ndc',
+    commentMark: '//',
+    comments: (text) => findComments(text, NDC_COMMENTS),
+    trimsOutput: true,
+    perhapsUnsupportedCode: 'unknown-function',
+    load: () => import('../../impl/ndc/index.js').catch(notBuilt),
+  },
+};
+
+function notBuilt(error: unknown): never {
+  throw error;
+}
+
+export const LANGUAGE_NAMES = Object.keys(LANGUAGES) as LanguageName[];
+
+/** `.na or .ndc`, for messages. */
+export const EXTENSIONS = LANGUAGE_NAMES.map((name) => LANGUAGES[name].extension).join(' or ');
+
+export function languageOf(file: string): Language | undefined {
+  const extension = extname(file).toLowerCase();
+  return Object.values(LANGUAGES).find((language) => language.extension === extension);
+}

@@ -1,0 +1,50 @@
+// A mistyped directive that reads as a comment is a false pass, while prose must stay prose.
+
+import { editDistance } from '../../impl/common/suggest.js';
+import { DIRECTIVE_NAMES, type DirectiveName } from '../model/case.js';
+
+/** A name as it might be mistyped, then its colon if it has one. */
+const WORD = /^(\p{L}[\p{L}\d_.\p{Pd}]{0,40})\s*([:：])?/u;
+const WORDS = /^(expect(?:[\s_-]+[a-z]+){1,2})\s*:/i;
+const EMBEDDED = new RegExp(`(?:#|//)\\s*(${DIRECTIVE_NAMES.join('|')})\\s*:`, 'i');
+
+/** Why the text of a comment, which is no directive, looks as if it was meant as one. */
+export function nearMiss(body: string, mark: string): string | undefined {
+  // `# # expect-output: 1` was commented out on purpose, and a quoted name is being talked about.
+  if (body.trimStart() !== body && body.trimStart().startsWith(mark)) return undefined;
+  const text = body.replace(/^[^\p{L}\d`'"]+/u, '');
+  const suggest = (written: string, name: DirectiveName) =>
+    `'${written}' is not a directive; did you mean '${mark} ${name}:'?`;
+
+  const [, words] = WORDS.exec(text) ?? [];
+  const spaced = words && closestName(words);
+  if (spaced && spaced.distance <= 1) return suggest(`${words}:`, spaced.name);
+
+  const [, word, colon = ''] = WORD.exec(text) ?? [];
+  if (!word) return undefined;
+  const { name, distance } = closestName(word);
+  const written = `${mark}${body.slice(0, body.length - text.length)}${word}${colon}`;
+  const isJoined = /[_.\p{Pd}]./u.test(word);
+  const slack = isJoined && name.startsWith('expect') ? 2 : 1;
+  if (distance <= slack && (colon || isJoined)) return suggest(written, name);
+  if (colon && word === 'expect') return suggest(written, 'expect-output');
+  if (colon && /^(expect[_-]|test-|mock-)/i.test(word)) return suggest(written, name);
+  return undefined;
+}
+
+/** A directive further on in a comment, as in `f()  # note  # expect-error: x`. */
+export function embeddedDirective(text: string): string | undefined {
+  const [, name] = EMBEDDED.exec(text) ?? [];
+  return name && `'${name}:' stands inside another comment; give it a comment of its own`;
+}
+
+function closestName(written: string): { name: DirectiveName; distance: number } {
+  const letters = lettersOf(written);
+  return DIRECTIVE_NAMES.map((name) => ({ name, distance: editDistance(letters, lettersOf(name)) })).reduce(
+    (best, candidate) => (candidate.distance < best.distance ? candidate : best),
+  );
+}
+
+function lettersOf(name: string): string {
+  return name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
+}

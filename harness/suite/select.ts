@@ -1,0 +1,71 @@
+// Which tests a run is made of.
+
+import type { Shard } from '../model/document.js';
+import { UsageError } from '../model/usage-error.js';
+import type { Config } from './config.js';
+import { discover } from './discover.js';
+import { displayPath, packagePath } from './files.js';
+import { applyFilters, type TestFile } from './filter.js';
+import { EXTENSIONS } from './languages.js';
+import type { Spec } from './spec.js';
+
+export interface Suite {
+  paths: readonly string[];
+  search: Pick<Config, 'root' | 'include' | 'exclude'>;
+  /** The folder that results name their files from. */
+  base: string;
+  spec?: Spec;
+}
+
+export interface Selection {
+  tests: TestFile[];
+  shard?: Shard;
+}
+
+export function userSuite(paths: readonly string[], config: Config): Suite {
+  return { paths, search: config, base: process.cwd() };
+}
+
+/** Its files have the same names wherever the package is installed, so results and baselines travel. */
+export async function shippedSuite(): Promise<Suite> {
+  const { readSpec } = await import('./spec.js');
+  const base = packagePath();
+  return {
+    paths: [packagePath('conformance')],
+    search: { root: base, include: [], exclude: [] },
+    base,
+    spec: readSpec(packagePath('conformance/spec')),
+  };
+}
+
+/** A run of no tests would pass, so it is refused. Only a shard of a suite that has some may be empty. */
+export async function select(
+  { paths, search, base, spec }: Suite,
+  { filter = [], shard }: { filter?: readonly string[]; shard?: string },
+): Promise<Selection> {
+  const found = (await discover(paths, search)).map((path) => ({ path, file: displayPath(path, base) }));
+  if (found.length === 0) {
+    const places = paths.length > 0 ? paths : search.include;
+    const where = places.length > 0 ? quoted(places) : 'the current folder';
+    const passedOver = search.exclude.length > 0 ? ", and so is the config's exclude" : '';
+    throw new UsageError(
+      `no tests found in ${where}: a test is a ${EXTENSIONS} file, and names that start with '_' or '.' are passed over${passedOver}`,
+    );
+  }
+  const tests = applyFilters(found, filter, spec);
+  if (tests.length === 0)
+    throw new UsageError(`no tests match the filter ${quoted(filter)}, of ${found.length} found`);
+  if (shard === undefined) return { tests };
+
+  const { takeShard } = await import('./shard.js');
+  const taken = takeShard(
+    tests.map(({ file }) => file),
+    shard,
+  );
+  const files = new Set(taken.files);
+  return { tests: tests.filter(({ file }) => files.has(file)), shard: taken.shard };
+}
+
+function quoted(texts: readonly string[]): string {
+  return texts.map((text) => `'${text}'`).join(', ');
+}
