@@ -4,6 +4,7 @@ import type { ResultDocument } from '../model/document.js';
 import { type Score, scoresOf } from '../model/score.js';
 import { renderBadge } from './badge.js';
 import type { Comparison } from './compare.js';
+import { renderHtml } from './html.js';
 import { renderJson } from './json.js';
 import { renderMarkdown } from './markdown.js';
 import { LANGUAGE_TITLES } from './wording.js';
@@ -13,6 +14,7 @@ export function conformanceFiles(document: ResultDocument, comparison?: Comparis
   return {
     'report.json': renderJson(document),
     'report.md': renderMarkdown(document, { scores: true, comparison }),
+    'index.html': renderHtml(document, comparison),
     ...badgesOf(document),
   };
 }

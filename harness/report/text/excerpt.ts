@@ -23,7 +23,7 @@ export function excerpt(location: Partial<Location>, style: Style, label = ''): 
   if (file === undefined || line === undefined) return [];
   const digits = String(line).length;
   const place = [styled('faint', `${' '.repeat(digits)}--> `), placeOf({ file, line, column })];
-  if (sourceLine === undefined) return [place];
+  if (!sourceLine) return [place];
   if (column === undefined)
     return [place, [gutter(digits, line), visibleCode(keepStart(sourceLine, LINE_WIDTH))]];
 

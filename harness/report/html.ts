@@ -1,0 +1,170 @@
+// The HTML report: one file that holds its data, script and style, and asks the network for nothing.
+
+import { createHash } from 'node:crypto';
+import type { ResultDocument } from '../model/document.js';
+import { type Result, summarize } from '../model/result.js';
+import { chapterOf, indexRules, scoresOf, tally } from '../model/score.js';
+import { type Comparison, describeChange } from './compare.js';
+import { explainDisagreement, explainResult } from './explain.js';
+import type { Group, Outcome, PageData, PageScore, Program, Row } from './page-data.js';
+import { renderRuleText } from './rule-text.js';
+import { escapeMarkup } from './text/markup.js';
+import { visible, visibleCode } from './text/visible.js';
+import {
+  countsOf,
+  fractionOf,
+  headline,
+  implSuffix,
+  LANGUAGE_TITLES,
+  percentOf,
+  problemsOf,
+  reportTitle,
+  titleOf,
+} from './wording.js';
+
+/** The build bundles `page/main.ts` and `page/style.css` into these. */
+declare const PAGE_SCRIPT: string;
+declare const PAGE_STYLE: string;
+
+export function renderHtml(document: ResultDocument, comparison?: Comparison): string {
+  const data = pageDataOf(document, comparison);
+  const script = PAGE_SCRIPT;
+  const scriptHash = createHash('sha256').update(script).digest('base64');
+  const policy = `default-src 'none'; script-src 'sha256-${scriptHash}'; style-src 'unsafe-inline'; img-src data:`;
+  const scores = data.scores.map(
+    ({ title, language, overall }) =>
+      `<li>${escapeMarkup(title)}, ${language}: ${percentOf(overall)} (${fractionOf(overall)})</li>`,
+  );
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<title>${data.title}</title>
+<link rel="icon" href="data:,">
+<style>${PAGE_STYLE}</style>
+</head>
+<body>
+<main>
+<h1>${data.title}</h1>
+<ul>${scores.join('')}</ul>
+<p>The details need JavaScript. report.md, beside this file, lists the failures.</p>
+</main>
+<script type="application/json" id="data">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>
+<script>${script}</script>
+</body>
+</html>
+`;
+}
+
+/** The results of one file, with its place in `PageData.programs`. */
+interface Entry {
+  index: number;
+  results: [Result, ...Result[]];
+}
+
+function pageDataOf(document: ResultDocument, comparison: Comparison | undefined): PageData {
+  const names = document.implementations.map(({ name }) => name);
+  const entries = new Map<string, Entry>();
+  for (const result of document.results) {
+    const entry = entries.get(result.file);
+    if (entry) entry.results.push(result);
+    else entries.set(result.file, { index: entries.size, results: [result] });
+  }
+  return {
+    title: reportTitle(document),
+    hasRules: document.rules !== undefined,
+    impls: names.map(visible),
+    scores: pageScores(document),
+    problems: problemsOf(document).map(headline),
+    groups: groupsOf([...entries.values()], document),
+    programs: programsOf([...entries.values()], document),
+    changes: comparison?.map(({ title, changes }) => ({
+      title,
+      entries: changes.map((change) => ({
+        name: visible(change.file) + implSuffix(change, names),
+        change: describeChange(change),
+        program: entries.get(change.file)?.index,
+        impl: Math.max(0, names.indexOf(change.impl)),
+      })),
+    })),
+  };
+}
+
+function pageScores(document: ResultDocument): PageScore[] {
+  const scores = scoresOf(document).map(({ impl, language, overall, bases }) => ({
+    title: titleOf(document.implementations.find(({ name }) => name === impl)!),
+    language: LANGUAGE_TITLES[language],
+    overall,
+    bases,
+    counts: countsOf(
+      summarize(document.results.filter((each) => each.impl === impl && each.language === language)),
+    ),
+  }));
+  // Scores in one language are there to be compared, so they stand side by side.
+  return Object.values(LANGUAGE_TITLES).flatMap((title) =>
+    scores.filter(({ language }) => language === title),
+  );
+}
+
+function programsOf(entries: Entry[], document: ResultDocument): Program[] {
+  const disagreements = new Map(document.disagreements?.map((each) => [each.file, each]));
+  return entries.map(({ results }) => {
+    const [{ file, rules }] = results;
+    const source = document.sources[file];
+    const disagreement = disagreements.get(file);
+    return {
+      file: visible(file),
+      source: source?.replace(/[^\r\n]+/g, visibleCode).replace(/\r\n?/g, '\n'),
+      rules: rules.map(visible),
+      outcomes: document.implementations.map(({ name }) => {
+        const result = results.find(({ impl }) => impl === name);
+        return result ? outcomeOf(result) : null;
+      }),
+      disagreement: disagreement && explainDisagreement(disagreement),
+    };
+  });
+}
+
+/** The explanation quotes no directive, since the page shows the whole program with those lines marked. */
+function outcomeOf(result: Result): Outcome {
+  const { verdict, failures, reason } = result;
+  if (verdict === 'pass') return { verdict };
+  // A known failure's own reason is not among its failures.
+  const known = verdict === 'xfail' && failures?.length && reason ? [[headline(reason)]] : [];
+  const marks = (failures ?? [result]).flatMap(({ line }) => line ?? []);
+  return { verdict, explanation: [...known, ...explainResult(result)], marks };
+}
+
+function groupsOf(entries: Entry[], document: ResultDocument): Group[] {
+  const { chapters = [], rules = [], implementations } = document;
+  const index = indexRules(rules);
+  const titles = new Map(chapters.map(({ id, title }) => [id, title]));
+  const groups = new Map<string, { rows: Row[]; results: Result[] }>();
+  const groupOf = (id: string) => groups.get(id) ?? groups.set(id, { rows: [], results: [] }).get(id)!;
+  for (const { id } of chapters) groupOf(id);
+
+  const ruleRows = new Map<string, Row>();
+  for (const { id, chapter, basis, text } of rules) {
+    const row = { id: visible(id), rule: { basis, html: renderRuleText(text, index) }, programs: [] };
+    ruleRows.set(id, row);
+    groupOf(chapter).rows.push(row);
+  }
+  for (const { index: program, results } of entries) {
+    const [first] = results;
+    const group = groupOf(chapterOf(first, index));
+    group.results.push(...results);
+    const cited = [...new Set(first.rules)].flatMap((id) => ruleRows.get(id) ?? []);
+    for (const row of cited) row.programs.push(program);
+    if (cited.length === 0) group.rows.push({ id: visible(first.file), programs: [program] });
+  }
+  return [...groups]
+    .filter(([, { rows }]) => rows.length > 0)
+    .map(([id, { rows, results }]) => ({
+      id: visible(id),
+      title: visible(titles.get(id) ?? id),
+      tallies: implementations.map(({ name }) => tally(results.filter(({ impl }) => impl === name))),
+      rows,
+    }));
+}

@@ -1,0 +1,158 @@
+// Reads a result file back. Only the keys of the public contract are required, so that other tools can
+// write one too, and keys that a later release adds are kept.
+
+import * as v from 'valibot';
+import type { LanguageName } from '../model/case.js';
+import { BASES, FORMAT, type ResultDocument } from '../model/document.js';
+import type { Failure } from '../model/failure.js';
+import type { ImplementationInfo } from '../model/implementation.js';
+import { type Result, summarize, type Summary, VERDICTS } from '../model/result.js';
+import { UsageError } from '../model/usage-error.js';
+import { headline } from './wording.js';
+
+const text = v.string();
+const count = v.pipe(v.number(), v.integer(), v.minValue(0));
+const ordinal = v.pipe(count, v.minValue(1));
+const duration = v.optional(v.pipe(v.number(), v.minValue(0)), 0);
+const language = v.picklist(['dana', 'ndc']);
+
+const location = v.looseObject({ file: text, line: count, column: count, sourceLine: text, width: count });
+const somePlace = v.partial(location).entries;
+const error = v.looseObject({
+  ...somePlace,
+  message: text,
+  kind: v.optional(text),
+  calls: v.optional(v.array(v.looseObject({ ...location.entries, callee: text }))),
+});
+const diagnostic = v.looseObject({
+  ...somePlace,
+  message: text,
+  related: v.optional(v.looseObject({ ...location.entries, message: text })),
+});
+
+const FAILURE_KEYS = {
+  output: { expected: text, actual: text, omitted: v.optional(count) },
+  'unexpected-error': { error },
+  'missing-error': { expected: text },
+  'wrong-error': { expected: text, error },
+  'misplaced-error': { expected: text, error },
+  log: { expected: text, actual: v.optional(text) },
+  'missing-diagnostic': { expected: text },
+  'unexpected-diagnostic': { diagnostic },
+  'wrong-type': { expected: text, actual: v.optional(text) },
+  'unexpected-pass': { why: text },
+  invalid: { message: text },
+  limit: { error },
+  unsupported: { feature: text, error: v.optional(error) },
+  timeout: { seconds: v.number(), error: v.optional(error) },
+  crash: { message: text, detail: v.optional(text) },
+} satisfies Record<Failure['type'], v.ObjectEntries>;
+
+const failure = v.variant(
+  'type',
+  Object.entries(FAILURE_KEYS).map(([type, keys]) =>
+    v.looseObject({ type: v.literal(type), line: v.optional(count), ...keys }),
+  ),
+);
+
+const result = v.looseObject({
+  file: text,
+  impl: text,
+  verdict: v.picklist(VERDICTS),
+  language: v.optional(language),
+  reason: v.optional(text),
+  line: v.optional(count),
+  expected: v.optional(text),
+  actual: v.optional(text),
+  // They only explain the verdict. Where they are of a kind unknown here, `reason` does so instead.
+  failures: v.fallback(v.optional(v.array(failure)), undefined),
+  rules: v.optional(v.array(text), []),
+  duration,
+});
+
+const resultFile = v.looseObject({
+  results: v.array(result),
+  summary: v.looseObject({ total: count }),
+  implementations: v.optional(v.array(v.looseObject({ name: text, version: v.optional(text) })), []),
+  sources: v.optional(v.record(text, text), {}),
+  chapters: v.optional(v.array(v.looseObject({ id: text, title: text }))),
+  rules: v.optional(v.array(v.looseObject({ id: text, chapter: text, basis: v.picklist(BASES), text }))),
+  shard: v.optional(v.looseObject({ index: ordinal, count: ordinal, files: count, suite: text })),
+  disagreements: v.optional(
+    v.array(
+      v.looseObject({ file: text, reason: text, sides: v.array(v.looseObject({ impl: text, behaviour: text })) }),
+    ),
+  ),
+  problems: v.optional(v.array(text)),
+  stopped: v.optional(v.looseObject({ by: v.picklist(['bail', 'interrupt']), notRun: count })),
+  allowUnsupported: v.optional(v.boolean()),
+  duration,
+});
+
+export function parseResultFile(name: string, json: string): ResultDocument {
+  const refuse = (why: string) => new UsageError(`${name}: ${why}`);
+  const parsed = v.safeParse(resultFile, withKnownFormat(parseJson(json, refuse), refuse), { abortEarly: true });
+  if (!parsed.success) throw refuse(`not a valid result file: ${describeIssue(parsed.issues[0])}`);
+
+  const { output } = parsed;
+  const results = output.results.map(
+    (each) => ({ ...each, language: each.language ?? languageByName(each.file) }) as Result,
+  );
+  const summary = summarize(results);
+  for (const key of Object.keys(summary) as (keyof Summary)[]) {
+    const stated = output.summary[key] ?? summary[key];
+    if (stated === summary[key]) continue;
+    const found = `its summary has ${key} ${JSON.stringify(stated)}, but its results make that ${summary[key]}`;
+    throw refuse(`the file was cut off or edited: ${found}`);
+  }
+  return {
+    format: FORMAT,
+    ...output,
+    results,
+    summary,
+    implementations: implementationsOf(results, output.implementations),
+  };
+}
+
+type Refuse = (why: string) => UsageError;
+
+function parseJson(json: string, refuse: Refuse): unknown {
+  if (json.trim() === '') throw refuse('the file is empty; its run was probably cut off');
+  if (!/^\s*[{[]/.test(json)) throw refuse('not a result file; write one with --reporter json=FILE');
+  try {
+    return JSON.parse(json);
+  } catch (cause) {
+    throw refuse(`the file is cut off, or is not JSON (${headline((cause as Error).message)})`);
+  }
+}
+
+function withKnownFormat(value: unknown, refuse: Refuse): unknown {
+  const { format, diagnostics } = value as Record<string, unknown>;
+  if (typeof format === 'number' && format > FORMAT) {
+    throw refuse(`the file has format ${format}, and this dana-test reads format ${FORMAT}; upgrade dana-test`);
+  }
+  if (format !== FORMAT) throw refuse(`not a result file: it does not have "format": ${FORMAT}`);
+  if (diagnostics) throw refuse("the file holds the diagnostics of 'dana-test check', not the results of tests");
+  return value;
+}
+
+function describeIssue(issue: v.BaseIssue<unknown>): string {
+  const path = v.getDotPath(issue)?.replace(/\.(\d+)(?=\.|$)/g, '[$1]') ?? 'the document';
+  if (issue.input === undefined) return `${headline(path)} is missing`;
+  return headline(`${path} should be ${issue.expected ?? 'a whole number'}, not ${issue.received}`);
+}
+
+function languageByName(file: string): LanguageName {
+  return /\.ndc$/i.test(file) ? 'ndc' : 'dana';
+}
+
+/** Those that the file lists, then any that only its results name. */
+function implementationsOf(results: Result[], listed: { name: string }[]): ImplementationInfo[] {
+  const infos = new Map<string, Partial<ImplementationInfo>>(listed.map((info) => [info.name, info]));
+  for (const { impl } of results) if (!infos.has(impl)) infos.set(impl, { name: impl });
+  return [...infos.values()].map((info) => {
+    const languages = v.is(v.array(language), info.languages) ? info.languages : language.options;
+    // Reports read only the name, the version and the languages.
+    return { ...info, languages } as ImplementationInfo;
+  });
+}
