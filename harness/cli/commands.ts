@@ -10,4 +10,5 @@ export const COMMANDS: Record<string, CommandEntry> = {
   test: { summary: 'run annotated programs (the default)', load: () => import('./test.js') },
   conformance: { summary: 'run the suite that ships in the package', load: () => import('./conformance.js') },
   run: { summary: 'run one program, like an interpreter', load: () => import('./run.js') },
+  report: { summary: 'merge result files and write the reports', load: () => import('./report.js') },
 };

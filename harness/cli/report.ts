@@ -25,7 +25,11 @@ export function define(command: Command): void {
     .description('Merge the result files of shards or implementations, and write the reports.')
     .argument('<results...>', 'files written by --reporter json=FILE')
     .option('--out-dir <dir>', 'where the reports go', 'reports/latest')
-    .option('--against <file>', 'list what broke and what was fixed since this result (repeat for shards)', collect)
+    .option(
+      '--against <file>',
+      'list what broke and what was fixed since this result (repeat for shards)',
+      collect,
+    )
     .option('--reporter <name[=file]>', `${REPORTER_NAMES.join(', ')} (repeatable)`, collect)
     .addHelpText(
       'after',
@@ -48,7 +52,9 @@ async function report(paths: string[], flags: ReportFlags): Promise<void> {
 
   const folder = resolve(flags.outDir);
   const files = conformanceFiles(document, comparison);
-  const endangered = flags.against?.find((path) => Object.keys(files).some((name) => resolve(folder, name) === resolve(path)));
+  const endangered = flags.against?.find((path) =>
+    Object.keys(files).some((name) => resolve(folder, name) === resolve(path)),
+  );
   if (endangered) throw new UsageError(`the reports would replace ${endangered}; give another --out-dir`);
 
   const reporter = await openReporters(flags.reporter, { scores: document.rules !== undefined, comparison });

@@ -9,9 +9,11 @@ import { counted, keepStart, visible, visibleCode, visibleLines } from './text/v
 const LONGEST_CYCLE = 8;
 const FEWEST_REPEATS = 3;
 const MOST_ENTRIES = 16;
+/** The error is all that `dana-test run` has to show, so only a flood is cut. */
+const MESSAGE_ROOM = { most: 200, longest: 10_000 };
 
 export function renderError(error: ProgramError, color: boolean): string {
-  const message = visibleLines(errorText(error)).map((line) => [styled('bad', line)]);
+  const message = visibleLines(errorText(error), MESSAGE_ROOM).map((line) => [styled('bad', line)]);
   return paint([...message, ...traceOf(error)], color);
 }
 

@@ -16,29 +16,53 @@ export interface ResultFile {
 
 export function mergeResultFiles(files: ResultFile[]): ResultDocument {
   const documents = files.map(({ document }) => document);
-  const gathered = <Item>(itemsOf: (document: ResultDocument) => Item[] | undefined, keyOf: (item: Item) => string) => {
-    const items = distinct(documents.flatMap((document) => itemsOf(document) ?? []), keyOf);
+  const gathered = <Item>(
+    itemsOf: (document: ResultDocument) => Item[] | undefined,
+    keyOf: (item: Item) => string,
+  ) => {
+    const items = distinct(
+      documents.flatMap((document) => itemsOf(document) ?? []),
+      keyOf,
+    );
     return items.length > 0 ? items : undefined;
   };
-  const implementations = gathered((each) => each.implementations, ({ name }) => name) ?? [];
+  const implementations =
+    gathered(
+      (each) => each.implementations,
+      ({ name }) => name,
+    ) ?? [];
   for (const info of implementations) checkRunsOf(info, files);
 
   const results = mergedResults(files, implementations);
   const stops = documents.flatMap(({ stopped }) => stopped ?? []);
   // An unsupported program is excused only by the run that it came from.
-  const isStrict = ({ allowUnsupported, summary }: ResultDocument) => !allowUnsupported && summary.unsupported > 0;
+  const isStrict = ({ allowUnsupported, summary }: ResultDocument) =>
+    !allowUnsupported && summary.unsupported > 0;
   return {
     format: FORMAT,
     results,
     summary: summarize(results),
     implementations,
     sources: mergedSources(documents),
-    chapters: gathered((each) => each.chapters, ({ id }) => id),
-    rules: gathered((each) => each.rules, ({ id }) => id),
-    disagreements: gathered((each) => each.disagreements, (each) => JSON.stringify(each))?.sort(byFile),
-    problems: gathered((each) => each.problems, (problem) => problem),
+    chapters: gathered(
+      (each) => each.chapters,
+      ({ id }) => id,
+    ),
+    rules: gathered(
+      (each) => each.rules,
+      ({ id }) => id,
+    ),
+    disagreements: gathered(
+      (each) => each.disagreements,
+      (each) => JSON.stringify(each),
+    )?.sort(byFile),
+    problems: gathered(
+      (each) => each.problems,
+      (problem) => problem,
+    ),
     stopped: stops[0] && { by: stops[0].by, notRun: stops.reduce((sum, { notRun }) => sum + notRun, 0) },
-    allowUnsupported: (documents.some((each) => each.allowUnsupported) && !documents.some(isStrict)) || undefined,
+    allowUnsupported:
+      (documents.some((each) => each.allowUnsupported) && !documents.some(isStrict)) || undefined,
     duration: documents.reduce((sum, { duration }) => sum + duration, 0),
   };
 }
@@ -48,12 +72,15 @@ export function editedPrograms(files: ResultFile[], { sources }: ResultDocument)
   const sameBreaks = (source: string) => source.replace(/\r\n?/g, '\n');
   const edited = files
     .flatMap(({ document }) => Object.entries(document.sources))
-    .filter(([file, source]) => source !== sources[file] && sameBreaks(source) !== sameBreaks(sources[file]!));
+    .filter(
+      ([file, source]) => source !== sources[file] && sameBreaks(source) !== sameBreaks(sources[file]!),
+    );
   return [...new Set(edited.map(([file]) => file))];
 }
 
 function checkRunsOf(info: ImplementationInfo, all: ResultFile[]): void {
-  const infoIn = ({ document }: ResultFile) => document.implementations.find(({ name }) => name === info.name);
+  const infoIn = ({ document }: ResultFile) =>
+    document.implementations.find(({ name }) => name === info.name);
   const files = all.filter(infoIn);
   const other = files.find((file) => infoIn(file)!.version !== info.version);
   if (other) {
@@ -84,7 +111,8 @@ function checkShards(files: ShardFile[], impl: string, stranger: ShardFile | und
   for (const { name, shard, document } of files) {
     const self = label(`${shard.index}/${count}`);
     if (shard.index > count) throw new UsageError(`${name}: there can be no ${self}`);
-    if (seen.has(shard.index)) throw new UsageError(`${self} is repeated: in ${seen.get(shard.index)} and ${name}`);
+    if (seen.has(shard.index))
+      throw new UsageError(`${self} is repeated: in ${seen.get(shard.index)} and ${name}`);
     if (document.stopped) {
       throw new UsageError(`${name}: ${self} is cut off: its run was ${describeStop(document.stopped)}`);
     }
@@ -101,10 +129,14 @@ function checkShards(files: ShardFile[], impl: string, stranger: ShardFile | und
     throw new UsageError(`missing ${label(missing.join(', '))}${hint}`);
   }
 
-  const found = files.flatMap(({ document }) => document.results).filter((result) => result.impl === impl).length;
+  const found = files
+    .flatMap(({ document }) => document.results)
+    .filter((result) => result.impl === impl).length;
   if (found < suiteSize) {
     const names = files.map(({ name }) => name).join(', ');
-    throw new UsageError(`a shard is cut off: ${names} hold ${found} of the run's ${counted(suiteSize, 'test')}`);
+    throw new UsageError(
+      `a shard is cut off: ${names} hold ${found} of the run's ${counted(suiteSize, 'test')}`,
+    );
   }
 }
 
@@ -128,7 +160,9 @@ function mergedResults(files: ResultFile[], implementations: ImplementationInfo[
 }
 
 function mergedSources(documents: ResultDocument[]): Record<string, string> {
-  const sources = documents.flatMap((document) => Object.entries(document.sources).map(([file, text]) => ({ file, text })));
+  const sources = documents.flatMap((document) =>
+    Object.entries(document.sources).map(([file, text]) => ({ file, text })),
+  );
   const merged = Object.create(null) as Record<string, string>;
   for (const { file, text } of sources.sort(byFile)) merged[file] ??= text;
   return merged;

@@ -80,7 +80,11 @@ const resultFile = v.looseObject({
   shard: v.optional(v.looseObject({ index: ordinal, count: ordinal, files: count, suite: text })),
   disagreements: v.optional(
     v.array(
-      v.looseObject({ file: text, reason: text, sides: v.array(v.looseObject({ impl: text, behaviour: text })) }),
+      v.looseObject({
+        file: text,
+        reason: text,
+        sides: v.array(v.looseObject({ impl: text, behaviour: text })),
+      }),
     ),
   ),
   problems: v.optional(v.array(text)),
@@ -91,7 +95,9 @@ const resultFile = v.looseObject({
 
 export function parseResultFile(name: string, json: string): ResultDocument {
   const refuse = (why: string) => new UsageError(`${name}: ${why}`);
-  const parsed = v.safeParse(resultFile, withKnownFormat(parseJson(json, refuse), refuse), { abortEarly: true });
+  const parsed = v.safeParse(resultFile, withKnownFormat(parseJson(json, refuse), refuse), {
+    abortEarly: true,
+  });
   if (!parsed.success) throw refuse(`not a valid result file: ${describeIssue(parsed.issues[0])}`);
 
   const { output } = parsed;
@@ -129,10 +135,13 @@ function parseJson(json: string, refuse: Refuse): unknown {
 function withKnownFormat(value: unknown, refuse: Refuse): unknown {
   const { format, diagnostics } = value as Record<string, unknown>;
   if (typeof format === 'number' && format > FORMAT) {
-    throw refuse(`the file has format ${format}, and this dana-test reads format ${FORMAT}; upgrade dana-test`);
+    throw refuse(
+      `the file has format ${format}, and this dana-test reads format ${FORMAT}; upgrade dana-test`,
+    );
   }
   if (format !== FORMAT) throw refuse(`not a result file: it does not have "format": ${FORMAT}`);
-  if (diagnostics) throw refuse("the file holds the diagnostics of 'dana-test check', not the results of tests");
+  if (diagnostics)
+    throw refuse("the file holds the diagnostics of 'dana-test check', not the results of tests");
   return value;
 }
 

@@ -34,11 +34,9 @@ export function keepEnd(text: string, length: number): string {
   return text.length <= length ? text : `…${text.slice(characterBoundary(text, text.length - length))}`;
 }
 
-const LONGEST_LINE = 500;
-
 /** Text of any size as a few visible lines. The middle is what goes, since a crash explains itself last. */
-export function visibleLines(text: string, most = 20): string[] {
-  const show = (lines: string[]) => lines.map((line) => visibleCode(keepStart(line, LONGEST_LINE)));
+export function visibleLines(text: string, { most = 20, longest = 500 } = {}): string[] {
+  const show = (lines: string[]) => lines.map((line) => visibleCode(keepStart(line, longest)));
   const lines = text.replace(/\r?\n$/, '').split(/\r?\n/);
   if (lines.length <= most + 1) return show(lines);
   const half = most >> 1;
