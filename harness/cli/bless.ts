@@ -1,0 +1,57 @@
+// `--bless`: writes a test's new expectations to its file, and shows the change.
+
+import type { TestCase } from '../model/case.js';
+import type { Implementation } from '../model/implementation.js';
+import type { Trial } from '../model/result.js';
+import { renderDiff } from '../report/explain.js';
+import { keepStart, visible } from '../report/text/visible.js';
+import { Refusal } from '../run/bless/refusal.js';
+import { settle } from '../run/bless/settle.js';
+import { writeAtomically } from '../suite/atomic.js';
+import { causeOf, encode, readText, UnreadableFile } from '../suite/files.js';
+import { stderr } from './terminal.js';
+
+const LONGEST_REFUSAL = 400;
+
+/** Gives the trial to report: that of the rewritten file, or the same one if the file stays as it is. */
+export async function blessTrial(
+  trial: Trial,
+  implementation: Implementation,
+  { timeout }: { timeout: number },
+): Promise<Trial> {
+  const { test, result } = trial;
+  if (result.verdict !== 'fail') return trial;
+  try {
+    const settled = await settle(trial, implementation, { timeout });
+    save(test, settled.test.text);
+    show(`blessed ${visible(test.file)}\n${renderDiff(test.text, settled.test.text, stderr.color)}`);
+    const { file, path, encoding } = test;
+    return {
+      ...settled,
+      test: { ...settled.test, file, path, encoding },
+      result: { ...settled.result, file },
+    };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    show(`not blessed: ${visible(`${test.file}: ${keepStart(error.message, LONGEST_REFUSAL)}`)}\n`);
+    return trial;
+  }
+}
+
+function save({ file, path = file, text: before, encoding }: TestCase, after: string): void {
+  try {
+    const now = readText(path).text;
+    // Two links may lead to one file, which the first has then blessed.
+    if (now === after) return;
+    if (now !== before) throw new Refusal('the file was changed while the test ran');
+    writeAtomically(path, encode(after, encoding));
+  } catch (error) {
+    if (error instanceof Refusal) throw error;
+    throw new Refusal(error instanceof UnreadableFile ? error.why : `cannot be written: ${causeOf(error)}`);
+  }
+}
+
+function show(text: string): void {
+  const overProgressLine = stderr.isTerminal ? '\r\x1b[K' : '';
+  stderr.write(`${overProgressLine}${text}`);
+}
