@@ -11,4 +11,7 @@ export const COMMANDS: Record<string, CommandEntry> = {
   conformance: { summary: 'run the suite that ships in the package', load: () => import('./conformance.js') },
   run: { summary: 'run one program, like an interpreter', load: () => import('./run.js') },
   report: { summary: 'merge result files and write the reports', load: () => import('./report.js') },
+  check: { summary: 'check types without running', load: () => import('./check.js') },
+  add: { summary: 'save a program as a regression test', load: () => import('./add.js') },
+  init: { summary: 'write a config, a first test and a workflow', load: () => import('./init.js') },
 };

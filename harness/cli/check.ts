@@ -1,0 +1,130 @@
+import { Option, type Command } from 'commander';
+import type { LanguageName, TestCase } from '../model/case.js';
+import { describeFailure } from '../model/failure.js';
+import type { Implementation } from '../model/implementation.js';
+import type { Diagnostic, ReportedDiagnostic } from '../model/outcome.js';
+import { UsageError } from '../model/usage-error.js';
+import { CHECK_REPORTER_NAMES, reportChecks, type CheckedFile } from '../report/check.js';
+import { defaultJobs, withImplementations } from '../run/implementations.js';
+import { inOrder } from '../run/in-order.js';
+import { programOf } from '../run/trial.js';
+import { parseCase } from '../suite/case.js';
+import { loadConfig, type Config } from '../suite/config.js';
+import { discover } from '../suite/discover.js';
+import { displayPath, UnreadableFile } from '../suite/files.js';
+import { EXTENSIONS, LANGUAGE_NAMES } from '../suite/languages.js';
+import { collect, examples, positiveInteger, seconds } from './options.js';
+import { openSinks } from './reporters.js';
+import { interruption, readProgram, stderr } from './terminal.js';
+
+interface CheckFlags {
+  strict?: boolean;
+  types?: boolean;
+  reporter?: string[];
+  language?: LanguageName;
+  jobs?: number;
+  timeout?: number;
+  config?: string;
+}
+
+export function define(command: Command): void {
+  command
+    .description('Check the types of programs without running them.')
+    .argument('[paths...]', "files, folders or globs, or '-' for stdin (default: as for a test run)")
+    .option('--strict', 'also refuse what could end in a TypeError, NameError or AttributeError')
+    .option('--types', 'show the inferred types in their place')
+    .option('--reporter <name[=file]>', 'pretty, json or github; may be repeated', collect)
+    .addOption(
+      new Option('--language <name>', 'the language of stdin (default: dana)').choices(LANGUAGE_NAMES),
+    )
+    .option('-j, --jobs <n>', 'files to check at once (default: one for each core, up to 8)', positiveInteger)
+    .option('--timeout <seconds>', 'time for each file (default: 10)', seconds)
+    .option('--config <file>', 'the config (default: dana-test.yaml, in this folder or above)')
+    .addHelpText(
+      'after',
+      examples([
+        ['dana-test check src', 'check every .na and .ndc file under src/'],
+        ['dana-test check --strict --types main.na', 'check strictly, and show what was inferred'],
+        ['dana-test check --reporter json', 'give the diagnostics and inferred types to a tool'],
+      ]),
+    )
+    .action(checkPaths);
+}
+
+async function checkPaths(paths: string[], flags: CheckFlags): Promise<void> {
+  const config = await loadConfig(flags.config);
+  const { strict = false, types = false, jobs = defaultJobs(config), timeout = config.timeout } = flags;
+  const names = await programsIn(paths, config);
+  const { sinks, close } = openSinks(flags.reporter, CHECK_REPORTER_NAMES);
+  const stdin = paths.includes('-') ? await readProgram('-', flags) : undefined;
+  const signal = interruption();
+
+  const files: CheckedFile[] = [];
+  const isNew = firstSighting();
+  await withImplementations(['reference'], config, { jobs }, ([checker]) =>
+    inOrder({
+      items: names,
+      width: jobs * 2,
+      signal,
+      work: (name) => checkFile(name === '-' ? stdin! : name, checker!, { strict, timeout }),
+      async deliver(file) {
+        files.push({ ...file, diagnostics: file.diagnostics.filter(isNew) });
+        return true;
+      },
+    }),
+  );
+  // A report of some files could be taken for a clean bill for all.
+  if (signal.aborted) return stderr.write(`interrupted after ${files.length} of ${names.length} files\n`);
+
+  for (const { name, sink } of sinks) reportChecks(name, sink, files, { types });
+  await close();
+  process.exitCode = files.some(({ diagnostics }) => diagnostics.length > 0) ? 1 : 0;
+}
+
+async function programsIn(paths: string[], config: Config): Promise<string[]> {
+  const named = paths.filter((path) => path !== '-');
+  const stdin = named.length < paths.length ? ['-'] : [];
+  if (named.length === 0 && stdin.length > 0) return stdin;
+  const found = await discover(named, config);
+  if (found.length === 0) throw new UsageError(`no ${EXTENSIONS} files found to check`);
+  return [...stdin, ...found];
+}
+
+/** Whatever keeps one file from being checked is a diagnostic of that file, so the others still are. */
+async function checkFile(
+  pathOrProgram: string | TestCase,
+  checker: Implementation,
+  { strict, timeout }: { strict: boolean; timeout: number },
+): Promise<CheckedFile> {
+  let program: TestCase;
+  try {
+    program = typeof pathOrProgram === 'string' ? await readProgram(pathOrProgram) : pathOrProgram;
+  } catch (error) {
+    if (!(error instanceof UnreadableFile) || typeof pathOrProgram !== 'string') throw error;
+    const problem = { code: 'unreadable', message: error.why, line: error.line ?? 1 };
+    return checkedFile(parseCase(displayPath(pathOrProgram), ''), [problem]);
+  }
+  const outcome = await checker.check(programOf(program, timeout), { strict });
+  if (outcome.type === 'checked')
+    return { ...checkedFile(program, outcome.diagnostics), hints: outcome.hints };
+  return checkedFile(program, [{ code: outcome.type, message: describeFailure(outcome) }]);
+}
+
+function checkedFile({ file, text }: TestCase, found: ReportedDiagnostic[]): CheckedFile {
+  const start = { file, line: 1, column: 1, sourceLine: '', width: 1, code: 'error' };
+  return {
+    file,
+    source: text,
+    diagnostics: found.map((diagnostic) => ({ ...start, ...diagnostic })),
+    hints: [],
+  };
+}
+
+/** A fault in a module is found through each file that imports it, but is worth reporting once. */
+function firstSighting(): (diagnostic: Diagnostic) => boolean {
+  const seen = new Set<string>();
+  return ({ file, line, column, code, message }) => {
+    const key = JSON.stringify([file, line, column, code, message]);
+    return !seen.has(key) && Boolean(seen.add(key));
+  };
+}
