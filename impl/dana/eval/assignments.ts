@@ -2,6 +2,7 @@ import { deleteItem, deleteSlice, setSlice, unpack } from '../runtime/sequences.
 import type { Index, Slice, Statement, Target } from '../syntax/ast.js';
 import { compileBounds, FieldAccess, ItemAccess } from './access.js';
 import { HintCheck } from './hints.js';
+import { compileOperand } from './operand.js';
 import { compileOperation, compileStep } from './operations.js';
 import type { Assign, Evaluate, Execute, Scope } from './scope.js';
 import { compileWrite, homeOf } from './variables.js';
@@ -20,19 +21,19 @@ export function compileTarget(target: Target, scope: Scope): Assign {
       for (let index = 0; index < parts.length; index++) parts[index]!(frame, items[index]!);
     };
   }
-  const object = scope.expression(target.object);
+  const object = compileOperand(target.object, scope);
   switch (target.kind) {
     case 'attribute': {
       const field = new FieldAccess(target.member, scope);
-      return (frame, value) => field.set(object(frame), value);
+      return (frame, value) => field.set(object.get(frame), value);
     }
     case 'index': {
-      const [item, index] = [new ItemAccess(target, scope), scope.expression(target.index)];
-      return (frame, value) => item.set(object(frame), index(frame), value);
+      const [item, index] = [new ItemAccess(target, scope), compileOperand(target.index, scope)];
+      return (frame, value) => item.set(object.get(frame), index.get(frame), value);
     }
     case 'slice': {
       const bounds = compileBounds(target, scope);
-      return (frame, value) => setSlice(object(frame), bounds(frame), value, runtime.meter);
+      return (frame, value) => setSlice(object.get(frame), bounds(frame), value, runtime.meter);
     }
   }
 }
@@ -79,36 +80,36 @@ export function compileHinted(node: Node<'hinted'>, scope: Scope): Execute {
 /** In `a[i] += b`, `a` and `i` are evaluated once. */
 export function compileUpdate({ target, operation }: Node<'update'>, scope: Scope): Execute {
   if (target.kind === 'variable') {
-    return assignTo(target, compileOperation(scope.expression(target), operation, scope, true), scope);
+    return assignTo(target, compileOperation(compileOperand(target, scope), operation, scope, true), scope);
   }
-  const evaluateObject = scope.expression(target.object);
+  const objectOperand = compileOperand(target.object, scope);
   const update = compileStep(operation, scope, true);
   if (target.kind === 'attribute') {
     const field = new FieldAccess(target.member, scope);
     return (frame) => {
-      const object = evaluateObject(frame);
+      const object = objectOperand.get(frame);
       return void field.set(object, update(field.get(object), frame));
     };
   }
-  const [item, evaluateIndex] = [new ItemAccess(target, scope), scope.expression(target.index)];
+  const [item, indexOperand] = [new ItemAccess(target, scope), compileOperand(target.index, scope)];
   return (frame) => {
-    const container = evaluateObject(frame);
-    const index = evaluateIndex(frame);
+    const container = objectOperand.get(frame);
+    const index = indexOperand.get(frame);
     return void item.set(container, index, update(item.get(container, index), frame));
   };
 }
 
 export function compileDelete(target: Index | Slice, scope: Scope): Execute {
   const { runtime } = scope;
-  const object = scope.expression(target.object);
+  const object = compileOperand(target.object, scope);
   if (target.kind === 'slice') {
     const bounds = compileBounds(target, scope);
-    return (frame) => void deleteSlice(object(frame), bounds(frame), runtime.meter);
+    return (frame) => void deleteSlice(object.get(frame), bounds(frame), runtime.meter);
   }
-  const evaluateIndex = scope.expression(target.index);
+  const indexOperand = compileOperand(target.index, scope);
   const place = scope.place(target);
   return (frame) => {
-    const [container, index] = [object(frame), evaluateIndex(frame)];
+    const [container, index] = [object.get(frame), indexOperand.get(frame)];
     runtime.at = place;
     return void deleteItem(container, index, runtime.meter);
   };

@@ -12,6 +12,7 @@ import { Callable, isStr, type Keywords, Tag, tagOf, typeName, type Value } from
 import type { Argument, Attribute, Call } from '../syntax/ast.js';
 import { Closure } from './closure.js';
 import { compileSugar } from './dispatch.js';
+import { compileOperand, type Operand } from './operand.js';
 import type { Evaluate, Frame, Scope } from './scope.js';
 
 /** Evaluates a call's arguments and makes the call. A receiver goes before them. */
@@ -27,8 +28,8 @@ export function compileCall(node: Call, scope: Scope): Evaluate {
   if (callee.kind === 'attribute') return compileMethodCall(callee, invoke, scope);
   const core = callee.kind === 'variable' && callee.scope === 'local' && CORE_FUNCTIONS.get(callee.name);
   if (core) return (frame) => invoke(frame, core);
-  const find = scope.expression(callee);
-  return (frame) => invoke(frame, find(frame));
+  const target = compileOperand(callee, scope);
+  return (frame) => invoke(frame, target.get(frame));
 }
 
 export function callValue(runtime: Runtime, callee: Value, args: Value[], keywords?: Keywords): Value {
@@ -39,13 +40,13 @@ export function callValue(runtime: Runtime, callee: Value, args: Value[], keywor
 function compileMethodCall({ object, member }: Attribute, invoke: Invoke, scope: Scope): Evaluate {
   const { runtime, unit } = scope;
   const { name } = member;
-  const evaluateObject = scope.expression(object);
+  const target = compileOperand(object, scope);
   const findFunction = compileSugar(name, scope);
   const place = scope.place(member);
   let lastTag: Tag | undefined;
   let builtin: Native | undefined;
   return (frame) => {
-    const receiver = evaluateObject(frame);
+    const receiver = target.get(frame);
     const tag = tagOf(receiver);
     if (tag !== lastTag) [lastTag, builtin] = [tag, METHODS.get(Tag[tag])?.get(name)];
     if (builtin) return invoke(frame, builtin, receiver);
@@ -60,7 +61,7 @@ function compileMethodCall({ object, member }: Attribute, invoke: Invoke, scope:
 }
 
 function compileInvoke(args: Argument[], scope: Scope, place: Place): Invoke {
-  const values = args.map((argument) => scope.expression(argument.value));
+  const values = args.map((argument) => compileOperand(argument.value, scope));
   if (args.every((argument) => argument.kind === 'positional'))
     return byPosition(values, scope.runtime, place);
   const general = inGeneral(args, values, scope.runtime, place);
@@ -68,19 +69,19 @@ function compileInvoke(args: Argument[], scope: Scope, place: Place): Invoke {
   return names.length === args.length ? byFieldName(names, values, general, scope.runtime, place) : general;
 }
 
-function byPosition(values: Evaluate[], runtime: Runtime, place: Place): Invoke {
+function byPosition(values: Operand[], runtime: Runtime, place: Place): Invoke {
   const count = values.length;
   return (frame, callee, receiver) => {
     const offset = receiver === undefined ? 0 : 1;
     if (callee instanceof Closure && callee.plainArity === offset + count) {
       const inner = callee.newFrame();
       if (offset) inner[1] = receiver;
-      for (let index = 0; index < count; index++) inner[1 + offset + index] = values[index]!(frame);
+      for (let index = 0; index < count; index++) inner[1 + offset + index] = values[index]!.get(frame);
       return callee.enter(runtime, inner, place);
     }
     const args = new Array<Value>(offset + count);
     if (offset) args[0] = receiver as Value;
-    for (let index = 0; index < count; index++) args[offset + index] = values[index]!(frame);
+    for (let index = 0; index < count; index++) args[offset + index] = values[index]!.get(frame);
     runtime.at = place;
     return callValue(runtime, callee, args);
   };
@@ -89,7 +90,7 @@ function byPosition(values: Evaluate[], runtime: Runtime, place: Place): Invoke 
 /** The usual way to build a struct. It remembers where the fields go, and needs no table of keywords. */
 function byFieldName(
   names: string[],
-  values: Evaluate[],
+  values: Operand[],
   otherwise: Invoke,
   runtime: Runtime,
   place: Place,
@@ -103,18 +104,18 @@ function byFieldName(
     }
     const { type, indexes } = known;
     const fields = new Array<Value | undefined>(type.fields.length);
-    for (let index = 0; index < indexes.length; index++) fields[indexes[index]!] = values[index]!(frame);
+    for (let index = 0; index < indexes.length; index++) fields[indexes[index]!] = values[index]!.get(frame);
     runtime.at = place;
     return type.build(runtime, fields);
   };
 }
 
-function inGeneral(nodes: Argument[], values: Evaluate[], runtime: Runtime, place: Place): Invoke {
+function inGeneral(nodes: Argument[], values: Operand[], runtime: Runtime, place: Place): Invoke {
   return (frame, callee, receiver) => {
     const args = receiver === undefined ? [] : [receiver];
     const keywords = new Map<string, Value>();
     for (const [index, node] of nodes.entries()) {
-      const value = values[index]!(frame);
+      const value = values[index]!.get(frame);
       runtime.at = place;
       if (node.kind === 'keyword') addKeyword(keywords, node.keyword.name, value);
       else if (node.kind === 'positional') args.push(value);

@@ -26,6 +26,8 @@ export interface Code {
 export class Closure extends Callable {
   /** A call with this many arguments, all by position, can put them straight into a frame. */
   readonly plainArity: number;
+  /** Whether the first parameter's hint names a struct, which lets it share its name with other definitions. */
+  readonly isForStructs: boolean;
 
   constructor(
     readonly code: Code,
@@ -34,11 +36,7 @@ export class Closure extends Callable {
   ) {
     super(code.name);
     this.plainArity = code.positional === code.parameters.length ? code.positional : -1;
-  }
-
-  /** Whether the first parameter's hint names a struct, which lets it share its name with other definitions. */
-  get isForStructs(): boolean {
-    return this.code.hints[0]?.namesStruct ?? false;
+    this.isForStructs = code.hints[0]?.namesStruct ?? false;
   }
 
   takesFirst(value: Value): boolean {

@@ -1,6 +1,5 @@
 // `def`, `lambda` and `struct`.
 
-import { hintMismatch } from '../runtime/errors.js';
 import { StructType } from '../runtime/structs.js';
 import type { Value } from '../runtime/values.js';
 import type { Definition, Expression, Identifier, Parameter, Statement } from '../syntax/ast.js';
@@ -18,12 +17,7 @@ export function compileDefinition({ name, parameters, returns, body }: Definitio
     body.kind === 'block' ? addBoundNames(body.statements, names) : addPipelineNames(body.stages, names),
     name.name,
   );
-  if (returns) {
-    const hint = new HintCheck(returns, scope);
-    scope.checkResult = (frame, value) => {
-      if (!hint.fits(frame, value)) throw hintMismatch(`${hint.text} return`, value);
-    };
-  }
+  scope.resultHint = returns && new HintCheck(returns, scope);
   const run =
     body.kind === 'block' ? scope.block(body.statements) : compilePipeline(body.stages, parameters[0], scope);
   const makeClosure = compileClosure(parameters, run, scope, outer);

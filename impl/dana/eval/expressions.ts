@@ -4,7 +4,7 @@ import { getSlice } from '../runtime/sequences.js';
 import { convert } from '../runtime/show.js';
 import { concatenate, toStr, textOf } from '../runtime/strings.js';
 import { DanaSet, Dict } from '../runtime/tables.js';
-import { Float, isStr, type Str, Tuple, type Value } from '../runtime/values.js';
+import { isStr, type Str, Tuple, type Value } from '../runtime/values.js';
 import type { Expression, Interpolation, TemplatePart } from '../syntax/ast.js';
 import { compileBounds, FieldAccess, ItemAccess } from './access.js';
 import { compileCall } from './calls.js';
@@ -17,6 +17,7 @@ import {
   compileLogical,
   compileUnary,
 } from './operations.js';
+import { compileOperand, literalValue } from './operand.js';
 import { RUNNING } from './pipelines.js';
 import type { Evaluate, Scope } from './scope.js';
 import { compileRead, localVariable } from './variables.js';
@@ -25,13 +26,10 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
   switch (node.kind) {
     case 'int':
     case 'bool':
-      return constant(node.value);
     case 'float':
-      return constant(new Float(node.value));
     case 'str':
-      return constant(toStr(node.value));
     case 'none':
-      return constant(null);
+      return constant(literalValue(node) as Value);
     case 'fstring':
       return compileTemplate(node.parts, scope);
     case 'variable':
@@ -56,17 +54,17 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
     case 'comprehension':
       return compileComprehension(node, scope);
     case 'attribute': {
-      const [object, field] = [scope.expression(node.object), new FieldAccess(node.member, scope)];
-      return (frame) => field.get(object(frame));
+      const [object, field] = [compileOperand(node.object, scope), new FieldAccess(node.member, scope)];
+      return (frame) => field.get(object.get(frame));
     }
     case 'index': {
-      const [object, index] = [scope.expression(node.object), scope.expression(node.index)];
+      const [object, index] = [compileOperand(node.object, scope), compileOperand(node.index, scope)];
       const item = new ItemAccess(node, scope);
-      return (frame) => item.get(object(frame), index(frame));
+      return (frame) => item.get(object.get(frame), index.get(frame));
     }
     case 'slice': {
-      const [object, bounds] = [scope.expression(node.object), compileBounds(node, scope)];
-      return (frame) => getSlice(object(frame), bounds(frame), scope.runtime.meter);
+      const [object, bounds] = [compileOperand(node.object, scope), compileBounds(node, scope)];
+      return (frame) => getSlice(object.get(frame), bounds(frame), scope.runtime.meter);
     }
     case 'call':
       return compileCall(node, scope);
@@ -94,10 +92,10 @@ function constant<Result extends Value>(value: Result): Evaluate<Result> {
 }
 
 function compileItems(nodes: Expression[], scope: Scope): Evaluate<Value[]> {
-  const items = nodes.map((item) => scope.expression(item));
+  const items = nodes.map((item) => compileOperand(item, scope));
   return (frame) => {
     const values = new Array<Value>(items.length);
-    for (let index = 0; index < items.length; index++) values[index] = items[index]!(frame);
+    for (let index = 0; index < items.length; index++) values[index] = items[index]!.get(frame);
     return values;
   };
 }

@@ -1,7 +1,7 @@
 // Type hints at run time: they check the outer type of a value, and never change it.
 
 import { BUILTINS } from '../runtime/builtins/index.js';
-import { hintMismatch } from '../runtime/errors.js';
+import { type DanaError, hintMismatch } from '../runtime/errors.js';
 import { toStr } from '../runtime/strings.js';
 import { Struct, StructType } from '../runtime/structs.js';
 import { Module, Tag, tagOf, type Value } from '../runtime/values.js';
@@ -50,9 +50,12 @@ export class HintCheck {
   }
 
   fits(frame: Frame, value: Value): boolean {
-    if (tagOf(value) & this.tags) return true;
-    for (const findStruct of this.structs) {
-      const type = findStruct(frame);
+    return (tagOf(value) & this.tags) !== 0 || this.fitsStruct(frame, value);
+  }
+
+  private fitsStruct(frame: Frame, value: Value): boolean {
+    for (let index = 0; index < this.structs.length; index++) {
+      const type = this.structs[index]!(frame);
       if (type === undefined || (value instanceof Struct && value.type === type)) return true;
     }
     return false;
@@ -60,6 +63,10 @@ export class HintCheck {
 
   check(frame: Frame, value: Value): void {
     if (!this.fits(frame, value)) throw hintMismatch(this.text, value);
+  }
+
+  wrongResult(value: Value): DanaError {
+    return hintMismatch(`${this.text} return`, value);
   }
 
   /** Gives the hint as a value: the type that it names, or else its text. */
@@ -75,7 +82,12 @@ export class HintCheck {
 
 function compileStructName(name: string, scope: Scope): Evaluate<StructType | undefined> {
   const [first, ...members] = name.split('.') as [string, ...string[]];
-  if (members.length === 0) return compileSearch(first, scope, (value) => value instanceof StructType);
+  if (members.length === 0) {
+    if (scope.slotsOf(name).length > 0)
+      return compileSearch(name, scope, (value) => value instanceof StructType);
+    const cell = scope.cellOf(name);
+    return () => (cell.value instanceof StructType ? cell.value : undefined);
+  }
   const findModule = compileSearch(first, scope, (value) => value instanceof Module);
   return (frame) => {
     let value: Value | undefined = findModule(frame);

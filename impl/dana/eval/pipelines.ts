@@ -29,9 +29,9 @@ export function compilePipeline(stages: Stage[], first: Parameter | undefined, s
       frame[running] = value;
       value = step(frame);
     }
+    if (!scope.resultHint || scope.resultHint.fits(frame, value)) return value;
     scope.runtime.at = place;
-    scope.checkResult?.(frame, value);
-    return value;
+    throw scope.resultHint.wrongResult(value);
   };
 }
 

@@ -5,6 +5,7 @@ import type { Place, Runtime } from '../runtime/runtime.js';
 import type { Cell, Module, Value } from '../runtime/values.js';
 import type { Expression, Statement } from '../syntax/ast.js';
 import type { MethodTable } from './dispatch.js';
+import type { HintCheck } from './hints.js';
 import type { Importer } from './imports.js';
 
 /** The variables of one call or comprehension, undefined until they are bound. Slot 0 holds the enclosing frame. */
@@ -52,8 +53,8 @@ export class Scope {
   readonly runtime: Runtime;
   /** Empty at a module's top level, whose variables are cells. */
   readonly slots = new Map<string, number>();
-  /** In a function with a hinted result, checks what it returns. */
-  checkResult?: Assign;
+  /** The hint after a function's `->`. */
+  resultHint?: HintCheck;
 
   constructor(
     readonly unit: Unit,

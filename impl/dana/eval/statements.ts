@@ -4,6 +4,7 @@ import { compileDefinition, compileStruct } from './definitions.js';
 import { compileAssert, compileRaise, compileTry } from './exceptions.js';
 import { compileFrom, compileImport } from './imports.js';
 import { compileFor, compileWhile } from './loops.js';
+import { compileOperand } from './operand.js';
 import { compileCondition } from './operations.js';
 import { BREAK, CONTINUE, type Execute, type Scope } from './scope.js';
 
@@ -79,6 +80,10 @@ function compileIf(node: Statement & { kind: 'if' }, scope: Scope): Execute {
   const tests = node.branches.map(({ test }) => compileCondition(test, scope));
   const bodies = node.branches.map(({ body }) => scope.block(body));
   const otherwise = node.otherwise.length > 0 ? scope.block(node.otherwise) : undefined;
+  if (tests.length === 1) {
+    const [test, body] = [tests[0]!, bodies[0]!];
+    return (frame) => (test(frame) ? body(frame) : otherwise?.(frame));
+  }
   return (frame) => {
     for (let index = 0; index < tests.length; index++) if (tests[index]!(frame)) return bodies[index]!(frame);
     return otherwise?.(frame);
@@ -87,14 +92,14 @@ function compileIf(node: Statement & { kind: 'if' }, scope: Scope): Execute {
 
 function compileReturn(node: Statement & { kind: 'return' }, scope: Scope): Execute {
   if (!node.value) return () => null;
-  const { runtime, checkResult } = scope;
-  const evaluate = scope.expression(node.value);
-  if (!checkResult) return evaluate;
+  const { runtime, resultHint } = scope;
+  if (!resultHint) return scope.expression(node.value);
+  const result = compileOperand(node.value, scope);
   const place = scope.place(node);
   return (frame) => {
-    const value = evaluate(frame);
+    const value = result.get(frame);
+    if (resultHint.fits(frame, value)) return value;
     runtime.at = place;
-    checkResult(frame, value);
-    return value;
+    throw resultHint.wrongResult(value);
   };
 }

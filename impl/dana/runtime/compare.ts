@@ -22,7 +22,7 @@ export const COMPARISONS: Record<Comparison, (a: Value, b: Value, meter: Meter) 
 };
 
 export function equals(a: Value, b: Value, meter: Meter, depth = 0): boolean {
-  if (typeof a === 'string' || a === null) return a === b;
+  if (typeof a === 'string' || a === null || (typeof a === 'number' && typeof b === 'number')) return a === b;
   const real = asReal(a);
   if (real !== undefined) return real == asReal(b); // `==` is exact between a bigint and a double
   if (a === b) return true;
@@ -57,13 +57,14 @@ function firstDifference(a: readonly Value[], b: readonly Value[], meter: Meter,
 
 /** Negative, zero or positive as `a` is below, at or above `b`. NaN if it is none, as with NaN or two sets. */
 export function order(operator: string, a: Value, b: Value, meter: Meter, depth = 0): number {
+  if (typeof a === 'number' && typeof b === 'number') return a - b;
+  if (a instanceof Tuple && b instanceof Tuple) return orderItems(operator, a.items, b.items, meter, depth);
   const left = asReal(a);
   const right = asReal(b);
   if (left !== undefined && right !== undefined)
     return left < right ? -1 : left > right ? 1 : left == right ? 0 : NaN;
   if (isStr(a) && isStr(b)) return compareText(a, b);
   if (Array.isArray(a) && Array.isArray(b)) return orderItems(operator, a, b, meter, depth);
-  if (a instanceof Tuple && b instanceof Tuple) return orderItems(operator, a.items, b.items, meter, depth);
   if (a instanceof DanaSet && b instanceof DanaSet) {
     meter.work(a.size + b.size);
     return a.isSubsetOf(b) || b.isSubsetOf(a) ? a.size - b.size : NaN;

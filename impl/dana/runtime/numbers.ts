@@ -12,6 +12,8 @@ export interface Arithmetic {
   ints(a: Int, b: Int, meter: Meter): Value;
   /** Missing for an operator on bits. */
   floats?(a: number, b: number): number;
+  /** Where two bools give a bool. */
+  bools?(a: boolean, b: boolean): boolean;
 }
 
 export const ARITHMETIC: Record<BinaryOperator, Arithmetic> = {
@@ -32,15 +34,25 @@ export const ARITHMETIC: Record<BinaryOperator, Arithmetic> = {
     ints: (a, b, meter) => (b < 0 ? new Float(raise(toDouble(a), toDouble(b))) : integers.power(a, b, meter)),
     floats: raise,
   },
-  '&': { ints: (a, b) => (areWords(a, b) ? Number(a) & Number(b) : integers.fromBig(BigInt(a) & BigInt(b))) },
-  '|': { ints: (a, b) => (areWords(a, b) ? Number(a) | Number(b) : integers.fromBig(BigInt(a) | BigInt(b))) },
-  '^': { ints: (a, b) => (areWords(a, b) ? Number(a) ^ Number(b) : integers.fromBig(BigInt(a) ^ BigInt(b))) },
+  '&': {
+    ints: (a, b) => (areWords(a, b) ? Number(a) & Number(b) : integers.fromBig(BigInt(a) & BigInt(b))),
+    bools: (a, b) => a && b,
+  },
+  '|': {
+    ints: (a, b) => (areWords(a, b) ? Number(a) | Number(b) : integers.fromBig(BigInt(a) | BigInt(b))),
+    bools: (a, b) => a || b,
+  },
+  '^': {
+    ints: (a, b) => (areWords(a, b) ? Number(a) ^ Number(b) : integers.fromBig(BigInt(a) ^ BigInt(b))),
+    bools: (a, b) => a !== b,
+  },
   '<<': { ints: (a, b, meter) => integers.shiftLeft(a, shiftCount(b), meter) },
   '>>': { ints: (a, b) => integers.fromBig(BigInt(a) >> BigInt(shiftCount(b))) },
 };
 
 /** Undefined unless both are numbers that the operator takes. */
 export function calculate(arithmetic: Arithmetic, a: Value, b: Value, meter: Meter): Value | undefined {
+  if (typeof a === 'boolean' && typeof b === 'boolean' && arithmetic.bools) return arithmetic.bools(a, b);
   const left = a instanceof Float ? a : asInt(a);
   const right = b instanceof Float ? b : asInt(b);
   if (left === undefined || right === undefined) return undefined;

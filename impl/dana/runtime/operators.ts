@@ -27,9 +27,6 @@ export function applyBinary(
   meter: Meter,
   inPlace = false,
 ): Value {
-  if (typeof a === 'boolean' && typeof b === 'boolean' && '&|^'.includes(operator)) {
-    return ARITHMETIC[operator].ints(Number(a), Number(b), meter) === 1;
-  }
   const result =
     calculate(ARITHMETIC[operator], a, b, meter) ?? applyToCollections(operator, a, b, meter, inPlace);
   if (result !== undefined) return result;

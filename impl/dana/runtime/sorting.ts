@@ -1,8 +1,10 @@
+import type { Meter } from '../../common/limits.js';
 import { order } from './compare.js';
 import { DanaError } from './errors.js';
 import { invalidArguments } from './native.js';
+import { toDouble } from './numbers.js';
 import type { Runtime } from './runtime.js';
-import type { Callable, Value } from './values.js';
+import { type Callable, Float, type Value } from './values.js';
 
 /** A stable sort into a new list, on behalf of the function `name`. */
 export function sort(
@@ -16,15 +18,26 @@ export function sort(
   const keys = key ? values.map((item) => key.call(runtime, [item])) : values;
   runtime.meter.work(values.length);
   if (!key && values.every((item) => typeof item === 'number')) {
-    const ascending = Float64Array.from(values).sort();
+    const ascending = new Float64Array(values).sort();
     if (reverse) ascending.reverse();
     for (let index = 0; index < values.length; index++) values[index] = ascending[index]!;
     return values;
   }
+  if (!key && values.every((item) => typeof item === 'string'))
+    return reverse ? values.sort().reverse() : values.sort();
   // Reversing before and after keeps equal items in their order.
   const indexes = values.map((_, index) => (reverse ? values.length - 1 - index : index));
-  comparing(name, () => indexes.sort((a, b) => order('<', keys[a]!, keys[b]!, runtime.meter)));
+  comparing(name, () => indexes.sort(comparatorOf(keys, runtime.meter)));
   return (reverse ? indexes.reverse() : indexes).map((index) => values[index]!);
+}
+
+/** Compares two indexes by their keys. */
+function comparatorOf(keys: Value[], meter: Meter): (a: number, b: number) => number {
+  if (!keys.every((key) => typeof key === 'number' || key instanceof Float)) {
+    return (a, b) => order('<', keys[a]!, keys[b]!, meter);
+  }
+  const doubles = new Float64Array(keys.map(toDouble));
+  return (a, b) => (doubles[a]! < doubles[b]! ? -1 : doubles[a]! > doubles[b]! ? 1 : 0);
 }
 
 /** The first of the greatest (`max`) or least (`min`) items, of which there is at least one. */

@@ -58,6 +58,8 @@ export const NUMERIC = [
   ),
   // builtins.divmod
   native('divmod(a, b)', [NUMBER, NUMBER], ({ meter }, a, b) => {
+    if ((a instanceof Float || b instanceof Float) && toDouble(b) === 0)
+      throw fail('ZeroDivisionError', 'float divmod()');
     return new Tuple([applyBinary('//', a, b, meter), applyBinary('%', a, b, meter)]);
   }),
   // builtins.pow

@@ -29,7 +29,7 @@ export const FORMAT_METHODS = [
 ];
 
 class Filler {
-  private numbering?: 'automatic' | 'manual';
+  private numbering?: string;
   private nextIndex = 0;
 
   constructor(
@@ -64,9 +64,9 @@ class Filler {
 
   private argument(name: string): Value {
     if (/\D/.test(name)) return getItem(this.named, toStr(name));
-    const numbering = name === '' ? 'automatic' : 'manual';
+    const numbering = name === '' ? 'automatic field numbering' : 'manual field specification';
     if ((this.numbering ??= numbering) !== numbering) {
-      throw fail('ValueError', `cannot switch from ${this.numbering} to ${numbering} field numbering`);
+      throw fail('ValueError', `cannot switch from ${this.numbering} to ${numbering}`);
     }
     const index = name === '' ? this.nextIndex++ : Number(name);
     if (index < this.args.length) return this.args[index]!;

@@ -71,10 +71,9 @@ export const STR_METHODS = [
     'replace(self, old, new, count)',
     [TEXT, TEXT, TEXT, optional(COUNT)],
     ({ meter }, text, old, replacement, count = -1) => {
-      const times = Math.min(occurrences(text, old), count < 0 ? Infinity : count);
-      meter.allocate(text.length + times * (replacement.length - old.length));
-      const pieces = old === '' ? ['', ...text, ''] : text.split(old);
-      return toStr(keepTail(pieces, times, old).join(replacement));
+      const pieces = keepTail(old === '' ? ['', ...text, ''] : text.split(old), count, old);
+      meter.allocate(text.length + (pieces.length - 1) * (replacement.length - old.length));
+      return toStr(pieces.join(replacement));
     },
   ),
 
