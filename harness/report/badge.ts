@@ -11,7 +11,7 @@ const PADDING = 7;
 /** A flat badge, such as `Dana conformance | 98.5% (591/600)`. */
 export function renderBadge(label: string, tally: Tally | undefined): string {
   const left = visible(keepStart(label, 60));
-  const right = tally?.total ? `${percentOf(tally)} (${fractionOf(tally)})` : 'not run';
+  const right = tally?.total ? `${percentOf(tally)} (${fractionOf(tally)})` : 'no score';
   const split = widthOf(left) + 2 * PADDING;
   const width = split + widthOf(right) + 2 * PADDING;
   const text = (content: string, start: number) =>

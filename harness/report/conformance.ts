@@ -26,7 +26,10 @@ function badgesOf(document: ResultDocument): Record<string, string> {
     const subject = `${LANGUAGE_TITLES[score?.language ?? 'dana']} ${document.rules ? 'conformance' : 'tests'}`;
     const label = score && document.implementations.length > 1 ? `${subject}: ${score.impl}` : subject;
     // A part of a run is no score to publish.
-    return renderBadge(label, document.stopped ? undefined : score?.overall);
+    return renderBadge(
+      label,
+      document.stopped || (document.shard?.count ?? 1) > 1 ? undefined : score?.overall,
+    );
   };
   const named = scores.map((score) => [
     `badge-${fileSafe(score.impl)}-${score.language}.svg`,

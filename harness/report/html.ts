@@ -74,6 +74,7 @@ function pageDataOf(document: ResultDocument, comparison: Comparison | undefined
   }
   return {
     title: reportTitle(document),
+    shard: document.shard && `${document.shard.index}/${document.shard.count}`,
     hasRules: document.rules !== undefined,
     impls: names.map(visible),
     scores: pageScores(document),

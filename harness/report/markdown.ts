@@ -10,7 +10,7 @@ import { type ScoreGrid, scoreGrids, type ScoreRow } from './score-table.js';
 import { placeOf } from './text/excerpt.js';
 import { escapeMarkup } from './text/markup.js';
 import { type Line, plainText } from './text/styled.js';
-import { counted, grouped, visible } from './text/visible.js';
+import { grouped, visible } from './text/visible.js';
 import {
   countsOf,
   fractionOf,
@@ -20,6 +20,8 @@ import {
   problemsOf,
   reportTitle,
   titleOf,
+  NO_CHANGES,
+  scopeOf,
 } from './wording.js';
 
 /** GitHub drops a job summary of over 1 MiB. Ten sections of this many bytes stay below that. */
@@ -58,13 +60,15 @@ export function renderMarkdown(document: ResultDocument, { scores, comparison }:
 }
 
 function overview(document: ResultDocument): string[] {
-  const { implementations, results, shard } = document;
-  const scope = counted(results.length, 'test') + (shard ? ` of shard ${shard.index}/${shard.count}` : '');
+  const { implementations, results } = document;
   const lines = implementations.map((info) => {
     const counts = countsOf(summarize(results.filter(({ impl }) => impl === info.name)));
     return `- **${escaped(titleOf(info))}**: ${counts.map(({ text }) => text).join(', ')}`;
   });
-  return [`${wentWell(document) ? '✅ The run passed' : '❌ The run failed'}: ${scope}.`, lines.join('\n')];
+  return [
+    `${wentWell(document) ? '✅ The run passed' : '❌ The run failed'}: ${scopeOf(document)}.`,
+    lines.join('\n'),
+  ];
 }
 
 function scoreSection(
@@ -94,7 +98,7 @@ function cellText(tally: Tally | undefined): string {
 }
 
 function comparisonSections(comparison: Comparison, { implementations }: ResultDocument): string[] {
-  if (comparison.length === 0) return ['Nothing broke and nothing was fixed since the earlier run.'];
+  if (comparison.length === 0) return [NO_CHANGES];
   return comparison.flatMap(({ title, changes }) =>
     section(title, changes, (change) => {
       const name = visible(change.file) + implSuffix(change, implementations);

@@ -7,6 +7,8 @@ import type { Line } from './text/styled.js';
 
 export interface PageData {
   title: string;
+  /** Such as `2/4`, if the page shows one shard only. */
+  shard?: string;
   /** Whether rows are rules in chapters. If not, they are programs in folders. */
   hasRules: boolean;
   /** The columns of the matrix. */

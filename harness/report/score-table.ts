@@ -1,7 +1,6 @@
 // The score by chapter and by basis: a table for each language, with a column for each implementation.
 
-import type { ResultDocument } from '../model/document.js';
-import { BASES } from '../model/document.js';
+import { BASES, type ResultDocument } from '../model/document.js';
 import { type Score, scoresOf, type Tally } from '../model/score.js';
 import { columnsOf } from './text/excerpt.js';
 import { type Line, type Piece, styled } from './text/styled.js';

@@ -11,7 +11,7 @@ import { placeOf } from './text/excerpt.js';
 import { paint } from './text/paint.js';
 import { indented, type Line, type Style, styled, textOf } from './text/styled.js';
 import { counted, grouped, visible } from './text/visible.js';
-import { countsOf, describeStop, headline, implSuffix } from './wording.js';
+import { countsOf, describeStop, headline, implSuffix, NO_CHANGES, scopeOf } from './wording.js';
 
 const REDRAW_MILLISECONDS = 80;
 const BAR_WIDTH = 20;
@@ -93,11 +93,12 @@ export class TerminalReporter implements Reporter {
       ' ',
     ];
     const counts: Line = [`${grouped(this.done)}/${grouped(this.plan.total)}`];
-    if (this.failed > 0) counts.push(', ', styled('bad', `${grouped(this.failed)} failed`));
+    if (this.failed > 0) counts.push(', ', styled('bad', counted(this.failed, 'failure')));
     // A line that wraps could not be cleared again.
     const line = [[...bar, ...counts], counts].find((each) => textOf(each).length < this.sink.columns) ?? [];
     const text = paint([line], this.sink.color).trimEnd();
-    if (text !== this.drawnProgress) this.sink.write(CLEAR_LINE + text);
+    // The cursor goes back, so that whatever else is printed meanwhile starts at the margin.
+    if (text !== this.drawnProgress) this.sink.write(`${CLEAR_LINE}${text}\r`);
     this.drawnProgress = text;
   }
 }
@@ -108,7 +109,7 @@ function problemLines(problem: string): Line[] {
 }
 
 function comparisonLines(comparison: Comparison, { implementations }: ResultDocument): Line[] {
-  if (comparison.length === 0) return [['Nothing broke and nothing was fixed since the earlier run.']];
+  if (comparison.length === 0) return [[NO_CHANGES]];
   return comparison.flatMap(({ kind, title, changes }) => [
     [
       styled(kind === 'fixed' ? 'good' : kind === 'dropped' ? 'warning' : 'bad', title),
@@ -122,7 +123,7 @@ function comparisonLines(comparison: Comparison, { implementations }: ResultDocu
 }
 
 function summaryLines(document: ResultDocument): Line[] {
-  const { implementations, results, summary, disagreements = [], problems = [], stopped, shard } = document;
+  const { implementations, results, disagreements = [], problems = [], stopped } = document;
   const perImplementation = implementations.map(({ name }): Line => {
     const own = results.filter(({ impl }) => impl === name);
     return [`${visible(name)}: `, ...countsLine(own, document)];
@@ -130,8 +131,7 @@ function summaryLines(document: ResultDocument): Line[] {
   const last = countsLine(results, document);
   if (disagreements.length > 0) last.push(', ', styled('bad', counted(disagreements.length, 'disagreement')));
   if (problems.length > 0) last.push(', ', styled('bad', counted(problems.length, 'problem')));
-  const scope = counted(summary.total, 'test') + (shard ? ` of shard ${shard.index}/${shard.count}` : '');
-  last.push(styled('faint', ` (${scope}, ${(document.duration / 1000).toFixed(2)} s)`));
+  last.push(styled('faint', ` (${scopeOf(document)}, ${(document.duration / 1000).toFixed(2)} s)`));
   return [
     ...(stopped ? [[styled('warning', `The run was ${describeStop(stopped)}.`)]] : []),
     ...(implementations.length > 1 ? perImplementation : []),

@@ -9,6 +9,8 @@ import { counted, grouped, keepStart, visible } from './text/visible.js';
 
 export const LANGUAGE_TITLES: Record<LanguageName, string> = { dana: 'Dana', ndc: 'Andy C++' };
 
+export const NO_CHANGES = 'Nothing broke and nothing was fixed since the earlier run.';
+
 const COUNTED_AS: Record<Verdict, string> = {
   pass: 'passed',
   fail: 'failed',
@@ -51,6 +53,10 @@ export function implSuffix({ impl }: Pick<Result, 'impl'>, implementations: read
 export function headline(message: string): string {
   const [first = '', second] = message.split(/\r?\n/, 2);
   return visible(keepStart(second === undefined ? first : `${first} …`, 300));
+}
+
+export function scopeOf({ summary, shard }: ResultDocument): string {
+  return counted(summary.total, 'test') + (shard ? ` of shard ${shard.index}/${shard.count}` : '');
 }
 
 export function describeStop({ by, notRun }: NonNullable<ResultDocument['stopped']>): string {

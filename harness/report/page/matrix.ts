@@ -1,12 +1,12 @@
 // The table of rules, or of programs, by implementations.
 
-import type { Group, PageData, Row } from '../page-data.js';
+import type { Group, PageData, Program, Row } from '../page-data.js';
 import { counted, grouped, keepStart } from '../text/visible.js';
 import { fractionOf } from '../wording.js';
 import { linkTo } from './address.js';
 import { element, inBatches } from './dom.js';
 import { type Filter, proseOf } from './filter.js';
-import { chip, toneOf, worstTone } from './parts.js';
+import { breakable, chip, toneOf, worstTone } from './parts.js';
 
 const ROWS_A_BATCH = 500;
 
@@ -69,7 +69,9 @@ function bodyRow(data: PageData, group: Group, row: Row): HTMLElement {
     element(
       'th',
       { scope: 'row' },
-      element('a', { href: linkTo({ id }) }, name),
+      element('a', { href: linkTo({ id }) }, breakable(name)),
+      row.programs.some((index) => isQuietlyDisputed(data.programs[index]!)) &&
+        element('span', { class: 'tag disputed' }, 'disagreement'),
       rule && element('span', { class: 'gist' }, keepStart(proseOf(rule.html), 200)),
     ),
     data.hasRules &&
@@ -84,15 +86,16 @@ function cell({ programs, impls }: PageData, { id, rule, programs: cited }: Row,
   const passed = tones.filter((tone) => tone === 'good').length;
   const total = tones.filter((tone) => tone !== 'none').length;
   const text = rule && total > 0 ? `${passed}/${total}` : (outcomes.find(Boolean)?.verdict ?? 'not run');
-  const isDisputed = cited.some((index) => programs[index]!.disagreement);
-  const label = `${id} on ${impls[impl]}: ${text}${isDisputed ? ', with a disagreement' : ''}`;
-  const mark = isDisputed && element('span', { class: 'disputed', title: 'Implementations disagree' }, '≠');
-  return element(
-    'a',
-    { href: linkTo({ id, impl: impls[impl] }), 'aria-label': label },
-    chip(worstTone(outcomes), text),
-    mark,
-  );
+  const attributes = {
+    href: linkTo({ id, impl: impls[impl] }),
+    'aria-label': `${id} on ${impls[impl]}: ${text}`,
+  };
+  return element('a', attributes, chip(worstTone(outcomes), text));
+}
+
+/** A disagreement that no verdict gives away, as on a program without directives. */
+function isQuietlyDisputed({ disagreement, outcomes }: Program): boolean {
+  return disagreement !== undefined && worstTone(outcomes) !== 'bad';
 }
 
 const STEPS: Record<string, [rows: number, columns: number]> = {

@@ -2,7 +2,7 @@
 
 import type { Group, PageData, PageScore } from '../page-data.js';
 import { counted, grouped } from '../text/visible.js';
-import { fractionOf, percentOf } from '../wording.js';
+import { fractionOf, percentOf, NO_CHANGES } from '../wording.js';
 import { linkTo } from './address.js';
 import { button, type Child, element, inBatches } from './dom.js';
 import { meter, toneOf } from './parts.js';
@@ -13,6 +13,7 @@ const ENTRIES_A_BATCH = 20;
 export function overview(data: PageData, showGroup: (id: string) => void): HTMLElement {
   const rules = data.groups.flatMap(({ rows }) => rows).filter(({ rule }) => rule).length;
   const facts = [
+    data.shard && `Shard ${data.shard} only`,
     counted(data.programs.length, 'program'),
     rules > 0 && counted(rules, 'rule'),
     counted(data.impls.length, 'implementation'),
@@ -67,7 +68,7 @@ function listCard<Item>(title: string, items: Item[], describe: (item: Item) => 
 
 function changeCards({ changes, programs, impls }: PageData): Child[] {
   if (changes?.length === 0) {
-    return [element('p', { class: 'card' }, 'Nothing broke and nothing was fixed since the earlier run.')];
+    return [element('p', { class: 'card' }, NO_CHANGES)];
   }
   return (changes ?? []).map(({ title, entries }) =>
     listCard(title, entries, ({ name, change, program, impl }) => [

@@ -58,7 +58,7 @@ export class Panel {
       element(
         'h2',
         { id: 'panel-title' },
-        element('a', { href: linkTo({ id }), title: 'The link to this' }, id),
+        element('a', { href: linkTo({ id }), title: 'Link to this view' }, id),
       ),
       rule && element('span', { class: `tag ${rule.basis}` }, rule.basis),
       button({ class: 'close', 'aria-label': 'Close' }, () => this.dialog.close(), '✕'),
@@ -93,8 +93,8 @@ export class Panel {
         element('span', {}, file),
       ),
       outcome?.explanation && explanation(outcome.explanation),
-      disagreement && [element('h4', {}, 'Implementations disagree'), explanation(disagreement)],
       source !== undefined && listing(source, outcome?.marks ?? []),
+      disagreement && [element('h4', {}, 'Implementations disagree'), explanation(disagreement)],
       rules.length > 0 &&
         element(
           'p',
@@ -111,12 +111,16 @@ function explanation(lines: Line[]): HTMLElement {
     const pieces = line.map((piece) =>
       typeof piece === 'string' ? piece : element('span', { class: piece.style }, piece.text),
     );
-    // A row of a diff starts with its numbered margin, whose style names the side.
-    const [first] = line;
-    const side = typeof first === 'object' && /^[-+] +\d+ \| $/.test(first.text) ? first.style : '';
-    return element('span', { class: side ? `line in-${side}` : 'line' }, pieces, '\n');
+    return element('span', { class: `line ${layoutOf(line)}` }, pieces, '\n');
   });
   return element('pre', { class: 'explanation', tabindex: 0 }, element('code', {}, rows));
+}
+
+/** A line's margin tells what it is: a side of a diff, code that must stay above its carets, or prose. */
+function layoutOf([margin]: Line): string {
+  if (typeof margin !== 'object') return 'wrapped';
+  if (/^[-+] +\d+ \| $/.test(margin.text)) return `wrapped in-${margin.style}`;
+  return /^[ \d]+ \| $/.test(margin.text) ? '' : 'wrapped';
 }
 
 function listing(source: string, marks: number[]): HTMLElement {

@@ -3,7 +3,7 @@
 import type { Verdict } from '../../model/result.js';
 import type { Tally } from '../../model/score.js';
 import type { Outcome } from '../page-data.js';
-import { element } from './dom.js';
+import { type Child, element } from './dom.js';
 
 export type Tone = 'good' | 'bad' | 'known' | 'none';
 
@@ -30,6 +30,11 @@ export function chip(tone: Tone, text: string): HTMLElement {
     element('span', { 'aria-hidden': 'true' }, SIGNS[tone]),
     text,
   );
+}
+
+/** Lets a narrow screen break an id or a path between its parts. */
+export function breakable(name: string): Child[] {
+  return name.split(/(?<=[./])/).flatMap((part, index) => [index > 0 && element('wbr'), part]);
 }
 
 export function meter({ passed, total }: Tally): HTMLElement {
