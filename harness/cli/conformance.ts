@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { ResultDocument } from '../model/document.js';
-import { loadConfig } from '../suite/config.js';
 import { displayPath } from '../suite/files.js';
 import { shippedSuite } from '../suite/select.js';
 import { examples } from './options.js';
@@ -29,16 +28,13 @@ export function define(command: Command): void {
 }
 
 async function conform(flags: TestFlags & { outDir: string }): Promise<void> {
-  const config = await loadConfig(flags.config);
   const folder = resolve(flags.outDir);
   if (!flags.list) prepareFolder(folder);
 
   async function publish(document: ResultDocument): Promise<void> {
-    const { conformanceFiles } = await import('../report/conformance.js').catch((error) =>
-      Promise.reject(error),
-    );
+    const { conformanceFiles } = await import('../report/conformance.js');
     await writeFiles(folder, conformanceFiles(document));
     stderr.write(`The reports are in ${displayPath(folder)}\n`);
   }
-  await testRun({ suite: await shippedSuite(), config, flags, publish });
+  await testRun(flags, { suiteFor: shippedSuite, publish });
 }

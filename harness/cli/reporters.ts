@@ -6,7 +6,7 @@ import { didYouMean } from '../../impl/common/suggest.js';
 import type { Reporter, Sink } from '../model/reporter.js';
 import { UsageError } from '../model/usage-error.js';
 import { createReporter, REPORTER_NAMES, type ReporterOptions } from '../report/reporters.js';
-import { causeOf, displayPath } from '../suite/files.js';
+import { displayPath, writing } from '../suite/files.js';
 import { languageOf } from '../suite/languages.js';
 import { stderr, stdout } from './terminal.js';
 
@@ -109,15 +109,4 @@ export async function writeFiles(folder: string, files: Record<string, string>):
 async function writeFile(path: string, text: string): Promise<void> {
   const { writeAtomically } = await import('../suite/atomic.js');
   writing(path, () => writeAtomically(path, text));
-}
-
-function writing<T>(path: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    const isFile = (error as NodeJS.ErrnoException).code === 'EEXIST';
-    throw new UsageError(
-      `cannot write to '${displayPath(path)}': ${isFile ? 'it is a file' : causeOf(error)}`,
-    );
-  }
 }

@@ -8,7 +8,8 @@ import type { Trial } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
 import { defaultJobs, withImplementations } from '../run/implementations.js';
 import { runTests } from '../run/suite.js';
-import type { Config } from '../suite/config.js';
+import { loadConfig, type Config } from '../suite/config.js';
+import type { TestFile } from '../suite/filter.js';
 import { select, type Selection, type Suite } from '../suite/select.js';
 import { collect, positiveInteger, seconds } from './options.js';
 import { openReporters } from './reporters.js';
@@ -56,45 +57,50 @@ export function addTestFlags(command: Command): Command {
     .option('--config <file>', 'the config (default: dana-test.yaml, in this folder or above)');
 }
 
-export interface TestRun {
-  suite: Suite;
-  config: Config;
-  flags: TestFlags;
+/** What sets one command apart from the other. */
+export interface Subject {
+  suiteFor(config: Config): Suite | Promise<Suite>;
   /** Given the document of a run that was not interrupted. */
   publish?(document: ResultDocument): Promise<void>;
 }
 
-export async function testRun(run: TestRun): Promise<void> {
-  const { suite, config, flags } = run;
-  refuseConflicts(run);
-  const signal = interruption();
-  const selection = await select(suite, flags);
-  if (flags.list) return stdout.write(selection.tests.map(({ file }) => `${file}\n`).join(''));
-  if (!flags.watch) return runOnce(run, selection, signal);
+interface TestRun {
+  flags: TestFlags;
+  subject: Subject;
+  config: Config;
+  suite: Suite;
+}
 
-  const { watch } = await import('./watch.js').catch((error) => Promise.reject(error));
-  let latest = selection;
+async function prepare(flags: TestFlags, subject: Subject): Promise<TestRun> {
+  const config = await loadConfig(flags.config);
+  const run = { flags, subject, config, suite: await subject.suiteFor(config) };
+  refuseConflicts(run);
+  return run;
+}
+
+export async function testRun(flags: TestFlags, subject: Subject): Promise<void> {
+  const signal = interruption();
+  const run = await prepare(flags, subject);
+  const selection = await select(run.suite, flags);
+  if (flags.list) return stdout.write(selection.tests.map(({ file }) => `${file}\n`).join(''));
+  return flags.watch ? keepRunning(run, signal) : runOnce(run, selection, signal);
+}
+
+async function keepRunning(first: TestRun, signal: AbortSignal): Promise<void> {
+  const { watch } = await import('./watch.js');
+  let run = first;
+  let tests: TestFile[] = [];
   await watch({
-    config,
-    paths: [...suite.paths],
     signal,
     async discover() {
-      latest = await select(suite, flags);
-      return latest.tests.map(({ path }) => path);
+      run = await prepare(first.flags, first.subject);
+      ({ tests } = await select(run.suite, run.flags));
+      const settings = [run.config.path, baselinePath(run)].filter((path) => path !== undefined);
+      return { tests: tests.map(({ path }) => path), settings };
     },
-    async run(paths: string[]) {
-      const imports = new Map<string, string[]>();
+    run(paths, onTrial) {
       const affected = new Set(paths);
-      const tests = latest.tests.filter(({ path }) => affected.has(path));
-      await runOnce(run, { tests }, signal, ({ test, run, check }) => {
-        const checked = check?.type === 'checked' ? check.imports : undefined;
-        imports.set(test.path!, [
-          ...(imports.get(test.path!) ?? []),
-          ...(run?.imports ?? []),
-          ...(checked ?? []),
-        ]);
-      });
-      return imports;
+      return runOnce(run, { tests: tests.filter(({ path }) => affected.has(path)) }, signal, onTrial);
     },
   });
 }
@@ -112,17 +118,16 @@ function refuseConflicts({ flags, config }: TestRun): void {
 }
 
 async function runOnce(
-  { suite, config, flags, publish }: TestRun,
+  run: TestRun,
   { tests, shard }: Selection,
   signal: AbortSignal,
   onTrial?: (trial: Trial) => void,
 ): Promise<void> {
+  const { suite, config, flags, subject } = run;
   const { bail, allowUnsupported = false, jobs = defaultJobs(config), timeout = config.timeout } = flags;
   const reporter = await openReporters(flags.reporter, { scores: suite.spec !== undefined });
-  const baseline = await baselineOf({ suite, config, flags });
-  const blessTrial = flags.bless
-    ? (await import('./bless.js').catch((error) => Promise.reject(error))).blessTrial
-    : undefined;
+  const baseline = await baselineOf(run);
+  const blessTrial = flags.bless ? (await import('./bless.js')).blessTrial : undefined;
 
   async function review(trial: Trial, implementation: Implementation): Promise<Trial> {
     onTrial?.(trial);
@@ -139,14 +144,18 @@ async function runOnce(
   const notes = signal.aborted ? [] : (baseline?.finish() ?? []);
   await reporter.finish(document);
   for (const note of notes) stderr.write(`${note}\n`);
-  if (!signal.aborted) await publish?.(document);
+  if (!signal.aborted) await subject.publish?.(document);
   process.exitCode = wentWell(document) ? 0 : 1;
 }
 
-async function baselineOf({ suite, config, flags }: TestRun) {
-  const path = flags.baseline === undefined ? config.baseline : resolve(flags.baseline);
+function baselinePath({ flags, config }: TestRun): string | undefined {
+  return flags.baseline === undefined ? config.baseline : resolve(flags.baseline);
+}
+
+async function baselineOf(run: TestRun) {
+  const path = baselinePath(run);
   if (path === undefined) return undefined;
-  const { openBaseline } = await import('../suite/baseline.js').catch((error) => Promise.reject(error));
-  const { updateBaseline: update = false, allowUnsupported = false } = flags;
-  return openBaseline(path, { update, root: suite.search.root, allowUnsupported });
+  const { openBaseline } = await import('../suite/baseline.js');
+  const { updateBaseline: update = false, allowUnsupported = false } = run.flags;
+  return openBaseline(path, { update, root: run.suite.search.root, allowUnsupported });
 }

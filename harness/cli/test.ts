@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { didYouMean } from '../../impl/common/suggest.js';
 import { UsageError } from '../model/usage-error.js';
-import { loadConfig } from '../suite/config.js';
 import { MissingPath } from '../suite/discover.js';
 import { userSuite } from '../suite/select.js';
 import { COMMANDS } from './commands.js';
@@ -27,9 +26,8 @@ export function define(command: Command): void {
 }
 
 export async function testPaths(paths: string[], flags: TestFlags): Promise<void> {
-  const config = await loadConfig(flags.config);
   try {
-    await testRun({ suite: userSuite(paths, config), config, flags });
+    await testRun(flags, { suiteFor: (config) => userSuite(paths, config) });
   } catch (error) {
     throw error instanceof MissingPath && error.path === paths[0] ? asMistypedCommand(error) : error;
   }

@@ -17,7 +17,7 @@ export async function openImplementation(
   { jobs = defaultJobs(config) }: { jobs?: number } = {},
 ): Promise<Implementation> {
   if (name === REFERENCE.name) return new GuardedReference(config.limits, jobs);
-  const { openExternal } = await import('./external/index.js').catch((error) => Promise.reject(error));
+  const { openExternal } = await import('./external/index.js');
   return openExternal(name, config);
 }
 

@@ -36,10 +36,7 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
   const started = performance.now();
   const infos = implementations.map(({ info }) => info);
   const total = tests.length * implementations.length;
-  const compareTrials =
-    infos.length > 1
-      ? (await import('./differential.js').catch((error) => Promise.reject(error))).compareTrials
-      : undefined;
+  const compareTrials = infos.length > 1 ? (await import('./differential.js')).compareTrials : undefined;
   const results: Result[] = [];
   const sources: Record<string, string> = {};
   const disagreements: Disagreement[] = [];

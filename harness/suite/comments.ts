@@ -64,12 +64,13 @@ function endOfLine(text: string, from: number): number {
   return end;
 }
 
-/**
- * `//` divides in Dana, so it counts as a comment mark only before what looks like a directive.
- * A quote that is never closed starts no string, and so hides nothing.
- */
+/** `//` divides in Dana, so it counts as a comment mark only where no program would mean a division. */
+const SLASHES_BEFORE_DIRECTIVE =
+  /\/\/[ \t]*(?:(?:expect|mock|test)-[a-z-]+[ \t]*:|expect-(?:output|error)\b|expect_(?:output|error):)/;
+
+/** A quote that is never closed starts no string, and so hides nothing. */
 export const DANA_COMMENTS: CommentSyntax = {
-  landmarks: /["'#]|\\["']|\/\/(?=[ \t]*(?:expect|mock|test)(?:-[a-z-]+[ \t]*:|-(?:output|error)\b))/,
+  landmarks: new RegExp(`["'#]|\\\\["']|${SLASHES_BEFORE_DIRECTIVE.source}`),
   skip(text, at) {
     if (text[at] === '\\') return at + 2;
     if (text[at] !== '"' && text[at] !== "'") return undefined;

@@ -41,6 +41,18 @@ export function causeOf(error: unknown): string {
   return CAUSES[code] ?? message;
 }
 
+/** Runs an action that writes to `path`, and makes its failure a usage error. */
+export function writing<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const isFile = (error as NodeJS.ErrnoException).code === 'EEXIST';
+    throw new UsageError(
+      `cannot write to '${displayPath(path)}': ${isFile ? 'it is a file' : causeOf(error)}`,
+    );
+  }
+}
+
 export function readText(path: string): Decoded {
   try {
     return decode(readFileSync(path), path);

@@ -59,7 +59,13 @@ export function project(t, files = {}) {
     const ended = new Promise((resolve) =>
       child.on('close', (status, signal) => resolve({ status, signal, ...seen })),
     );
-    const printed = (pattern) => until(() => pattern.test(seen.stdout + seen.stderr));
+    let isOver = false;
+    child.on('close', () => (isOver = true));
+    const printed = (pattern) =>
+      until(() => {
+        if (pattern.test(seen.stdout + seen.stderr)) return true;
+        if (isOver) throw new Error(`ended without printing ${pattern}:\n${seen.stdout}${seen.stderr}`);
+      });
     return { child, seen, ended, printed };
   }
 
