@@ -50,12 +50,10 @@ function applyToCollections(operator: BinaryOperator, a: Value, b: Value, meter:
   if (operator === '*' && tagOf(b) & SEQUENCES) return repeat(b, a, meter);
   if (operator === '%' && isStr(a)) return toStr(percentFormat(textOf(a), b, meter));
   if (operator === '|' && a instanceof Dict && b instanceof Dict) {
-    meter.work(a.size + b.size);
-    return (inPlace ? a : new Dict().merge(a)).merge(b);
+    return (inPlace ? a : new Dict().merge(a, meter)).merge(b, meter);
   }
   if ('|&-^'.includes(operator) && a instanceof DanaSet && b instanceof DanaSet) {
-    meter.work(a.size + b.size);
-    return (inPlace ? a : new DanaSet(a.keys())).combine(operator as SetOperator, b);
+    return (inPlace ? a : new DanaSet(itemsOf(a, meter))).combine(operator as SetOperator, b, meter);
   }
   return undefined;
 }

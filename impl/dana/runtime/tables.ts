@@ -2,7 +2,7 @@
 
 import { LimitExceeded } from '../../common/halts.js';
 import { fromWhole } from '../../common/integers.js';
-import { DEFAULT_LIMITS } from '../../common/limits.js';
+import { DEFAULT_LIMITS, type Meter } from '../../common/limits.js';
 import { fail, tooDeep } from './errors.js';
 import { AstralStr, Float, Tag, tagOf, Tuple, typeName, type Value } from './values.js';
 
@@ -101,8 +101,10 @@ export class Dict {
     this.order = undefined;
   }
 
-  merge(other: Dict): this {
+  merge(other: Dict, meter: Meter): this {
+    meter.work(other.size);
     other.forEach((value, key) => this.set(key, value));
+    meter.checkSize(this.size);
     return this;
   }
 
@@ -178,7 +180,8 @@ export class DanaSet {
   }
 
   /** Becomes its union (`|`), intersection (`&`), difference (`-`) or symmetric difference (`^`) with `other`. */
-  combine(operator: SetOperator, other: DanaSet): this {
+  combine(operator: SetOperator, other: DanaSet, meter: Meter): this {
+    meter.work(operator === '&' ? this.size : other.size);
     if (operator === '&') {
       for (const hashed of this.table.keys()) if (!other.table.has(hashed)) this.table.delete(hashed);
       return this;
@@ -188,6 +191,7 @@ export class DanaSet {
         if (operator !== '|') this.table.delete(hashed);
       } else if (operator !== '-') this.table.set(hashed, member);
     }
+    meter.checkSize(this.size);
     return this;
   }
 }

@@ -57,7 +57,7 @@ export const DICT_METHODS = [
     ({ meter }, dict, source, entries) => void fillDict(dict, source, entries, meter),
   ),
   native('clear(self)', [DICT], (_, dict) => dict.clear()),
-  native('copy(self)', [WHOLE_DICT], (_, dict) => new Dict().merge(dict)),
+  native('copy(self)', [DICT], ({ meter }, dict) => new Dict().merge(dict, meter)),
   native('fromkeys(self, iterable, value)', [DICT, ITEMS, optional(ANY)], (_, _dict, keys, value = null) =>
     withKeys(keys, value),
   ),
@@ -69,7 +69,7 @@ function withKeys(keys: readonly Value[], value: Value): Dict {
 
 /** `source` is a dict, or holds pairs. */
 export function fillDict(dict: Dict, source: Value | undefined, entries: Keywords, meter: Meter): Dict {
-  if (source instanceof Dict) meter.work(dict.merge(source).size);
+  if (source instanceof Dict) dict.merge(source, meter);
   else if (source !== undefined) {
     for (const [index, pair] of itemsOf(source, meter).entries()) {
       const element = `dictionary update sequence element #${index}`;

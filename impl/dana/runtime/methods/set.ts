@@ -2,6 +2,7 @@
 
 import { missingKey } from '../errors.js';
 import { accepts, ANY, ITEMS, many, native, SET } from '../native.js';
+import type { Runtime } from '../runtime.js';
 import { itemsOf } from '../sequences.js';
 import { DanaSet, type SetOperator } from '../tables.js';
 
@@ -33,18 +34,20 @@ export const SET_METHODS = [
   native('clear(self)', [SET], (_, set) => set.clear()),
   native('copy(self)', [COPY], (_, copy) => copy),
   ...COMBINATIONS.flatMap(([name, twin, operator]) => {
-    const combineAll = (set: DanaSet, others: DanaSet[]) =>
-      others.reduce((result, other) => result.combine(operator, other), set);
+    const combineAll = ({ meter }: Runtime, set: DanaSet, others: DanaSet[]) =>
+      others.reduce((result, other) => result.combine(operator, other, meter), set);
     return [
-      native(`${name}(self, *others)`, [COPY, many(OTHER)], (_, copy, others) => combineAll(copy, others)),
-      native(`${twin}(self, *others)`, [SET, many(OTHER)], (_, set, others) => void combineAll(set, others)),
+      native(`${name}(self, *others)`, [COPY, many(OTHER)], combineAll),
+      native(`${twin}(self, *others)`, [SET, many(OTHER)], (...args) => void combineAll(...args)),
     ];
   }),
-  native('symmetric_difference(self, other)', [COPY, OTHER], (_, copy, other) => copy.combine('^', other)),
+  native('symmetric_difference(self, other)', [COPY, OTHER], ({ meter }, copy, other) =>
+    copy.combine('^', other, meter),
+  ),
   native(
     'symmetric_difference_update(self, other)',
     [SET, OTHER],
-    (_, set, other) => void set.combine('^', other),
+    ({ meter }, set, other) => void set.combine('^', other, meter),
   ),
   native('issubset(self, other)', [SET, OTHER], (_, set, other) => set.isSubsetOf(other)),
   native('issuperset(self, other)', [SET, ITEMS], (_, set, items) => items.every((item) => set.has(item))),
