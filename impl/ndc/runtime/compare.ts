@@ -1,0 +1,105 @@
+// Equality, order and map keys.
+
+import { Unsupported } from '../../common/halts.js';
+import { fromWhole } from '../../common/integers.js';
+import type { Meter } from '../../common/limits.js';
+import { compareNumbers } from './numbers.js';
+import { deeper, describe, itemsOf } from './sequences.js';
+import { Deque, Dictionary, isNumeric, kindOf, List, Option, RuntimeFault, Text, Tuple } from './values.js';
+import type { Key, Numeric, Value } from './values.js';
+
+/** The parts of a value that is compared part by part. */
+function partsOf(value: Value, meter: Meter): readonly Value[] | undefined {
+  if (value instanceof List || value instanceof Tuple) return value.items;
+  if (value instanceof Deque) return itemsOf(value, meter);
+  if (value instanceof Option) return value.value === undefined ? [] : [value.value];
+  return undefined;
+}
+
+export function equal(a: Value, b: Value, meter: Meter, depth = 0): boolean {
+  if (typeof a !== 'object' && typeof b !== 'object') return a === b;
+  if (isNumeric(a) && isNumeric(b)) return compareNumbers(a, b, meter) === 0;
+  if (a === b || kindOf(a) !== kindOf(b)) return a === b;
+  if (a instanceof Text && b instanceof Text) {
+    meter.work(Math.min(a.value.length, b.value.length));
+    return a.value === b.value;
+  }
+  const inner = deeper(depth, meter);
+  if (a instanceof Dictionary && b instanceof Dictionary) {
+    if (a.entries.size !== b.entries.size) return false;
+    for (const [key, entry] of a.entries) {
+      const other = b.entries.get(key);
+      if (!other || !equal(entry.items[1]!, other.items[1]!, meter, inner)) return false;
+    }
+    meter.work(a.entries.size);
+    return true;
+  }
+  const [left, right] = [partsOf(a, meter), partsOf(b, meter)];
+  if (!left || !right || left.length !== right.length) return false;
+  meter.work(left.length);
+  return left.every((part, i) => equal(part, right[i]!, meter, inner));
+}
+
+/** -1, 0 or 1. */
+export function compare(a: Value, b: Value, meter: Meter, depth = 0): number {
+  if (typeof a === 'number' && typeof b === 'number') return Math.sign(a - b);
+  if (isNumeric(a) && isNumeric(b)) return compareNumbers(a, b, meter);
+  if (typeof a === 'boolean' && typeof b === 'boolean') return Number(a) - Number(b);
+  if (a instanceof Text && b instanceof Text) return compareText(a.value, b.value, meter);
+  const [left, right] = [partsOf(a, meter), partsOf(b, meter)];
+  if (!left || !right || kindOf(a) !== kindOf(b)) {
+    throw new RuntimeFault(`cannot compare ${describe(a)} and ${describe(b)}`);
+  }
+  const inner = deeper(depth, meter);
+  for (let i = 0; i < left.length && i < right.length; i++) {
+    meter.step();
+    const order = compare(left[i]!, right[i]!, meter, inner);
+    if (order !== 0) return order;
+  }
+  return Math.sign(left.length - right.length);
+}
+
+/** By code point. The host's `<` goes by UTF-16 unit. */
+function compareText(a: string, b: string, meter: Meter): number {
+  let i = 0;
+  while (i < a.length && a.charCodeAt(i) === b.charCodeAt(i)) i++;
+  meter.work(i);
+  return Math.sign((a.codePointAt(i) ?? -1) - (b.codePointAt(i) ?? -1));
+}
+
+export function keyOf(value: Value, meter: Meter, depth = 0): Key {
+  if (isNumeric(value)) return numberKey(value);
+  if (typeof value === 'boolean') return String(value);
+  if (value instanceof Text) {
+    meter.work(value.value.length);
+    return `"${value.value.length}"${value.value}`;
+  }
+  const parts = value instanceof Dictionary ? itemsOf(value, meter) : partsOf(value, meter);
+  if (!parts) throw new Unsupported(`a value of type ${value.kind} as a map key`);
+  const inner = deeper(depth, meter);
+  let length = 0;
+  const keys = parts.map((part) => {
+    const key = String(keyOf(part, meter, inner));
+    meter.checkSize((length += key.length + 1));
+    return key;
+  });
+  meter.work(length);
+  return `${value.kind}(${(value instanceof Dictionary ? keys.sort() : keys).join()})`;
+}
+
+function numberKey(value: Numeric): Key {
+  if (typeof value === 'number') return value;
+  if (typeof value === 'bigint') return `#${value.toString(16)}`;
+  const floatKey = (float: number) => (Number.isInteger(float) ? numberKey(fromWhole(float)) : float);
+  switch (value.kind) {
+    case 'Float':
+      return floatKey(value.value);
+    case 'Complex':
+      return value.im === 0 ? floatKey(value.re) : `${value.re}+${value.im}i`;
+    case 'Rational': {
+      const { numerator: top, denominator: bottom } = value;
+      const isFloat = typeof top === 'number' && typeof bottom === 'number' && 2 ** 53 % bottom === 0;
+      return isFloat ? top / bottom : `${numberKey(top)}/${numberKey(bottom)}`;
+    }
+  }
+}
