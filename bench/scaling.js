@@ -25,7 +25,7 @@ const WORKS = [
     (n) => `d = dict.fromkeys(range(${n}))\nu = set(d)\nwhile d:\n  d.popitem()\n  u.pop()`,
   ],
   ['lines in a file', 100_000, (n) => repeat(n, (i) => `v${i} = len("line") + ${i}`, '\n')],
-  ['terms in a flat expression', 20_000, (n) => `print(${repeat(n, (i) => i, ' + ')})`],
+  ['terms in a flat expression', 200_000, (n) => `print(${repeat(n, (i) => i, ' + ')})`],
 ];
 
 function bestTime(source) {

@@ -112,6 +112,7 @@ const expression = fc.oneof(
 const EVALUATE = `
 import json, sys, warnings
 warnings.simplefilter("ignore")
+getattr(sys, "set_int_max_str_digits", int)(0)
 def outcome(source):
     try:
         return repr(eval(source))

@@ -125,7 +125,7 @@ t.test('the host can stop any endless work, and a step budget ends it at the sam
     };
     t.has(run(source, { poll }).ending, { type: 'stopped', reason: 'timeout' }, source);
   }
-  const counting = () => run('for i in range(10 ** 9):\n  print(i)', { limits: { steps: 100 } });
+  const counting = () => run('for i in range(1000000000):\n  print(i)', { limits: { steps: 100 } });
   t.equal(counting().ending.limit, 'steps');
   t.equal(counting().output, Array.from({ length: 100 }, (_, i) => `${i}\n`).join(''));
   t.end();
