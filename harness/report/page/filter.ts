@@ -27,7 +27,7 @@ export class Filter {
     const noun = data.hasRules ? 'chapter' : 'folder';
     this.text.placeholder = data.hasRules ? 'Filter by rule, text or file' : 'Filter by file or text';
     this.verdict = select('Verdict', verdictChoices(data));
-    this.group = select(noun, [
+    this.group = select(data.hasRules ? 'Chapter' : 'Folder', [
       ['', `Any ${noun}`],
       ...data.groups.map(({ id, title }): Choice => [id, title]),
     ]);

@@ -9,7 +9,7 @@ const MOST_LINES_A_SIDE = 20;
 const MOST_ROWS = 80;
 /** The search for a shortest diff takes time in the square of the edits, so it gives up beyond these. */
 const MOST_EDITS = 400;
-const LINE_WIDTH = 160;
+const LINE_WIDTH = 180;
 
 type Side = 'expected' | 'actual';
 
@@ -28,7 +28,7 @@ export function diffLines(
   names: [string, string] = ['expected', 'actual'],
 ): Line[] {
   const { changes, complete } = findChanges(expected, actual);
-  const table = new DiffTable({ expected, actual });
+  const table = new DiffTable({ expected, actual }, complete);
   table.rows.push([
     styled('expected', `- ${visible(names[0])}`),
     '  ',
@@ -101,7 +101,11 @@ class DiffTable {
   readonly rows: Line[] = [];
   private readonly digits: number;
 
-  constructor(private readonly sides: Record<Side, readonly string[]>) {
+  /** `isCounted` is false where the changes come from the start of each side alone. */
+  constructor(
+    private readonly sides: Record<Side, readonly string[]>,
+    private readonly isCounted: boolean,
+  ) {
     this.digits = String(Math.max(sides.expected.length, sides.actual.length)).length;
   }
 
@@ -138,7 +142,8 @@ class DiffTable {
       const gutter = this.gutter(side === 'expected' ? '-' : '+', start + offset);
       this.rows.push([styled(side, gutter), ...changedLine(text, partner, side)]);
     }
-    if (start + shown < end) this.addNote(`more lines differ from line ${start + shown + 1} on`);
+    if (start + shown < end)
+      this.addNote(this.isCounted ? counted(end - start - shown, 'more line') : 'more lines');
   }
 
   private gutter(sign: string, index: number): string {
@@ -182,8 +187,9 @@ function dotBlanks(pieces: string[]): string[] {
   });
 }
 
-/** Two spellings of one accent, or a Greek or Cyrillic letter in the place of a Latin one. */
+/** A mark with no width, two spellings of one accent, or a Greek or Cyrillic letter in the place of a Latin one. */
 function looksAlike(a: string, b: string): boolean {
+  if (/^\p{Mn}+$/u.test(a)) return true;
   if (a === '' || b === '' || a === b || a.length + b.length > LINE_WIDTH) return false;
   if (a.normalize('NFKC') === b.normalize('NFKC')) return true;
   return /^(?:[a-z][\u0370-\u04ff]|[\u0370-\u04ff][a-z])$/i.test(a + b);
