@@ -5,6 +5,7 @@ import { runProgram } from './eval/program.js';
 import { type Context, runtimeOf } from './runtime/context.js';
 import { Runtime, type RuntimeOptions } from './runtime/runtime.js';
 
+export { check } from './check/index.js';
 export { Context } from './runtime/context.js';
 export type { Reasoner } from './runtime/runtime.js';
 

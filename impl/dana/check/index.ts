@@ -1,0 +1,98 @@
+// The static checker. conformance/spec/checker.md has its rules, and docs/checker.md says how it works.
+
+import type { CheckOptions, CheckResult, Diagnostic, InlayHint } from '../../common/api.js';
+import { asHalt, diagnosticOf } from '../../common/halts.js';
+import { Source } from '../../common/source.js';
+import { plural } from '../runtime/errors.js';
+import type { Problem } from './program/codes.js';
+import { loadEntry, type Module } from './program/modules.js';
+import { Program } from './program/program.js';
+import { checkReadiness } from './program/readiness.js';
+import type { Unit } from './program/scopes.js';
+import { checkUnit } from './rules/statements.js';
+import { display } from './types/display.js';
+
+const FILE_START = { start: 0, end: 0 };
+
+export function check(text: string, options: CheckOptions = {}): CheckResult {
+  const source = new Source(options.file ?? '<program>', text);
+  try {
+    const program = new Program(options, checkUnit);
+    const entry = loadEntry(program, source);
+    program.solve();
+    if (program.isStrict) for (const unit of program.units) checkReadiness(unit);
+    const problems = problemsByModule(program);
+    const imported = program.isStrict ? importedProblems(entry, problems) : [];
+    const units = program.units.filter(({ module }) => module === entry);
+    return {
+      diagnostics: diagnosticsOf(source, [...problems.get(entry)!, ...imported]),
+      hints: hintsOf(source, units),
+    };
+  } catch (error) {
+    const halt = asHalt(error);
+    const site = halt.site ?? { source, span: FILE_START };
+    return { diagnostics: [diagnosticOf(halt, site.source.locate(site.span))], hints: [] };
+  }
+}
+
+function problemsByModule(program: Program): Map<Module, Problem[]> {
+  const problems = new Map<Module, Problem[]>();
+  for (const unit of program.units) {
+    const { module, body } = unit;
+    if (!problems.has(module)) problems.set(module, [...module.problems]);
+    const list = problems.get(module)!;
+    for (const problem of unit.problems) list.push(problem);
+    if (!program.isStrict || !program.unsettled.has(unit)) continue;
+    const message = 'the inferred types here keep changing; add hints';
+    list.push({ span: body.kind === 'def' ? body.name : FILE_START, code: 'limit', message });
+  }
+  return problems;
+}
+
+/** The promise of `--strict` covers what a program imports. Each import reports the first faulty module behind it. */
+function importedProblems(entry: Module, problems: Map<Module, Problem[]>): Problem[] {
+  const seen = new Set([entry]);
+  return [...entry.imports].flatMap(([name, chain]) => {
+    const reached = new Set(chain.filter((module) => !seen.has(module)));
+    for (const module of reached) {
+      seen.add(module);
+      const next = [...module.submodules.values(), ...[...module.imports.values()].flat()];
+      for (const other of next) if (!seen.has(other)) reached.add(other);
+    }
+    const faulty = [...reached].find((module) => problems.get(module)!.length > 0);
+    if (!faulty) return [];
+    const found = distinct(problems.get(faulty)!);
+    const { span, message } = found[0]!;
+    const summary = `the module '${faulty.name}' has ${plural(found.length, 'error')} under --strict`;
+    return {
+      span: name,
+      code: 'import-error',
+      message: summary,
+      note: { site: faulty.unit.siteOf(span), message },
+    };
+  });
+}
+
+/** In source order. The members of a union can each lead to the same complaint. */
+function distinct(problems: Problem[]): Problem[] {
+  const byKey = new Map(problems.map((problem) => [`${problem.span.start} ${problem.message}`, problem]));
+  return [...byKey.values()].sort((a, b) => a.span.start - b.span.start);
+}
+
+function diagnosticsOf(source: Source, problems: Problem[]): Diagnostic[] {
+  return distinct(problems).map(({ span, code, message, note }) => {
+    const diagnostic: Diagnostic = { ...source.locate(span), code, message };
+    if (note) diagnostic.related = { ...note.site.source.locate(note.site.span), message: note.message };
+    return diagnostic;
+  });
+}
+
+function hintsOf(source: Source, units: Unit[]): InlayHint[] {
+  const byOffset = new Map(units.flatMap(({ inlays }) => inlays).map((inlay) => [inlay.at, inlay]));
+  return [...byOffset.values()]
+    .sort((a, b) => a.at - b.at)
+    .map(({ kind, name, at, cell }) => {
+      const { file, line, column } = source.locate({ start: at, end: at });
+      return { file, line, column, kind, name, type: display(cell.type) };
+    });
+}

@@ -1,0 +1,254 @@
+// The signatures of the built-in and core functions. A test holds them against the interpreter's tables.
+
+import type { Argument } from '../program/frame.js';
+import {
+  demandItem,
+  demandOrderable,
+  entriesOf,
+  expectedIn,
+  makeDict,
+  makeList,
+  makeSet,
+  makeShapedList,
+} from '../rules/collections.js';
+import { bareType } from '../rules/hints.js';
+import { applyBinary } from '../rules/operators.js';
+import { join, joinAll } from '../types/lattice.js';
+import {
+  ANY,
+  BOOL,
+  CHAR,
+  FLOAT,
+  INT,
+  isNumber,
+  membersOf,
+  NEVER,
+  NONE,
+  STR,
+  tupleOf,
+  tupleOfMany,
+  withOrigin,
+  withoutNone,
+  type Member,
+  type Type,
+} from '../types/types.js';
+import { callBack, itemIn, refuseArgument, typeIn, type Native, type NativeCall } from './native.js';
+
+const EXTREME: Native = ['*values, key?: function|None, default?', extreme];
+
+export const FROM_KEYS: Native = [
+  'iterable: iterable, value?',
+  (call) =>
+    makeDict(
+      call.frame,
+      call,
+      [itemIn(call, call.args[0])],
+      [call.args[1] ? typeIn(call, call.args[1]) : NONE],
+    ),
+];
+
+export const BUILTIN_SIGNATURES = new Map<string, Native>(
+  Object.entries({
+    print: ['*values, sep?: str|None, end?: str|None, flush?', NONE],
+    log: ['message, level?: str', NONE],
+    log_level: ['level: str', NONE],
+    reason: ['prompt, options?: dict|None, **keywords', ANY],
+
+    abs: ['x: number', (call) => eachNumber(call, (member) => (member === FLOAT ? FLOAT : INT))],
+    round: ['x|number: number, digits|ndigits?: int|None', round],
+    sum: ['iterable: list|tuple|dict|set, start?', sum],
+    max: EXTREME,
+    min: EXTREME,
+    divmod: ['a: number, b: number', (call) => tupleOf([calculate(call, '//'), calculate(call, '%')])],
+    pow: ['base: number, exp: number, mod?: int|None', pow],
+
+    int: ['x?: number|str, base?: int', int],
+    float: ['x?: number|str', FLOAT],
+    bool: ['x?', BOOL],
+    str: ['object?', STR],
+    repr: ['object', STR],
+    ord: ['character: character', INT],
+    chr: ['code: int', CHAR],
+    type: ['object', STR],
+    isinstance: ['object, type', isinstance],
+
+    len: ['obj: iterable', INT],
+    range: ['start: int, stop?: int|None, step?: int', (call) => makeList(call.frame, call, INT)],
+    list: ['iterable?: iterable', copyToList],
+    reversed: ['iterable: str|list|tuple|dict', copyToList],
+    tuple: ['iterable?: iterable', tuple],
+    set: ['iterable?: iterable', (call) => makeSet(call.frame, call, [itemIn(call, call.args[0])])],
+    dict: ['/source?: iterable, **entries', (call) => makeDict(call.frame, call, ...entriesIn(call))],
+    sorted: ['iterable: iterable, *, key?: function|None, reverse?', sorted],
+    enumerate: ['iterable: iterable, start?: int', enumerate],
+    all: ['iterable: iterable', BOOL],
+    any: ['iterable: iterable', BOOL],
+    zip: ['*iterables: iterable, strict?', zip],
+    map: ['function: function, iterable: iterable, *others: iterable', map],
+    filter: ['function: function|None, iterable: iterable', filter],
+  } satisfies Record<string, Native>),
+);
+
+function eachNumber(call: NativeCall, result: (member: Member) => Type): Type {
+  return call.frame.each(typeIn(call, call.args[0]), (member) =>
+    isNumber(member) ? result(member) : undefined,
+  )!;
+}
+
+function round(call: NativeCall): Type {
+  const digits = call.args[1] ? typeIn(call, call.args[1]) : NONE;
+  if (digits === NONE) return INT;
+  const rounded = eachNumber(call, (member) => (member === FLOAT ? FLOAT : INT));
+  return membersOf(digits).includes(NONE) ? join(rounded, INT) : rounded;
+}
+
+function sum(call: NativeCall): Type {
+  const { frame, span, args } = call;
+  const item = itemIn(call, args[0]);
+  const start = args[1] ? typeIn(call, args[1]) : INT;
+  const isNumeric = frame.holds(start, isNumber);
+  if (isNumeric && !frame.holds(item, isNumber))
+    return refuseArgument(call, args[0]!, 'a collection of numbers');
+  if (!isNumeric && !frame.holds(start, ({ kind }) => kind === 'list' || kind === 'tuple')) {
+    return refuseArgument(call, args[1]!, 'number | list | tuple');
+  }
+  const total = applyBinary(frame, start, item, { span, operator: '+' });
+  if (start.kind === 'tuple') return tupleOfMany(demandItem(frame, join(start, total), span));
+  // The sum of nothing is the start.
+  return isNumeric && !frame.isStrict && total !== NEVER ? total : join(start, total);
+}
+
+function extreme(call: NativeCall): Type {
+  const { frame, span, rest, name } = call;
+  const [key, fallback] = call.args;
+  const [first] = rest;
+  const isSpread = rest.some(({ kind }) => kind === '*');
+  if (!first || (rest.length > 1 && fallback)) {
+    return frame.report(
+      span,
+      'argument-count',
+      `'${name}' takes one collection, or several values and no default`,
+    );
+  }
+  if (isSpread && rest.filter(({ kind }) => kind !== '*').length < 2) {
+    return frame.isStrict
+      ? frame.report(span, 'unprovable', `'${name}' may get a single value; leave out the '*'`)
+      : ANY;
+  }
+  const values = rest.map((argument) => typeIn(call, argument));
+  const item = values.length === 1 ? demandItem(frame, values[0]!, first.span) : joinAll(values);
+  // Each of several values is there for certain, so they are all compared.
+  const isCertain = values.length > 1 && values.every(({ kind }) => kind !== 'union');
+  const order = callBack(call, key, [item]);
+  demandOrderable(frame, isCertain && !key ? withOrigin(order, 'declared') : order, key?.span ?? span);
+  return join(
+    withOrigin(item, item.kind === 'union' && item.origin === 'declared' ? 'declared' : 'mixed'),
+    typeIn(call, fallback),
+  );
+}
+
+function calculate(call: NativeCall, operator: '//' | '%' | '**'): Type {
+  const [left, right] = call.args;
+  const application = { span: call.span, operator, rightNode: right!.node };
+  return applyBinary(call.frame, typeIn(call, left), typeIn(call, right), application);
+}
+
+function pow(call: NativeCall): Type {
+  const [base, exponent, modulus] = call.args;
+  const modulusType = modulus ? typeIn(call, modulus) : NONE;
+  if (modulusType === NONE) return calculate(call, '**');
+  const stray = [base!, exponent!].find(
+    (part) => !call.frame.holds(typeIn(call, part), (one) => one !== FLOAT),
+  );
+  if (stray) return refuseArgument(call, stray, 'int');
+  return membersOf(modulusType).includes(NONE) ? join(INT, calculate(call, '**')) : INT;
+}
+
+function int(call: NativeCall): Type {
+  const [text, base] = call.args;
+  if (!base || (text && call.frame.holds(typeIn(call, text), ({ kind }) => kind === 'str'))) return INT;
+  return refuseArgument(call, text ?? base, 'str');
+}
+
+function isinstance(call: NativeCall): Type {
+  const namesTypes = (type: Type): boolean =>
+    call.frame.holds(type, (member) => {
+      if (member.kind === 'tuple') return [...member.items, member.rest ?? NEVER].every(namesTypes);
+      if (member.kind === 'builtin') return member.name !== 'any' && bareType(member.name) !== undefined;
+      return member.kind === 'str' || member.kind === 'constructor' || member.kind === 'error-kind';
+    });
+  if (!namesTypes(typeIn(call, call.args[1])))
+    refuseArgument(call, call.args[1]!, 'a type, a struct or its name');
+  return BOOL;
+}
+
+function copyToList(call: NativeCall): Type {
+  return makeList(call.frame, call, itemIn(call, call.args[0]));
+}
+
+function tuple(call: NativeCall): Type {
+  const [source] = call.args;
+  if (!source) return tupleOf([]);
+  const type = typeIn(call, source);
+  return type.kind === 'tuple' ? type : tupleOfMany(itemIn(call, source));
+}
+
+/** The keys and values that `dict` and `update` get from a source and from keywords. */
+export function entriesIn(call: NativeCall): [keys: Type[], values: Type[]] {
+  const [source] = call.args;
+  const [key, value] = source ? entriesOf(call.frame, typeIn(call, source), source.span) : [NEVER, NEVER];
+  const named = call.rest.map((argument) => typeIn(call, argument));
+  return [
+    [key, named.length > 0 ? STR : NEVER],
+    [value, ...named],
+  ];
+}
+
+export function checkSorting(
+  call: NativeCall,
+  item: Type,
+  key: Argument | undefined,
+  span = call.span,
+): void {
+  demandOrderable(call.frame, callBack(call, key, [item]), key?.span ?? span);
+}
+
+function sorted(call: NativeCall): Type {
+  const [source, key] = call.args;
+  checkSorting(call, itemIn(call, source), key, source!.span);
+  return copyToList(call);
+}
+
+function enumerate(call: NativeCall): Type {
+  const { frame, span, expected } = call;
+  const making = { span, part: 1, expected: expectedIn(expected, 'list') };
+  return makeList(frame, call, makeShapedList(frame, making, [INT, itemIn(call, call.args[0])]));
+}
+
+function zip(call: NativeCall): Type {
+  const columns = call.rest.map((argument) => itemIn(call, argument));
+  const isSpread = call.rest.some(({ kind }) => kind === '*');
+  return makeList(
+    call.frame,
+    call,
+    isSpread ? tupleOfMany(withOrigin(joinAll(columns), 'mixed')) : tupleOf(columns),
+  );
+}
+
+function map(call: NativeCall): Type {
+  const { frame, span, args, rest, expected } = call;
+  if (rest.some(({ kind }) => kind === '*')) {
+    return frame.isStrict
+      ? frame.report(span, 'unprovable', "how many collections 'map' gets is not known")
+      : ANY;
+  }
+  const items = [args[1]!, ...rest].map((argument) => itemIn(call, argument));
+  return makeList(frame, call, callBack(call, args[0], items, expectedIn(expected, 'list')));
+}
+
+function filter(call: NativeCall): Type {
+  const [test, source] = call.args;
+  const item = itemIn(call, source);
+  callBack(call, test, [item]);
+  return makeList(call.frame, call, test!.type === NONE ? withoutNone(item) : item);
+}

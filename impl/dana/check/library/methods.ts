@@ -1,0 +1,251 @@
+// The signatures of the methods of str, list, tuple, dict and set, without the receiver.
+
+import type { Argument } from '../program/frame.js';
+import { typeOfArgument } from '../rules/arguments.js';
+import {
+  demandHashable,
+  expectedOf,
+  makeDict,
+  makeList,
+  makeSet,
+  noteChange,
+  store,
+} from '../rules/collections.js';
+import { checkBraces } from '../rules/formats.js';
+import type { Cell } from '../types/cell.js';
+import { contentsOf, elementOf, valueOf } from '../types/contents.js';
+import { join, joinAll } from '../types/lattice.js';
+import {
+  BOOL,
+  cellsOf,
+  INT,
+  isMixed,
+  membersOf,
+  NEVER,
+  NONE,
+  STR,
+  tupleOf,
+  withOrigin,
+  type Type,
+} from '../types/types.js';
+import { checkSorting, entriesIn, FROM_KEYS } from './builtins.js';
+import { itemIn, refuseArgument, typeIn, type Native, type NativeCall, type Result } from './native.js';
+
+/** Names that share a signature are written together. */
+type Table = Record<string, Native>;
+
+const BOUNDS = 'start?: int|None, end?: int|None';
+const STRINGS = (call: NativeCall) => makeList(call.frame, call, STR);
+
+const STR_METHODS: Table = {
+  'upper lower capitalize title casefold swapcase': ['', STR],
+  'isalnum isalpha isascii isdecimal isdigit isnumeric': ['', BOOL],
+  'isidentifier isprintable isspace islower isupper istitle': ['', BOOL],
+  'find rfind index rindex count': [`sub: str, ${BOUNDS}`, INT],
+  'startswith endswith': [`affix: str|tuple, ${BOUNDS}`, takingStrings(BOOL)],
+  removeprefix: ['prefix: str', STR],
+  removesuffix: ['suffix: str', STR],
+  replace: ['old: str, new: str, count?: int', STR],
+  'split rsplit': ['sep?: str|None, maxsplit?: int', STRINGS],
+  splitlines: ['keepends?', STRINGS],
+  'partition rpartition': ['sep: str', tupleOf([STR, STR, STR])],
+  join: ['iterable: iterable', takingStrings(STR)],
+  'strip lstrip rstrip': ['chars?: str|None', STR],
+  'ljust rjust center': ['width: int, fillchar?: character', STR],
+  zfill: ['width: int', STR],
+  expandtabs: ['tabsize?: int', STR],
+  format: ['*args, **keywords', format],
+  format_map: ['mapping: dict', formatMap],
+};
+
+const TUPLE_METHODS: Table = {
+  count: ['value', INT],
+  index: ['value, start?: int, stop?: int', INT],
+};
+
+const LIST_METHODS: Table = {
+  ...TUPLE_METHODS,
+  append: ['item', changing((call) => storeArgument(call, 0, call.args[0]!))],
+  insert: ['index: int, item', changing((call) => storeArgument(call, 0, call.args[1]!))],
+  extend: ['iterable: iterable', changing((call) => storeItems(call, [call.args[0]!]))],
+  pop: ['index?: int', changing((call) => held(call, 0, elementOf))],
+  remove: ['value', changing(() => NONE)],
+  'clear reverse': ['', changing(() => NONE)],
+  sort: ['*, key?: function|None, reverse?', changing(sort)],
+  copy: ['', (call) => makeList(call.frame, call, held(call, 0))],
+};
+
+const DICT_METHODS: Table = {
+  get: ['key, default?', (call) => lookUp(call, NONE)],
+  pop: ['key, default?', changing((call) => lookUp(call, NEVER))],
+  setdefault: ['key, default?', changing(setDefault)],
+  popitem: ['', changing(entry)],
+  keys: ['', (call) => makeList(call.frame, call, held(call, 0))],
+  values: ['', (call) => makeList(call.frame, call, held(call, 1, valueOf))],
+  items: ['', (call) => makeList(call.frame, call, entry(call))],
+  update: ['/source?: iterable, **entries', changing(update)],
+  clear: ['', changing(() => NONE)],
+  copy: ['', (call) => makeDict(call.frame, call, [held(call, 0)], [held(call, 1)])],
+  fromkeys: FROM_KEYS,
+};
+
+const SET_METHODS: Table = {
+  add: ['item', hashing((call) => storeArgument(call, 0, call.args[0]!))],
+  'discard remove': ['item', hashing(() => NONE)],
+  pop: ['', (call) => held(call, 0, elementOf)],
+  clear: ['', NONE],
+  copy: ['', copySet],
+  union: ['*others: iterable', unite],
+  symmetric_difference: ['other: iterable', unite],
+  'intersection difference': ['*others: iterable', hashingItems(copySet)],
+  update: ['*others: iterable', hashingItems((call) => storeItems(call, call.rest))],
+  symmetric_difference_update: ['other: iterable', hashingItems((call) => storeItems(call, [call.args[0]!]))],
+  'intersection_update difference_update': ['*others: iterable', hashingItems(() => NONE)],
+  'issubset issuperset isdisjoint': ['other: iterable', hashingItems(() => BOOL)],
+};
+
+function byName(table: Table): Map<string, Native> {
+  const entries = Object.entries(table);
+  return new Map(
+    entries.flatMap(([names, native]) => names.split(' ').map((name) => [name, native] as const)),
+  );
+}
+
+export const METHOD_SIGNATURES = new Map([
+  ['str', byName(STR_METHODS)],
+  ['list', byName(LIST_METHODS)],
+  ['tuple', byName(TUPLE_METHODS)],
+  ['dict', byName(DICT_METHODS)],
+  ['set', byName(SET_METHODS)],
+]);
+
+/** What a literal should be as this argument of a method, by the receiver's hint. */
+export function expectedByMethod(receiver: Type, name: string, position: number): Type | undefined {
+  const [first, second] = cellsOf(receiver);
+  if (name === 'extend' || name === 'update') return receiver;
+  if (second) return position === 1 ? expectedOf(second) : undefined;
+  return first && position === (name === 'insert' ? 1 : 0) ? expectedOf(first) : undefined;
+}
+
+/** The receiver may be a union of collections of one kind. `index` is 1 for the values of a dict. */
+function cellsAt({ self }: NativeCall, index: number): Cell[] {
+  return membersOf(self).map((member) => cellsOf(member)[index]!);
+}
+
+function held(call: NativeCall, index: number, read = contentsOf): Type {
+  const type = joinAll(cellsAt(call, index).map((cell) => read(call.frame, cell)));
+  return isMixed(call.self) ? withOrigin(type, 'mixed') : type;
+}
+
+function changing(result: (call: NativeCall) => Type): Result {
+  return (call) => {
+    const type = result(call);
+    noteChange(call.frame, call.self);
+    return type;
+  };
+}
+
+function storeIn(call: NativeCall, index: number, type: Type, span = call.span): Type {
+  const { frame, self } = call;
+  frame.eachReporting(self, (member) => {
+    store(frame, cellsOf(member)[index]!, type, span);
+    return NONE;
+  });
+  return NONE;
+}
+
+function storeArgument(call: NativeCall, index: number, argument: Argument): Type {
+  const type = typeOfArgument(call.frame, argument, expectedOf(cellsAt(call, index)[0]!));
+  return storeIn(call, index, type, argument.span);
+}
+
+function storeItems(call: NativeCall, sources: Argument[]): Type {
+  for (const source of sources) storeIn(call, 0, itemIn(call, source), source.span);
+  return NONE;
+}
+
+function takingStrings(result: Type): Result {
+  return (call) => {
+    const source = call.args[0]!;
+    const areStrings = call.frame.holds(itemIn(call, source), ({ kind }) => kind === 'str');
+    if (!areStrings) refuseArgument(call, source, 'a collection of str');
+    return result;
+  };
+}
+
+function format(call: NativeCall): Type {
+  const { frame, rest, literal, span } = call;
+  for (const argument of rest) typeIn(call, argument);
+  const positional = rest.filter(({ kind }) => kind === 'positional' || kind === '*');
+  const spread = positional.findIndex(({ kind }) => kind === '*');
+  const afterSpread: Argument = {
+    kind: '*',
+    span,
+    type: joinAll(positional.slice(spread).map(({ type }) => type!)),
+  };
+  checkBraces(frame, literal, span, (key) => {
+    if (typeof key === 'number') return spread >= 0 && key >= spread ? afterSpread : positional[key];
+    return rest.find(({ keyword, kind }) => keyword?.name === key || kind === '**');
+  });
+  return STR;
+}
+
+function formatMap(call: NativeCall): Type {
+  const { frame, args, literal, span } = call;
+  const type = frame.each(typeIn(call, args[0]), (one) =>
+    one.kind === 'dict' ? valueOf(frame, one.value) : NEVER,
+  );
+  checkBraces(frame, literal, span, () => ({ ...args[0]!, type }));
+  return STR;
+}
+
+function sort(call: NativeCall): Type {
+  checkSorting(call, held(call, 0), call.args[0]);
+  return NONE;
+}
+
+function lookUp(call: NativeCall, whenMissing: Type): Type {
+  const [key, fallback] = call.args;
+  demandHashable(call.frame, typeIn(call, key), key!.span);
+  return join(held(call, 1, valueOf), fallback ? typeIn(call, fallback) : whenMissing);
+}
+
+function setDefault(call: NativeCall): Type {
+  const [key, fallback] = call.args;
+  if (demandHashable(call.frame, typeIn(call, key), key!.span)) storeArgument(call, 0, key!);
+  if (fallback) storeArgument(call, 1, fallback);
+  else storeIn(call, 1, NONE);
+  return held(call, 1, valueOf);
+}
+
+function entry(call: NativeCall): Type {
+  return tupleOf([held(call, 0), held(call, 1, valueOf)]);
+}
+
+function update(call: NativeCall): Type {
+  const [keys, values] = entriesIn(call);
+  const span = call.args[0]?.span ?? call.span;
+  if (demandHashable(call.frame, joinAll(keys), span)) storeIn(call, 0, joinAll(keys), span);
+  return storeIn(call, 1, joinAll(values), span);
+}
+
+function hashing(result: (call: NativeCall) => Type): Result {
+  return (call) =>
+    demandHashable(call.frame, typeIn(call, call.args[0]), call.args[0]!.span) ? result(call) : NEVER;
+}
+
+function othersOf(call: NativeCall): Type[] {
+  return [...call.args, ...call.rest].map((other) => itemIn(call, other));
+}
+
+function hashingItems(result: (call: NativeCall) => Type): Result {
+  return (call) => (demandHashable(call.frame, joinAll(othersOf(call)), call.span) ? result(call) : NEVER);
+}
+
+function copySet(call: NativeCall): Type {
+  return makeSet(call.frame, call, [held(call, 0)]);
+}
+
+function unite(call: NativeCall): Type {
+  return makeSet(call.frame, call, [held(call, 0), ...othersOf(call)]);
+}

@@ -1,0 +1,175 @@
+// How the signature of a built-in function or method is written, and how a call is checked against it.
+
+import { bindArguments, typeOfArgument } from '../rules/arguments.js';
+import type { Making } from '../rules/collections.js';
+import type { Argument, Frame, Invocation } from '../program/frame.js';
+import { itemOf } from '../types/contents.js';
+import { Cell } from '../types/cell.js';
+import { display } from '../types/display.js';
+import {
+  ANY,
+  CHAR,
+  isCallable,
+  isInteger,
+  isNumber,
+  NEVER,
+  type Member,
+  type Slot,
+  type Type,
+  type TypedSlot,
+} from '../types/types.js';
+
+/** A call whose arguments are of the kinds that the signature asks for. */
+export interface NativeCall extends Making {
+  frame: Frame;
+  name: string;
+  /** A method's receiver. */
+  self: Type;
+  /** Its text, if it is written as a literal. */
+  literal?: string;
+  /** By parameter, without those that take many. */
+  args: (Argument | undefined)[];
+  /** What `*` and `**` parameters took. */
+  rest: Argument[];
+}
+
+export type Result = Type | ((call: NativeCall) => Type);
+
+/**
+ * Parameters as in Python, with `?` for a default: `iterable: iterable, *, key?: function|None`. One that is
+ * written `/name` takes no keyword, and `a|b` has two names. A type is a list of the words in `KINDS`.
+ */
+export type Native = [parameters: string, result: Result];
+
+export interface NativeSlot extends Slot {
+  aliases: string[];
+  /** Empty if it takes anything. */
+  kinds: string[];
+}
+
+const ITERABLE = ['str', 'list', 'tuple', 'dict', 'set'];
+
+const KINDS: Record<string, (member: Member, frame: Frame) => boolean> = {
+  int: isInteger,
+  number: isNumber,
+  character: (member, frame) => member === CHAR || (member.kind === 'str' && !frame.isStrict),
+  function: isCallable,
+  iterable: ({ kind }) => ITERABLE.includes(kind),
+};
+
+// The same text always gives the same slots, so this only saves time.
+const parsed = new Map<string, NativeSlot[]>();
+
+export function slotsOf([parameters]: Native): NativeSlot[] {
+  let slots = parsed.get(parameters);
+  if (!slots) parsed.set(parameters, (slots = parseSlots(parameters)));
+  return slots;
+}
+
+function parseSlots(parameters: string): NativeSlot[] {
+  let isKeywordOnly = false;
+  return parameters.split(', ').flatMap((text) => {
+    const [, mark, names, optional, kinds] = /^(\*{0,2}|\/)([\w|]*)(\?)?(?:: (.*))?$/.exec(text)!;
+    const plain = mark === '/' ? 'positional' : isKeywordOnly ? 'keyword' : 'plain';
+    const kind = mark === '*' || mark === '**' ? mark : plain;
+    isKeywordOnly ||= kind === '*';
+    if (!names) return [];
+    const [name, ...aliases] = names.split('|') as [string, ...string[]];
+    return { name, aliases, kind, isOptional: !!optional || kind !== plain, kinds: kinds?.split('|') ?? [] };
+  });
+}
+
+export function takes(frame: Frame, slot: NativeSlot, member: Member): boolean {
+  return (
+    slot.kinds.length === 0 || slot.kinds.some((kind) => KINDS[kind]?.(member, frame) ?? member.kind === kind)
+  );
+}
+
+export function callNative(
+  frame: Frame,
+  name: string,
+  native: Native,
+  { span, args, expected }: Invocation,
+  receiver?: Argument,
+): Type {
+  const parameters = slotsOf(native);
+  const [, result] = native;
+  const given = args.map((argument) => withMainName(argument, parameters));
+  const slots = bindArguments(frame, { name, parameters }, given, span);
+  if (!slots) return typeof result === 'function' ? (frame.isStrict ? NEVER : ANY) : result;
+  const literal = receiver?.node?.kind === 'str' ? receiver.node.value : undefined;
+  const call: NativeCall = {
+    frame,
+    name,
+    span,
+    expected,
+    self: receiver?.type ?? NEVER,
+    literal,
+    args: [],
+    rest: [],
+  };
+  let isValid = true;
+  for (const [index, slot] of slots.entries()) {
+    const argument = given[index]!;
+    if (slot.kind === '*' || slot.kind === '**') call.rest.push(argument);
+    else call.args[parameters.filter(isSingle).indexOf(slot)] = argument;
+    if (!argument.type && (slot.kinds.length === 0 || slot.kinds.includes('function'))) continue;
+    if (frame.holds(typeOfArgument(frame, argument), (member) => takes(frame, slot, member))) continue;
+    refuseArgument(call, argument, slot.kinds.join(' | '));
+    isValid = false;
+  }
+  return typeof result !== 'function' ? result : isValid ? result(call) : NEVER;
+}
+
+function isSingle({ kind }: Slot): boolean {
+  return kind !== '*' && kind !== '**';
+}
+
+function withMainName(argument: Argument, parameters: NativeSlot[]): Argument {
+  const { keyword } = argument;
+  const slot = keyword && parameters.find(({ aliases }) => aliases.includes(keyword.name));
+  return slot ? { ...argument, keyword: { ...keyword, name: slot.name } } : argument;
+}
+
+export function refuseArgument({ frame, name }: NativeCall, argument: Argument, expected: string): Type {
+  const found = display(typeOfArgument(frame, argument));
+  const message = `Invalid arguments for '${name}': mismatched types: found ${found} but expected ${expected}`;
+  return frame.report(argument.span, 'invalid-argument', message);
+}
+
+/** The type of an argument, or `never` for one that was left out. */
+export function typeIn({ frame }: NativeCall, argument: Argument | undefined): Type {
+  return argument ? typeOfArgument(frame, argument) : NEVER;
+}
+
+/** The elements of an argument that is known to be iterable. */
+export function itemIn(call: NativeCall, argument: Argument | undefined): Type {
+  return itemOf(call.frame, typeIn(call, argument)) ?? NEVER;
+}
+
+/** Calls a function that was passed in, such as a `key`. None stands for the function that changes nothing. */
+export function callBack(
+  call: NativeCall,
+  argument: Argument | undefined,
+  types: Type[],
+  expected?: Type,
+): Type {
+  if (!argument) return types[0]!;
+  const { frame } = call;
+  const { span } = argument;
+  const parameters = types.map((type): TypedSlot => ({
+    name: '',
+    kind: 'positional',
+    isOptional: false,
+    type,
+  }));
+  const returns = new Cell(expected ?? NEVER);
+  const callee = typeOfArgument(frame, argument, {
+    kind: 'function',
+    signature: { name: '', parameters, returns },
+  });
+  const args = types.map((type): Argument => ({ kind: 'positional', span, type }));
+  return frame.eachReporting(callee, (member) =>
+    member.kind === 'None' ? types[0]! : frame.call(member, { span, args }),
+  );
+}

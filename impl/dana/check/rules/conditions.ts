@@ -1,0 +1,190 @@
+// Conditions, and what each outcome shows about the types in them.
+
+import { ERROR_KINDS } from '../../runtime/errors.js';
+import type { Call, Expression } from '../../syntax/ast.js';
+import { ended, merge } from '../program/flow.js';
+import type { Branches, Frame } from '../program/frame.js';
+import { isKindOf } from '../types/fits.js';
+import { joinAll } from '../types/lattice.js';
+import {
+  ANY,
+  BOOL,
+  filterMembers,
+  FLOAT,
+  INT,
+  isCallable,
+  membersOf,
+  NEVER,
+  NONE,
+  OBJECT,
+  withoutNone,
+  type Member,
+  type Type,
+} from '../types/types.js';
+import { bareType } from './hints.js';
+import { checkComparison } from './operators.js';
+import { pathOf } from './paths.js';
+import { assume } from './variables.js';
+
+type Compare = Expression & { kind: 'compare' };
+
+/** Whether a value of this type passes a test: always, never, or only sometimes (undefined). */
+type Verdict = boolean | undefined;
+
+/** A type as `isinstance` and `type` name it. */
+type Named = Member | string;
+
+export function checkCondition(frame: Frame, node: Expression): Branches {
+  switch (node.kind) {
+    case 'bool':
+    case 'int': {
+      const [live, dead] = [frame.flow, ended(frame.flow)];
+      return node.value ? { whenTrue: live, whenFalse: dead } : { whenTrue: dead, whenFalse: live };
+    }
+    case 'and':
+    case 'or':
+      return checkLogical(frame, node.kind === 'and', node.operands);
+    case 'compare':
+      return checkCompare(frame, node);
+    default:
+  }
+  if (node.kind === 'unary' && node.operator === 'not') return swap(checkCondition(frame, node.operand));
+  const type = frame.infer(node);
+  const tested = node.kind === 'call' ? argumentsOf(frame, node, 'isinstance') : undefined;
+  if (tested?.length === 2) return splitByClass(frame, tested[0]!, namedBy(frame, tested[1]!), true);
+  const isOptional = type.kind === 'union' ? type.members.includes(NONE) : type === NONE;
+  return isOptional ? split(frame, node, type, withoutNone(type), type) : undecided(frame);
+}
+
+function undecided({ flow }: Frame): Branches {
+  return { whenTrue: flow, whenFalse: flow };
+}
+
+function swap({ whenTrue, whenFalse }: Branches): Branches {
+  return { whenTrue: whenFalse, whenFalse: whenTrue };
+}
+
+function checkLogical(frame: Frame, isAnd: boolean, operands: Expression[]): Branches {
+  let stopped = ended(frame.flow);
+  for (const operand of operands) {
+    const branches = checkCondition(frame, operand);
+    const { whenTrue: goesOn, whenFalse: stops } = isAnd ? branches : swap(branches);
+    stopped = merge(stopped, stops);
+    frame.flow = goesOn;
+  }
+  const branches = { whenTrue: frame.flow, whenFalse: stopped };
+  return isAnd ? branches : swap(branches);
+}
+
+function checkCompare(frame: Frame, { first, rest }: Compare): Branches {
+  const types = [frame.infer(first)];
+  for (const operation of rest) {
+    types.push(frame.infer(operation.operand));
+    checkComparison(frame, types.at(-2)!, types.at(-1)!, operation);
+  }
+  const { operator, operand } = rest[0]!;
+  const isEqual = operator === '==' || operator === 'is';
+  if (rest.length > 1 || !(isEqual || operator === '!=' || operator === 'is not')) return undecided(frame);
+  const branches =
+    splitByValue(frame, first, types[0]!, operand) ??
+    splitByValue(frame, operand, types[1]!, first) ??
+    undecided(frame);
+  return isEqual ? branches : swap(branches);
+}
+
+/** For `subject == None` and `type(subject) == "name"`. */
+function splitByValue(
+  frame: Frame,
+  subject: Expression,
+  type: Type,
+  value: Expression,
+): Branches | undefined {
+  if (value.kind === 'none') {
+    // By default a hint lets None in, whether or not it says so.
+    const mayBeNone = type === ANY || type === OBJECT || membersOf(type).includes(NONE);
+    const whenNone = type === ANY ? ANY : mayBeNone ? NONE : type;
+    return split(frame, subject, type, whenNone, withoutNone(type));
+  }
+  const [typed] = (subject.kind === 'call' && argumentsOf(frame, subject, 'type')) || [];
+  return typed && value.kind === 'str' ? splitByClass(frame, typed, [value.value], false) : undefined;
+}
+
+/** The arguments, if this is a plain call of that built-in function. */
+function argumentsOf(frame: Frame, { callee, args }: Call, name: string): Expression[] | undefined {
+  const isNamed = callee.kind === 'variable' && callee.scope === 'local' && callee.name === name;
+  if (!isNamed || frame.scope.find(name) || args.some(({ kind }) => kind !== 'positional')) return undefined;
+  return args.map(({ value }) => value);
+}
+
+/** The type of a variable or a path that has just been checked. */
+function typeAgain(frame: Frame, node: Expression): Type | undefined {
+  return pathOf(node) && frame.attempt(() => frame.infer(node));
+}
+
+/** Undefined if the checker cannot tell which types the second argument of `isinstance` names. */
+function namedBy(frame: Frame, node: Expression): Named[] | undefined {
+  if (node.kind === 'str') return [node.value];
+  if (node.kind === 'tuple') {
+    const parts = node.items.map((item) => namedBy(frame, item));
+    return parts.includes(undefined) ? undefined : (parts as Named[][]).flat();
+  }
+  const type = typeAgain(frame, node);
+  if (type?.kind === 'constructor') return [{ kind: 'struct', struct: type.struct }];
+  return type?.kind === 'builtin' || type?.kind === 'error-kind' ? [type.name] : undefined;
+}
+
+function splitByClass(
+  frame: Frame,
+  subject: Expression,
+  names: Named[] | undefined,
+  inherits: boolean,
+): Branches {
+  const type = typeAgain(frame, subject);
+  if (!type) return undecided(frame);
+  if (!names) return frame.isStrict ? undecided(frame) : split(frame, subject, type, ANY, type);
+  if (type === ANY || type === OBJECT) {
+    const known = joinAll(names.map((name) => typeNamed(frame, name, inherits) ?? type));
+    return split(frame, subject, type, known, type);
+  }
+  const verdicts = (member: Member) => names.map((name) => judge(member, name, inherits));
+  const mayPass = filterMembers(type, (member) => verdicts(member).some((verdict) => verdict !== false));
+  const mayFail = filterMembers(type, (member) => !verdicts(member).includes(true));
+  // By default `FLOAT` also stands for the ints that the hint lets in.
+  const passing =
+    mayPass === NEVER && membersOf(type).includes(FLOAT) && names.includes('int') && !frame.isStrict;
+  return split(frame, subject, type, passing ? INT : mayPass, mayFail);
+}
+
+function typeNamed(frame: Frame, name: Named, inherits: boolean): Type | undefined {
+  if (typeof name !== 'string') return name;
+  if (ERROR_KINDS.has(name)) return { kind: 'error', name };
+  if (name === 'int' && inherits && frame.isStrict) return joinAll([INT, BOOL]);
+  const isScalar = ['int', 'float', 'str', 'bool'].includes(name);
+  return name !== 'None' && (isScalar || !frame.isStrict) ? bareType(name) : undefined;
+}
+
+function judge(member: Member, name: Named, inherits: boolean): Verdict {
+  if (typeof name !== 'string') {
+    return member.kind === 'struct' && name.kind === 'struct' && member.struct === name.struct;
+  }
+  if (member.kind === 'error') {
+    if (!ERROR_KINDS.has(name)) return false;
+    if (inherits && isKindOf(member.name, name)) return true;
+    return isKindOf(name, member.name) ? undefined : false;
+  }
+  // A function may be a type, as `int` and a struct's name are.
+  if (isCallable(member)) return name === 'function' || name === 'type' ? undefined : false;
+  if (member === BOOL && name === 'int') return inherits;
+  return (
+    name === (member.kind === 'struct' ? member.struct.name : member === NONE ? 'NoneType' : member.kind)
+  );
+}
+
+function split(frame: Frame, subject: Expression, type: Type, whenTrue: Type, whenFalse: Type): Branches {
+  const branch = (narrowed: Type) => {
+    if (narrowed === type) return frame.flow;
+    const flow = assume(frame, frame.flow, subject, narrowed);
+    return narrowed === NEVER && frame.isStrict ? ended(flow) : flow;
+  };
+  return { whenTrue: branch(whenTrue), whenFalse: branch(whenFalse) };
+}

@@ -1,0 +1,143 @@
+// The type of an expression.
+
+import { CORE_FUNCTIONS } from '../../runtime/builtins/index.js';
+import type { Expression, TemplatePart } from '../../syntax/ast.js';
+import { merge } from '../program/flow.js';
+import type { Frame } from '../program/frame.js';
+import { join } from '../types/lattice.js';
+import { BOOL, CHAR, FLOAT, INT, membersOf, NEVER, NONE, STR, tupleOf, type Type } from '../types/types.js';
+import { expectedIn, makeDict, makeSet, makeShapedList } from './collections.js';
+import { inferComprehension } from './comprehensions.js';
+import { checkCondition } from './conditions.js';
+import { checkSpec } from './formats.js';
+import { inferLambda } from './functions.js';
+import { applyBinary, applyUnary } from './operators.js';
+import { noteHandedOn } from './overloads.js';
+import { inferPostfix } from './postfix.js';
+import { readVariable } from './variables.js';
+
+type Node<Kind> = Expression & { kind: Kind };
+
+export function infer(frame: Frame, node: Expression, expected?: Type): Type {
+  switch (node.kind) {
+    case 'int':
+      return INT;
+    case 'float':
+      return FLOAT;
+    case 'bool':
+      return BOOL;
+    case 'none':
+      return NONE;
+    case 'str':
+      return node.value.length <= 2 && [...node.value].length === 1 ? CHAR : STR;
+    case 'fstring':
+      checkTemplate(frame, node.parts);
+      return STR;
+    case 'placeholder':
+      return frame.placeholder;
+    case 'variable':
+      return inferVariable(frame, node);
+    case 'attribute':
+    case 'call':
+    case 'index':
+    case 'slice':
+      return inferPostfix(frame, node, expected);
+    case 'list':
+    case 'set': {
+      const wanted = expectedIn(expected, node.kind);
+      const items = node.items.map((item) => frame.infer(item, wanted));
+      return (node.kind === 'set' ? makeSet : makeShapedList)(frame, { span: node, expected }, items);
+    }
+    case 'tuple':
+      return inferTuple(frame, node.items, expected);
+    case 'dict':
+      return inferDict(frame, node, expected);
+    case 'comprehension':
+      return inferComprehension(frame, node, expected);
+    case 'binary':
+      return inferBinary(frame, node, expected);
+    case 'unary':
+      if (node.operator === 'not') return inferTest(frame, node);
+      return applyUnary(frame, node.operator, frame.infer(node.operand), node);
+    case 'compare':
+    case 'and':
+    case 'or':
+      return inferTest(frame, node);
+    case 'conditional':
+      return inferConditional(frame, node, expected);
+    case 'lambda':
+      return inferLambda(frame, node, expected);
+  }
+}
+
+function inferVariable(frame: Frame, node: Node<'variable'>): Type {
+  const type = readVariable(frame, node);
+  // No definition takes a core function's place.
+  const isCore =
+    CORE_FUNCTIONS.has(node.name) && node.scope === 'local' && frame.scope.find(node.name)?.bodies;
+  if (isCore) return join({ kind: 'builtin', name: node.name }, type);
+  noteHandedOn(frame, type, node);
+  return type;
+}
+
+function checkTemplate(frame: Frame, parts: TemplatePart[]): void {
+  for (const part of parts) {
+    if (typeof part === 'string') continue;
+    const type = frame.infer(part.value);
+    checkTemplate(frame, part.format);
+    const spec = part.format.map((piece) => (typeof piece === 'string' ? piece : '1')).join('');
+    checkSpec(frame, part.conversion ? STR : type, spec, part.value);
+  }
+}
+
+function inferTuple(frame: Frame, items: Expression[], expected: Type | undefined): Type {
+  const wanted = membersOf(expected ?? NEVER)
+    .filter((member) => member.kind === 'tuple')
+    .find((tuple) => tuple.rest || tuple.items.length === items.length);
+  return tupleOf(items.map((item, index) => frame.infer(item, wanted?.rest ?? wanted?.items[index])));
+}
+
+function inferDict(frame: Frame, node: Node<'dict'>, expected: Type | undefined): Type {
+  const wanted = expectedIn(expected, 'dict', 1);
+  const keys: Type[] = [];
+  const values: Type[] = [];
+  for (const { key, value } of node.entries) {
+    keys.push(frame.infer(key));
+    values.push(frame.infer(value, wanted));
+  }
+  return makeDict(frame, { span: node, expected }, keys, values);
+}
+
+function inferBinary(frame: Frame, { first, rest }: Node<'binary'>, expected: Type | undefined): Type {
+  let type = frame.infer(first, expected);
+  for (const operation of rest) {
+    const { operator, operand } = operation;
+    const leftNode = operation === rest[0] ? first : undefined;
+    const right = frame.infer(operand, expected);
+    type = applyBinary(frame, type, right, {
+      span: operation,
+      expected,
+      operator,
+      leftNode,
+      rightNode: operand,
+    });
+  }
+  return type;
+}
+
+function inferTest(frame: Frame, node: Expression): Type {
+  const { whenTrue, whenFalse } = checkCondition(frame, node);
+  frame.flow = merge(whenTrue, whenFalse);
+  return BOOL;
+}
+
+function inferConditional(frame: Frame, node: Node<'conditional'>, expected: Type | undefined): Type {
+  const { whenTrue, whenFalse } = checkCondition(frame, node.test);
+  frame.flow = whenTrue;
+  const then = frame.infer(node.then, expected);
+  const afterThen = frame.flow;
+  frame.flow = whenFalse;
+  const otherwise = frame.infer(node.otherwise, expected);
+  frame.flow = merge(afterThen, frame.flow);
+  return join(then, otherwise);
+}

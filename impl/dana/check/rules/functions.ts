@@ -1,0 +1,231 @@
+// `def`, `lambda`, pipelines and the defaults of a struct.
+
+import type { Span } from '../../../common/source.js';
+import type { Definition, Expression, Field, Hint, Parameter, Stage } from '../../syntax/ast.js';
+import { ended, START } from '../program/flow.js';
+import type { Frame } from '../program/frame.js';
+import { Scope } from '../program/scopes.js';
+import { Cell } from '../types/cell.js';
+import { display } from '../types/display.js';
+import { demand, fits } from '../types/fits.js';
+import { grow } from '../types/lattice.js';
+import {
+  ANY,
+  membersOf,
+  NONE,
+  STR,
+  tupleOfMany,
+  type FunctionType,
+  type Signature,
+  type Type,
+  type TypedSlot,
+} from '../types/types.js';
+import { makeDict, makeShapedList } from './collections.js';
+import { spell, typeOfHint } from './hints.js';
+import { define, forStructs, markerOf, structNamesOf } from './overloads.js';
+import { callOf } from './stages.js';
+import { assignVariable, bindVariable, create } from './variables.js';
+
+type Lambda = Expression & { kind: 'lambda' };
+
+/** `given` holds the types that a lambda is known to be called with. */
+function slotsOf(frame: Frame, parameters: Parameter[], given: Type[] = []): TypedSlot[] {
+  let isKeywordOnly = false;
+  return parameters.flatMap(({ name, kind, hint, default: fallback }, index): TypedSlot[] => {
+    const isPlain = kind === 'plain';
+    isKeywordOnly ||= !isPlain;
+    if (name === '') return [];
+    const type = hint ? typeOfParameter(frame, hint, isPlain) : (!isKeywordOnly && given[index]) || ANY;
+    const role = !isPlain ? kind : isKeywordOnly ? 'keyword' : 'plain';
+    return [
+      { name, kind: role, isOptional: !isPlain || !!fallback, type, hint: hint && frame.unit.siteOf(hint) },
+    ];
+  });
+}
+
+/** People write `*args: list` and `**options: dict` for the whole rather than for each, and nothing checks it. */
+function typeOfParameter(frame: Frame, hint: Hint, isPlain: boolean): Type {
+  const type = typeOfHint(frame.program, frame.scope, hint);
+  return isPlain || frame.isStrict || !['list', 'tuple', 'dict'].includes(type.kind) ? type : ANY;
+}
+
+function checkDefaults(frame: Frame, parameters: Parameter[], slots: TypedSlot[], given = 0): void {
+  for (const [index, parameter] of parameters.filter(({ name }) => name !== '').entries()) {
+    const { type, hint } = slots[index]!;
+    if (frame.isStrict && !parameter.hint && (index >= given || parameter.kind !== 'plain')) {
+      frame.report(
+        parameter,
+        'implicit-any',
+        `parameter '${parameter.name}' has no hint, so it is implicitly any`,
+      );
+    }
+    const { default: fallback } = parameter;
+    if (fallback) demand(frame, frame.infer(fallback, type), type, fallback, hint);
+  }
+}
+
+function bindParameters(frame: Frame, parameters: Parameter[], slots: TypedSlot[]): void {
+  for (const [index, parameter] of parameters.filter(({ name }) => name !== '').entries()) {
+    const { kind, type, hint } = slots[index]!;
+    const variable = frame.scope.declare(parameter.name);
+    if (kind === '*') bindVariable(frame, variable, tupleOfMany(type));
+    else if (kind === '**')
+      bindVariable(frame, variable, makeDict(frame, { span: parameter }, [STR], [type]));
+    else bindVariable(frame, variable, type, hint && { type, site: hint });
+    if (!hint)
+      frame.unit.inlays.push({
+        kind: 'parameter',
+        name: parameter.name,
+        at: parameter.end,
+        cell: new Cell(frame.factOf(variable)!.type),
+      });
+  }
+}
+
+export function checkDefinition(frame: Frame, node: Definition): void {
+  const unit = frame.program.definitions.get(node)!;
+  const { name } = node.name;
+  unit.type ??= {
+    kind: 'function',
+    signature: { name, parameters: slotsOf(frame, node.parameters), returns: resultCell(frame, node), unit },
+  };
+  const { signature } = unit.type;
+  checkDefaults(frame, node.parameters, signature.parameters);
+  const variable = frame.scope.declare(name);
+  const structNames = structNamesOf(unit);
+  if (structNames.length > 0) markerOf(unit, name);
+  define(frame, variable, structNames.length > 0 ? forStructs(signature) : unit.type, node.name);
+  if (unit.marker) frame.setFact(unit.marker, { type: unit.type, isBound: true });
+  // A hint that names a struct which is not defined yet lets everything in, and would take other structs' calls.
+  for (const structName of frame.isStrict ? structNames : []) {
+    const struct = frame.scope.find(structName.split('.')[0]!);
+    const isLater = struct && struct.scope === frame.scope && !frame.factOf(struct)?.isBound;
+    if (isLater && !variable.sources?.includes(struct)) (variable.sources ??= []).push(struct);
+  }
+  create(frame, unit);
+}
+
+function resultCell(frame: Frame, { returns }: Definition): Cell {
+  if (!returns) return new Cell();
+  const type = typeOfHint(frame.program, frame.scope, returns);
+  return new Cell(type, { spelling: spell(type), site: frame.unit.siteOf(returns) });
+}
+
+export function checkBody(frame: Frame, { name, parameters, parametersEnd, body }: Definition): void {
+  const { signature } = frame.unit.type!;
+  const { returns } = signature;
+  bindParameters(frame, parameters, signature.parameters);
+  if (!returns.fixture)
+    frame.unit.inlays.push({ kind: 'return', name: name.name, at: parametersEnd, cell: returns });
+  if (body.kind === 'pipeline') return checkPipeline(frame, parameters[0], body.stages);
+  frame.checkOutermost(body.statements);
+  if (!frame.flow.isLive) return;
+  if (!returns.fixture) grow(returns, NONE);
+  else if (!fits(frame, NONE, returns.type)) {
+    const message = `'${name.name}' must return ${display(returns.type)}, but can reach its end without a return`;
+    frame.report(name, 'missing-return', message, {
+      site: returns.fixture.site!,
+      message: 'expected because of this hint',
+    });
+  }
+}
+
+export function checkReturn(frame: Frame, value: Expression | undefined, span: Span): void {
+  const returns = frame.unit.type?.signature.returns;
+  const type = value ? frame.infer(value, returns?.fixture && returns.type) : NONE;
+  if (returns) giveResult(frame, returns, type, value ?? span);
+  // A `return` outside a function has been reported, and should not hide what follows it.
+  if (returns) frame.flow = ended(frame.flow);
+}
+
+function giveResult(frame: Frame, returns: Cell, type: Type, span: Span): void {
+  if (returns.fixture) demand(frame, type, returns.type, span, returns.fixture.site);
+  else if (frame.flow.isLive) grow(returns, type);
+}
+
+function checkPipeline(frame: Frame, first: Parameter | undefined, stages: Stage[]): void {
+  const { returns } = frame.unit.type!.signature;
+  const captures = new Set<string>();
+  let running = first?.name ? frame.factOf(frame.scope.declare(first.name))!.type : undefined;
+  for (const stage of stages) {
+    const expected = stage === stages.at(-1) && returns.fixture ? returns.type : undefined;
+    running = checkStage(frame, stage, running, captures, expected);
+  }
+  giveResult(frame, returns, running!, stages.at(-1)!);
+}
+
+/** There is no `running` value for the first stage of a pipeline without parameters. */
+function checkStage(
+  frame: Frame,
+  stage: Stage,
+  running: Type | undefined,
+  captures: Set<string>,
+  expected?: Type,
+): Type {
+  frame.at = stage.start;
+  frame.placeholder = running ?? NONE;
+  let result: Type;
+  if (stage.kind === 'fan') {
+    const results = stage.stages.map((branch) => checkStage(frame, branch, running, captures));
+    result = makeShapedList(frame, { span: stage, expected }, results);
+  } else result = frame.infer(stageCall(frame, stage, running !== undefined, captures), expected);
+  if (!stage.capture) return result;
+  captures.add(stage.capture.name);
+  const variable = frame.scope.declare(stage.capture.name);
+  assignVariable(frame, variable, result, stage.capture);
+  frame.noteBinding(variable, stage.capture);
+  return result;
+}
+
+/** The ordinary call that a stage stands for. It is made once, since collections belong to their node. */
+function stageCall(
+  frame: Frame,
+  stage: Stage & { kind: 'bare' | 'call' },
+  isFed: boolean,
+  captures: Set<string>,
+): Expression {
+  const { stageCalls } = frame.program;
+  if (!stageCalls.has(stage)) stageCalls.set(stage, callOf(stage, isFed, captures));
+  return stageCalls.get(stage)!;
+}
+
+export function checkFieldDefaults(frame: Frame, fields: Field[]): void {
+  for (const { hint, default: fallback } of fields) {
+    const type = typeOfHint(frame.program, frame.scope.parent!, hint);
+    if (fallback) demand(frame, frame.infer(fallback, type), type, fallback, frame.unit.siteOf(hint));
+  }
+}
+
+/** A lambda is checked in place, with the parameter types that its context gives. */
+export function inferLambda(frame: Frame, node: Lambda, expected?: Type): Type {
+  const context =
+    expected && membersOf(expected).find((member): member is FunctionType => member.kind === 'function');
+  const wanted = context?.signature;
+  const isUnknown = expected === ANY || (context && !wanted);
+  const given = wanted?.parameters.map(({ type }) => type) ?? [];
+  const slots = slotsOf(frame, node.parameters, given);
+  checkDefaults(frame, node.parameters, slots, isUnknown ? Infinity : given.length);
+
+  const { flow, scope } = frame;
+  const inner = frame.scopeFor(node, () => new Scope(frame.unit, scope));
+  inner.creation = { flow, at: frame.at };
+  const { assignments } = frame;
+  Object.assign(frame, { scope: inner, flow: flow.isLive ? START : ended(START), assignments: undefined });
+  bindParameters(frame, node.parameters, slots);
+  const result = frame.infer(node.body, wanted?.returns.type);
+  Object.assign(frame, { scope, flow, assignments });
+
+  const signature: Signature = {
+    name: 'lambda',
+    parameters: slots,
+    returns: new Cell(result, { spelling: '' }),
+  };
+  if (wanted) return { kind: 'function', signature };
+  const type = frame.made(
+    node,
+    0,
+    () => ({ kind: 'function', signature: { ...signature, returns: new Cell() } }) as const,
+  );
+  grow(type.signature.returns, result);
+  return type;
+}

@@ -1,0 +1,146 @@
+// Statements, and the run of a whole unit.
+
+import { didYouMean } from '../../../common/suggest.js';
+import { isPrivateName } from '../../runtime/values.js';
+import type { Identifier, ModuleName, Statement } from '../../syntax/ast.js';
+import { importedNames } from '../program/declare.js';
+import { Frame, type Rules } from '../program/frame.js';
+import type { Module } from '../program/modules.js';
+import type { Program } from '../program/program.js';
+import type { Unit } from '../program/scopes.js';
+import { ANY, type Type } from '../types/types.js';
+import { attributeNames, exportOf } from './access.js';
+import { checkAssign, checkDelete, checkHinted, checkUpdate } from './assignments.js';
+import { call } from './calls.js';
+import { checkCondition } from './conditions.js';
+import { checkIf, checkJump, checkLoop, checkRaise, checkTry } from './control.js';
+import { infer } from './expressions.js';
+import { checkBody, checkDefinition, checkFieldDefaults, checkReturn } from './functions.js';
+import { define } from './overloads.js';
+import { forgetAfterCall } from './paths.js';
+import { assignVariable, create, readVariable } from './variables.js';
+
+type Node<Kind> = Statement & { kind: Kind };
+
+const RULES: Rules = { infer, call, checkBlock };
+
+export function checkUnit(program: Program, unit: Unit): void {
+  const frame = new Frame(program, unit, RULES);
+  const { body, module } = unit;
+  if (body.kind === 'def') return checkBody(frame, body);
+  if (body.kind === 'struct') return checkFieldDefaults(frame, body.fields);
+  frame.checkOutermost(module.statements);
+  if (module.isEntry) callMain(frame, module.statements);
+  unit.end = frame.flow;
+}
+
+/** A top-level `def __main__():` is called after the file has run. */
+function callMain(frame: Frame, statements: Statement[]): void {
+  const main = statements.findLast((node) => node.kind === 'def' && node.name.name === '__main__');
+  if (main?.kind !== 'def') return;
+  const callee = readVariable(frame, { ...main.name, kind: 'variable', scope: 'local' });
+  frame.call(callee, { span: main.name, args: [] });
+}
+
+function checkBlock(frame: Frame, statements: Statement[]): void {
+  for (const statement of statements) {
+    frame.program.meter.step();
+    frame.at = statement.start;
+    checkStatement(frame, statement);
+  }
+}
+
+function checkStatement(frame: Frame, node: Statement): void {
+  switch (node.kind) {
+    case 'expression':
+      return void frame.infer(node.value);
+    case 'assign':
+      return checkAssign(frame, node);
+    case 'hinted':
+      return checkHinted(frame, node);
+    case 'update':
+      return checkUpdate(frame, node);
+    case 'delete':
+      return node.targets.forEach((target) => checkDelete(frame, target));
+    case 'if':
+      return checkIf(frame, node);
+    case 'while':
+    case 'for':
+      return checkLoop(frame, node);
+    case 'break':
+    case 'continue':
+      return checkJump(frame, node.kind);
+    case 'pass':
+      return;
+    case 'return':
+      return checkReturn(frame, node.value, node);
+    case 'assert':
+      return checkAssert(frame, node);
+    case 'raise':
+      return checkRaise(frame, node);
+    case 'try':
+      return checkTry(frame, node);
+    case 'def':
+      return checkDefinition(frame, node);
+    case 'struct':
+      return checkStruct(frame, node);
+    case 'import':
+      return checkImport(frame, node);
+    case 'from':
+      return checkFrom(frame, node);
+  }
+}
+
+function checkAssert(frame: Frame, { test, message }: Node<'assert'>): void {
+  const { whenTrue, whenFalse } = checkCondition(frame, test);
+  frame.flow = whenFalse;
+  if (message) frame.infer(message);
+  frame.flow = whenTrue;
+}
+
+function checkStruct(frame: Frame, node: Node<'struct'>): void {
+  const struct = frame.program.structs.get(node)!;
+  if (frame.isStrict && (frame.unit.parent || frame.nest)) {
+    const message = `each run of this statement makes a new type '${struct.name}'; define it at the top level`;
+    frame.report(node.name, 'unprovable', message);
+  }
+  assignVariable(frame, frame.scope.declare(struct.name), { kind: 'constructor', struct }, node.name);
+  create(frame, struct.unit);
+}
+
+/** The modules on the way to the one that is named. They have run after this, with all that they assign. */
+function enter(frame: Frame, name: ModuleName): Module[] {
+  const chain = frame.unit.module.imports.get(name)!;
+  forgetAfterCall(frame);
+  for (const { unit } of frame.isStrict ? chain : []) {
+    for (const variable of frame.program.shared.values()) {
+      const isSet = unit.end && unit.factIn(unit.end, variable)?.isBound && !frame.factOf(variable)?.isBound;
+      if (isSet) frame.setFact(variable, { type: ANY, isBound: true });
+    }
+  }
+  return chain;
+}
+
+function checkImport(frame: Frame, { modules }: Node<'import'>): void {
+  for (const { module: name, alias } of modules) {
+    const module = enter(frame, name).at(alias ? -1 : 0);
+    const variable = frame.scope.declare(alias?.name ?? name.parts[0]!);
+    assignVariable(frame, variable, module ? { kind: 'module', module } : ANY, alias ?? name);
+  }
+}
+
+function checkFrom(frame: Frame, node: Node<'from'>): void {
+  const module = enter(frame, node.module).at(-1);
+  for (const { name, alias } of importedNames(node, module)) {
+    const type = module ? (exportOf(frame, module, name, false) ?? refuseImport(frame, module, name)) : ANY;
+    define(frame, frame.scope.declare((alias ?? name).name), type, alias ?? name);
+  }
+}
+
+function refuseImport(frame: Frame, module: Module, identifier: Identifier): Type {
+  const { name } = identifier;
+  const why = isPrivateName(name)
+    ? ": a name that starts with '_' is private"
+    : didYouMean(name, attributeNames({ kind: 'module', module }));
+  return frame.report(identifier, 'import-error', `cannot import name '${name}' from '${module.name}'${why}`);
+}

@@ -1,0 +1,154 @@
+// What `value.name(arguments)` calls. The order is that of eval/calls.ts and eval/dispatch.ts.
+
+import { BUILTINS } from '../../runtime/builtins/index.js';
+import { isPrivateName } from '../../runtime/values.js';
+import type { Attribute, Identifier } from '../../syntax/ast.js';
+import { BUILTIN_SIGNATURES } from '../library/builtins.js';
+import { slotsOf, takes } from '../library/native.js';
+import type { Argument, Frame, Invocation } from '../program/frame.js';
+import { noteUntypedStore } from '../types/contents.js';
+import { display } from '../types/display.js';
+import { joinAll } from '../types/lattice.js';
+import {
+  ANY,
+  filterMembers,
+  isCallable,
+  membersOf,
+  NEVER,
+  unionOf,
+  withOrigin,
+  type Member,
+  type Signature,
+  type Type,
+} from '../types/types.js';
+import { hasMethod, memberOf, refuseAttribute } from './access.js';
+import { callMethod, callUnknown } from './calls.js';
+import { isInOpenScope } from './hints.js';
+import { chooseCase, generalOf, takesFirst } from './overloads.js';
+import { narrowedAt } from './paths.js';
+import { noteUse, sight, type Sighting } from './variables.js';
+
+const STORING_METHODS = new Set(['append', 'extend', 'insert', 'add', 'update', 'setdefault']);
+
+export function callOnReceiver(frame: Frame, node: Attribute, receiver: Type, invocation: Invocation): Type {
+  const { name } = node.member;
+  if (receiver === ANY) {
+    if (STORING_METHODS.has(name)) noteUntypedStore(frame);
+    return callUnknown(frame, invocation);
+  }
+  const self: Argument = { kind: 'positional', span: node.object, node: node.object, type: receiver };
+  // Collections of one kind take the call together, so that a lambda in it is checked once for them all.
+  const results = new Map<string, Type | undefined>();
+  return frame.eachReporting(receiver, (member) => {
+    if (!hasMethod(member, name)) return callOnMember(frame, node, { ...self, type: member }, invocation);
+    const known = results.get(member.kind);
+    if (known) return known;
+    const count = frame.unit.problems.length;
+    const type = filterMembers(receiver, ({ kind }) => kind === member.kind);
+    const result = callMethod(frame, { ...self, type }, name, invocation);
+    if (frame.unit.problems.length === count) results.set(member.kind, result);
+    return result;
+  });
+}
+
+function callOnMember(frame: Frame, node: Attribute, self: Argument, invocation: Invocation): Type {
+  const receiver = self.type as Member;
+  const declared = memberOf(frame, receiver, node.member);
+  const held = declared && narrowedAt(frame, node, declared);
+  // A function in a field comes first. A dict may lack the key, and then the search goes on.
+  const direct = held ? filterMembers(held, (member) => member === ANY || isCallable(member)) : NEVER;
+  const isSettled =
+    held && direct === held && (receiver.kind !== 'dict' || !frame.isStrict) && held !== NEVER;
+  if (isSettled || (held && receiver.kind === 'module')) return frame.call(held, invocation);
+  const mayHideFunction = held?.kind === 'object' && frame.isStrict;
+  const functions =
+    receiver.kind === 'module' || mayHideFunction ? [] : findFunctions(frame, node.member, receiver);
+  if (functions.length > 0) {
+    const callee = unionOf(functions, 'mixed');
+    const result = frame.call(callee, { ...invocation, args: [self, ...invocation.args] });
+    return frame.isStrict ? joinAll([result, frame.call(direct, invocation)]) : result;
+  }
+  if (!frame.isStrict && (direct !== NEVER || isInOpenScope(frame.scope))) {
+    return frame.call(direct === NEVER ? ANY : withOrigin(direct, 'mixed'), invocation);
+  }
+  if (held && receiver.kind !== 'dict') {
+    return frame.report(node.member, 'not-callable', `${display(held)} is not callable`);
+  }
+  return refuseMethod(frame, receiver, node.member);
+}
+
+/** The functions that the call may reach. It is one, unless that depends on which definitions have run. */
+function findFunctions(frame: Frame, identifier: Identifier, receiver: Member): Member[] {
+  const { name } = identifier;
+  const sightings: Sighting[] = [];
+  for (
+    let seen = sight(frame, name, frame.scope);
+    seen;
+    seen = sight(frame, name, seen.variable.scope!.parent)
+  ) {
+    sightings.push(seen);
+  }
+  if (sightings.some(({ type }) => type === ANY) && !frame.isStrict) return [ANY];
+  const found = new Set<Member>();
+  const search = (pick: (candidate: Member) => Member | undefined) =>
+    sightings.some(({ variable, type, isCertain }) => {
+      const picks = membersOf(type).map(pick);
+      for (const picked of picks) if (picked) found.add(picked);
+      const isPicked = picks.some((picked) => picked);
+      if (isPicked) noteUse(frame, variable, identifier);
+      return isPicked && isCertain && !picks.includes(undefined);
+    });
+  if (
+    search((candidate) =>
+      candidate.kind === 'overloads' ? typeOf(chooseCase(candidate, receiver)) : undefined,
+    )
+  ) {
+    return [...found];
+  }
+  const methods = receiver.kind === 'struct' ? topLevelMethods(frame, name, receiver) : [];
+  for (const method of methods) found.add(method);
+  const isSettled = search((candidate) => pickGeneral(frame, generalOf(candidate), receiver));
+  const builtin = BUILTINS.has(name) ? pickGeneral(frame, { kind: 'builtin', name }, receiver) : undefined;
+  if (builtin && !isSettled && methods.length === 0) found.add(builtin);
+  const isCertain = isSettled || builtin || methods.length > 0;
+  // A variable of unknown contents could hold a function that comes first.
+  const isHidden = sightings.some(({ type }) => membersOf(type).some(isOpaque));
+  return frame.isStrict && (!isCertain || isHidden) ? [] : [...found];
+}
+
+/** A value hinted as a function may be any function, so whether it takes the receiver is not known. */
+function isOpaque(member: Member): boolean {
+  return member.kind === 'object' || (member.kind === 'function' && member.spelling !== undefined);
+}
+
+function typeOf(signature: Signature | undefined): Member | undefined {
+  return signature?.unit!.type;
+}
+
+function pickGeneral(frame: Frame, general: Member | undefined, receiver: Member): Member | undefined {
+  if (general?.kind === 'function')
+    return !general.signature || takesFirst(general.signature, receiver) ? general : undefined;
+  const native = general?.kind === 'builtin' ? BUILTIN_SIGNATURES.get(general.name) : undefined;
+  const first = native && slotsOf(native)[0];
+  return first && takes(frame, first, receiver) ? general : undefined;
+}
+
+/** A top-level definition for structs stays a method even where its name is not in reach. */
+function topLevelMethods(frame: Frame, name: string, receiver: Member): Member[] {
+  const units = frame.program.topLevelDefinitions.get(name) ?? [];
+  return units.flatMap((unit) => {
+    const { type, marker, module } = unit;
+    // One that has not been reached yet has no type, and wakes this unit when it gets one.
+    frame.read(unit.scope.parent!.variables.get(name)!.cover);
+    if (!type || !marker || !unit.cases || (isPrivateName(name) && module !== frame.unit.module)) return [];
+    const isLater =
+      unit.parent === frame.unit && frame.scope.activation === frame.unit.scope && !frame.factOf(marker);
+    return !isLater && takesFirst(type.signature, receiver) ? type : [];
+  });
+}
+
+function refuseMethod(frame: Frame, receiver: Member, identifier: Identifier): Type {
+  const { topLevelDefinitions } = frame.program;
+  const names = frame.unit.module.maySuggest() ? topLevelDefinitions.keys() : [];
+  return refuseAttribute(frame, receiver, identifier, 'method', names);
+}
