@@ -17,7 +17,7 @@ import { parseCase } from '../suite/case.js';
 import { importsOf } from '../suite/changes.js';
 import { loadConfig, type Config } from '../suite/config.js';
 import { discover } from '../suite/discover.js';
-import { causeOf, displayPath } from '../suite/files.js';
+import { displayPath, writing } from '../suite/files.js';
 import { LANGUAGE_NAMES, languageOf, LANGUAGES } from '../suite/languages.js';
 import { examples, seconds } from './options.js';
 import { interruption, readProgram, stderr, stdout } from './terminal.js';
@@ -73,7 +73,7 @@ async function add(file: string, flags: AddFlags): Promise<void> {
   const path = resolve(flags.dir ?? config.regressions, fileName(file, flags.name, language));
   const shown = displayPath(path);
   const taken = new UsageError(`'${shown}' already exists and is left as it is; choose another --name`);
-  if (writing(shown, () => lstatSync(path, { throwIfNoEntry: false }))) throw taken;
+  if (writing(path, () => lstatSync(path, { throwIfNoEntry: false }))) throw taken;
 
   const original = await readProgram(file, { language });
   if (original.text.trim() === '') throw new UsageError(`${file === '-' ? 'stdin' : `'${file}'`} is empty`);
@@ -89,7 +89,7 @@ async function add(file: string, flags: AddFlags): Promise<void> {
       Promise.race([complete(draft, original, implementation!, { timeout, isStated }), interrupted]),
     );
     if (!trial) return;
-    if (!writing(shown, () => createAtomically(path, trial.test.text))) throw taken;
+    if (!writing(path, () => createAtomically(path, trial.test.text))) throw taken;
     stdout.write(`added ${visible(shown)}\n`);
     if (trial.test.text !== original.text)
       stdout.write(renderDiff(original.text, trial.test.text, stdout.color));
@@ -163,12 +163,4 @@ async function isIncluded(path: string, config: Config): Promise<boolean> {
   if (config.include.length === 0) return true;
   // A fault in the config's other paths is for a test run to report.
   return (await discover([], config).catch(() => [path])).includes(path);
-}
-
-function writing<T>(file: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw new UsageError(`cannot write to '${file}': ${causeOf(error)}`);
-  }
 }

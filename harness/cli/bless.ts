@@ -8,7 +8,7 @@ import { keepStart, visible } from '../report/text/visible.js';
 import { Refusal } from '../run/bless/refusal.js';
 import { settle } from '../run/bless/settle.js';
 import { writeAtomically } from '../suite/atomic.js';
-import { causeOf, encode, readText, UnreadableFile } from '../suite/files.js';
+import { causeOf, decode, encode, readText, UnreadableFile } from '../suite/files.js';
 import { stderr } from './terminal.js';
 
 const LONGEST_REFUSAL = 400;
@@ -44,7 +44,10 @@ function save({ file, path = file, text: before, encoding }: TestCase, after: st
     // Two links may lead to one file, which the first has then blessed.
     if (now === after) return;
     if (now !== before) throw new Refusal('the file was changed while the test ran');
-    writeAtomically(path, encode(after, encoding));
+    const bytes = encode(after, encoding);
+    // UTF-16 without a byte-order mark is recognised by its share of ASCII, which the new text may lack.
+    if (decode(bytes, path).text !== after) throw new Refusal('it would not read back; save it as UTF-8');
+    writeAtomically(path, bytes);
   } catch (error) {
     if (error instanceof Refusal) throw error;
     throw new Refusal(error instanceof UnreadableFile ? error.why : `cannot be written: ${causeOf(error)}`);

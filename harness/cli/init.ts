@@ -1,10 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { UsageError } from '../model/usage-error.js';
 import { createAtomically } from '../suite/atomic.js';
 import { CONFIG_NAMES } from '../suite/config.js';
-import { causeOf, displayPath } from '../suite/files.js';
+import { displayPath, writing } from '../suite/files.js';
 import { examples } from './options.js';
 import { stdout } from './terminal.js';
 
@@ -53,7 +52,8 @@ jobs:
       # Failures are marked on their lines, and summed up on the job's page.
       - run: node_modules/.bin/dana-test --reporter json=dana-test-report/result.json
       - if: \${{ !cancelled() && hashFiles('dana-test-report/result.json') != '' }}
-        run: node_modules/.bin/dana-test report dana-test-report/result.json --out-dir dana-test-report
+        # Without the variable, the failures are not marked a second time.
+        run: env -u GITHUB_ACTIONS node_modules/.bin/dana-test report dana-test-report/result.json --out-dir dana-test-report
       - if: \${{ !cancelled() }}
         uses: actions/upload-artifact@v4
         with:
@@ -80,19 +80,26 @@ function init(): void {
   };
   const created = Object.entries(files).flatMap(([file, text]) => (create(file, text) ? [file] : []));
   stdout.write("\nRun 'dana-test' to try the tests.\n");
-  const gap = created.includes(WORKFLOW_FILE) ? whatTheWorkflowLacks() : undefined;
+  if (!created.includes(WORKFLOW_FILE)) return;
+  const top = repositoryOf(process.cwd());
+  if (top && top !== process.cwd()) {
+    stdout.write(
+      `GitHub reads workflows only from ${displayPath(top)}/.github, so move it there and adjust its paths.\n`,
+    );
+  }
+  const gap = whatTheWorkflowLacks();
   if (gap) stdout.write(`The workflow installs dana-test with 'npm ci', but ${gap}.\n`);
 }
 
 function create(file: string, text: string): boolean {
-  let isNew: boolean;
-  try {
-    isNew = createAtomically(file, text);
-  } catch (error) {
-    throw new UsageError(`cannot write to '${file}': ${causeOf(error)}`);
-  }
+  const isNew = writing(file, () => createAtomically(file, text));
   stdout.write(isNew ? `created ${file}\n` : `kept    ${file} (it already exists)\n`);
   return isNew;
+}
+
+function repositoryOf(folder: string): string | undefined {
+  if (existsSync(resolve(folder, '.git'))) return folder;
+  return folder === dirname(folder) ? undefined : repositoryOf(dirname(folder));
 }
 
 function whatTheWorkflowLacks(): string | undefined {

@@ -14,7 +14,8 @@ import {
   type Change,
   type KnownFailures,
 } from './baseline-file.js';
-import { causeOf, displayPath, encode, readText, type Decoded } from './files.js';
+import { displayPath, encode, readText, writing, type Decoded } from './files.js';
+import { EXTENSIONS, languageOf } from './languages.js';
 
 export interface BaselineOptions {
   /** Whether the file is to follow the run, rather than the run be judged by the file. */
@@ -86,10 +87,14 @@ export class Baseline {
   }
 
   private staleEntries(impl: string): string[] {
-    const exists = (test: string) => existsSync(resolve(this.options.root, test));
-    return [...(this.known.get(impl)?.keys() ?? [])]
-      .filter((test) => !exists(test) && !exists(test.normalize('NFD')))
-      .map((test) => `'${test}' is listed for ${impl}, but the file is missing; remove or correct its line`);
+    return [...(this.known.get(impl)?.keys() ?? [])].flatMap((test) => {
+      const listed = `'${test}' is listed for ${impl}, but`;
+      if (!languageOf(test)) return `${listed} an entry must name one ${EXTENSIONS} file`;
+      const exists = [test, test.normalize('NFD')].some((name) =>
+        existsSync(resolve(this.options.root, name)),
+      );
+      return exists ? [] : `${listed} the file is missing; remove or correct its line`;
+    });
   }
 
   private misspelledName(impl: string): string[] {
@@ -109,18 +114,16 @@ export class Baseline {
       const edited = withChange(text, impl, change);
       if (edited === undefined) {
         throw new UsageError(
-          `${file}: cannot be updated, as the entries for ${impl} are tied to others by YAML anchors`,
+          `${file}: the entries for ${impl} cannot be changed alone; write them out without YAML anchors`,
         );
       }
       text = edited;
     }
     if (text === old?.text) return;
-    try {
+    writing(this.path, () => {
       mkdirSync(dirname(this.path), { recursive: true });
       writeAtomically(this.path, encode(text, encoding));
-    } catch (error) {
-      throw new UsageError(`${file}: cannot be written: ${causeOf(error)}`);
-    }
+    });
   }
 }
 

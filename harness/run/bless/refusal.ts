@@ -1,6 +1,6 @@
 // What must not become an expectation, because the test would then pass while it shows nothing.
 
-import type { Expectations } from '../../model/case.js';
+import type { Directive, Expectations } from '../../model/case.js';
 import { describeFailure, type Failure } from '../../model/failure.js';
 import { errorText, type ProgramError } from '../../model/outcome.js';
 
@@ -23,15 +23,17 @@ export function refuseAccident(failure: Failure, written: Expectations): void {
   }
   if (failure.type !== 'unexpected-error' && failure.type !== 'wrong-error') return;
   const { error } = failure;
-  if (written.errors.some(({ value }) => namesKindOf(value, error))) return;
+  if (written.errors.some((directive) => foresees(directive, error))) return;
 
-  if (error.kind === 'AssertionError') refuse(`an assertion fails (${errorText(error)})`, 'expect-error');
-  const isSyntax = error.phase === 'syntax';
+  const text = errorText(error).replace(/: $/, '');
+  if (error.kind === 'AssertionError') refuse(`an assertion fails (${text})`, 'expect-error');
+  const isSyntax = error.phase === 'syntax' || error.kind === 'SyntaxError';
   const losesExpectations = error.phase === 'check' && written.output.length + written.logs.length > 0;
-  if (isSyntax || losesExpectations)
-    refuse(`the program does not start (${errorText(error)})`, 'expect-error');
+  if (isSyntax || losesExpectations) refuse(`the program does not start (${text})`, 'expect-error');
 }
 
-function namesKindOf(expected: string, { kind }: ProgramError): boolean {
-  return kind !== undefined && expected.startsWith(kind);
+/** Whether only the wording is stale: the directive names this kind of error or, naming none, this line. */
+function foresees({ value, codeLine }: Directive, { kind, line }: ProgramError): boolean {
+  const [named] = /^\w*(?:Error|Exception)\b/.exec(value) ?? [];
+  return named ? named === kind : line !== undefined && line === codeLine;
 }
