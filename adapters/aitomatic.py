@@ -116,7 +116,8 @@ def describe(error):
     if isinstance(cause, MemoryError):
         return {"limit": "the program ran out of memory (the 'memory' limit)"}
     kind = "SyntaxError" if is_syntax_error(cause) else type(cause).__name__
-    return {"error": {"phase": "run", "kind": kind, "message": str(error)}}
+    note = "" if kind == type(error).__name__ else f"(in a {type(error).__name__}) "
+    return {"error": {"phase": "run", "kind": kind, "message": note + str(error)}}
 
 
 def run(sandbox, request):

@@ -48,8 +48,7 @@ export function compareTrials(trials: Trial[], infos: ImplementationInfo[]): Dis
 }
 
 function differenceOf(a: Side, b: Side): string | undefined {
-  if (a.check && b.check && refusedLines(a.check) !== refusedLines(b.check))
-    return 'what their checkers report';
+  if (a.check && b.check && !sameFindings(a.check, b.check)) return 'what their checkers report';
   if (!a.run || !b.run) return undefined;
 
   const [ending, other] = [a.run.ending, b.run.ending];
@@ -84,10 +83,13 @@ function saysAllOf(a: ProgramError, b: ProgramError): boolean {
   return headline === '' ? a.message === '' : errorText(a).includes(headline);
 }
 
-/** Checkers agree if they refuse the same lines, in whatever words. */
-function refusedLines(check: CheckOutcome): string {
-  if (check.type !== 'checked') return check.type;
-  return [...new Set(check.diagnostics.map(({ line }) => line ?? '?'))].sort().join();
+/** Checkers agree if they refuse the same lines, in whatever words. One that gives no lines need only refuse. */
+function sameFindings(a: CheckOutcome, b: CheckOutcome): boolean {
+  if (a.type !== 'checked' || b.type !== 'checked') return a.type === b.type;
+  const lines = new Set(a.diagnostics.map(({ line }) => line));
+  const others = new Set(b.diagnostics.map(({ line }) => line));
+  if (lines.has(undefined) || others.has(undefined)) return lines.size > 0 && others.size > 0;
+  return lines.size === others.size && [...lines].every((line) => others.has(line));
 }
 
 function startOfExcerpt(a: string, b: string): number {

@@ -19,7 +19,7 @@ export const greeting = v.object({
   protocol: v.literal(PROTOCOL),
   name: v.string(),
   version: v.string(),
-  capabilities: v.optional(v.array(v.string()), []),
+  capabilities: v.nullish(v.array(v.string()), []),
 });
 
 const programError = v.object({

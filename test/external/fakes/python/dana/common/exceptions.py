@@ -1,0 +1,6 @@
+class ParseError(Exception):
+    pass
+
+
+class SandboxError(Exception):
+    pass

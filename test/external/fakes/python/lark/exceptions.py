@@ -1,0 +1,2 @@
+class LarkError(Exception):
+    pass
