@@ -1,0 +1,35 @@
+name: Aitomatic's Dana
+
+on:
+  schedule:
+    - cron: '17 4 * * 1'
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  conformance:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+          cache: npm
+      - uses: actions/setup-python@v5
+        with:
+          python-version: '3.12'
+          cache: pip
+          cache-dependency-path: adapters/requirements.txt
+      - run: npm ci
+      - run: pip install -r adapters/requirements.txt
+      # This fails when a verdict has changed. scripts/upstream-report.js then brings reports/ up to date.
+      - run: node dist/cli.js conformance --impl dana --baseline reports/dana-baseline.yaml
+      - if: ${{ !cancelled() }}
+        uses: actions/upload-artifact@v4
+        with:
+          name: dana-report
+          path: reports/latest
+          overwrite: true
