@@ -5,10 +5,10 @@ import type { Diagnostic, InlayHint } from '../model/outcome.js';
 import type { Sink } from '../model/reporter.js';
 import { renderAnnotation } from './annotation.js';
 import { renderJson } from './json.js';
-import { advance, excerpt, gutter, placeOf } from './text/excerpt.js';
+import { advance, excerpt, gutter } from './text/excerpt.js';
 import { paint } from './text/paint.js';
 import { type Line, styled } from './text/styled.js';
-import { counted, keepStart, visible, visibleCode } from './text/visible.js';
+import { counted, keepStart, placeOf, visible, visibleCode } from './text/visible.js';
 
 export const CHECK_REPORTER_NAMES = ['pretty', 'json', 'github'] as const;
 

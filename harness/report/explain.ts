@@ -6,10 +6,10 @@ import type { ProgramError } from '../model/outcome.js';
 import type { Result } from '../model/result.js';
 import { traceOf } from './fault.js';
 import { diffLines, linesOf } from './text/diff.js';
-import { excerpt, placeOf } from './text/excerpt.js';
+import { excerpt } from './text/excerpt.js';
 import { paint } from './text/paint.js';
 import { type Line, styled } from './text/styled.js';
-import { counted, visibleLines } from './text/visible.js';
+import { counted, placeOf, visibleLines } from './text/visible.js';
 
 const MOST_FAILURES = 10;
 

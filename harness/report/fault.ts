@@ -1,10 +1,10 @@
 // A program's fault: its message, its source line, and the calls that led to it.
 
 import { type Call, errorText, type ProgramError } from '../model/outcome.js';
-import { excerpt, placeOf } from './text/excerpt.js';
+import { excerpt } from './text/excerpt.js';
 import { paint } from './text/paint.js';
 import { type Line, styled } from './text/styled.js';
-import { counted, keepStart, visible, visibleCode, visibleLines } from './text/visible.js';
+import { counted, keepStart, placeOf, visible, visibleCode, visibleLines } from './text/visible.js';
 
 const LONGEST_CYCLE = 8;
 const FEWEST_REPEATS = 3;

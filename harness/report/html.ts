@@ -161,7 +161,7 @@ function groupsOf(entries: Entry[], document: ResultDocument): Group[] {
     if (cited.length === 0) group.rows.push({ id: visible(first.file), programs: [program] });
   }
   return [...groups]
-    .filter(([, { rows }]) => rows.length > 0)
+    .filter(([, { rows }]) => rows.some(({ programs }) => programs.length > 0))
     .map(([id, { rows, results }]) => ({
       id: visible(id),
       title: visible(titles.get(id) ?? id),

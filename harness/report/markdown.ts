@@ -7,10 +7,9 @@ import { type Comparison, describeChange } from './compare.js';
 import { explainDisagreement, explainResult } from './explain.js';
 import type { ReporterOptions } from './reporters.js';
 import { type ScoreGrid, scoreGrids, type ScoreRow } from './score-table.js';
-import { placeOf } from './text/excerpt.js';
 import { escapeMarkup } from './text/markup.js';
 import { type Line, plainText } from './text/styled.js';
-import { grouped, visible } from './text/visible.js';
+import { grouped, placeOf, visible } from './text/visible.js';
 import {
   countsOf,
   fractionOf,

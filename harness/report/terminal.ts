@@ -3,15 +3,11 @@
 import type { Disagreement, ResultDocument } from '../model/document.js';
 import type { Plan, Reporter, Sink } from '../model/reporter.js';
 import { isWell, type Result, summarize, type Verdict } from '../model/result.js';
-import { type Comparison, describeChange } from './compare.js';
-import { explainDisagreement, explainResult, quote } from './explain.js';
 import type { ReporterOptions } from './reporters.js';
-import { scoreTables } from './score-table.js';
-import { placeOf } from './text/excerpt.js';
 import { paint } from './text/paint.js';
 import { indented, type Line, type Style, styled, textOf } from './text/styled.js';
-import { counted, grouped, visible } from './text/visible.js';
-import { countsOf, describeStop, headline, implSuffix, NO_CHANGES, scopeOf } from './wording.js';
+import { counted, grouped, placeOf, visible } from './text/visible.js';
+import { countsOf, describeStop, headline, implSuffix, scopeOf } from './wording.js';
 
 const REDRAW_MILLISECONDS = 80;
 const BAR_WIDTH = 20;
@@ -20,6 +16,8 @@ const CLEAR_LINE = '\r\x1b[K';
 const FEWEST_TO_RECAP = 4;
 const MOST_TO_RECAP = 20;
 
+type Details = typeof import('./terminal-details.js');
+
 export class TerminalReporter implements Reporter {
   private plan: Plan = { total: 0, implementations: [], allowUnsupported: false };
   private done = 0;
@@ -27,6 +25,8 @@ export class TerminalReporter implements Reporter {
   private readonly recap: Line[] = [];
   private progressTimer?: NodeJS.Timeout;
   private drawnProgress = '';
+  private details?: Promise<Details>;
+  private printed = Promise.resolve();
 
   constructor(
     private readonly sink: Sink,
@@ -45,39 +45,48 @@ export class TerminalReporter implements Reporter {
     if (isWell(verdict)) return;
     const name = placeOf(result) + implSuffix(result, this.plan.implementations);
     if (isWell(verdict, this.plan.allowUnsupported)) {
-      this.print([[styled('warning', 'UNSUPPORTED'), ` ${name}: ${headline(result.reason ?? '')}`]]);
+      this.printDetails(() => [
+        [styled('warning', 'UNSUPPORTED'), ` ${name}: ${headline(result.reason ?? '')}`],
+      ]);
     } else {
-      this.printFailure(verdict.toUpperCase(), name, explainResult(result, source));
+      const heading = this.noteFailure(verdict.toUpperCase(), name);
+      this.printDetails(({ failureBlock }) => failureBlock(heading, result, source));
     }
   }
 
   disagreement(disagreement: Disagreement): void {
-    this.printFailure('DISAGREE', visible(disagreement.file), explainDisagreement(disagreement));
+    const heading = this.noteFailure('DISAGREE', visible(disagreement.file));
+    this.printDetails(({ disagreementBlock }) => disagreementBlock(heading, disagreement));
   }
 
-  finish(document: ResultDocument): void {
+  async finish(document: ResultDocument): Promise<void> {
     clearInterval(this.progressTimer);
-    const { scores, comparison } = this.options;
-    const sections = [
-      this.recapLines(),
-      ...(scores ? scoreTables(document) : []),
-      comparison ? comparisonLines(comparison, document) : [],
-      (document.problems ?? []).flatMap(problemLines),
-    ];
-    const lines = sections.flatMap((section) => (section.length > 0 ? [...section, []] : []));
-    this.print([...lines, ...summaryLines(document)]);
+    if (this.failed >= FEWEST_TO_RECAP) this.printDetails(() => this.recapLines());
+    if (this.options.scores || this.options.comparison || document.problems?.length) {
+      this.printDetails(({ closingSections }) => closingSections(document, this.options));
+    }
+    await this.printed;
+    this.print(summaryLines(document));
   }
 
-  private printFailure(label: string, name: string, explanation: Line[]): void {
-    if (++this.failed <= MOST_TO_RECAP) this.recap.push([styled('bad', label), ` ${name}`]);
-    this.print([[styled('bad', label), ' ', styled('strong', name)], ...indented(explanation), []]);
+  /** Gives its heading. */
+  private noteFailure(label: string, name: string): Line {
+    const heading = [styled('bad', label), ' ', styled('strong', name)];
+    if (++this.failed <= MOST_TO_RECAP) this.recap.push(heading);
+    return heading;
+  }
+
+  /** Prints in the order of the calls, once the code for diffs and tables has loaded. */
+  private printDetails(render: (details: Details) => Line[]): void {
+    this.printed = this.printed.then(async () =>
+      this.print(render(await (this.details ??= import('./terminal-details.js')))),
+    );
   }
 
   private recapLines(): Line[] {
-    if (this.failed < FEWEST_TO_RECAP) return [];
     const hidden = this.failed - this.recap.length;
     const more = hidden > 0 ? [[styled('faint', `… and ${grouped(hidden)} more`)]] : [];
-    return [[styled('strong', 'Failures')], ...indented([...this.recap, ...more])];
+    return [[styled('strong', 'Failures')], ...indented([...this.recap, ...more]), []];
   }
 
   private print(lines: Line[]): void {
@@ -101,25 +110,6 @@ export class TerminalReporter implements Reporter {
     if (text !== this.drawnProgress) this.sink.write(`${CLEAR_LINE}${text}\r`);
     this.drawnProgress = text;
   }
-}
-
-function problemLines(problem: string): Line[] {
-  const [first = [], ...rest] = quote(problem);
-  return [[styled('bad', 'PROBLEM'), ' ', ...first], ...indented(rest)];
-}
-
-function comparisonLines(comparison: Comparison, { implementations }: ResultDocument): Line[] {
-  if (comparison.length === 0) return [[NO_CHANGES]];
-  return comparison.flatMap(({ kind, title, changes }) => [
-    [
-      styled(kind === 'fixed' ? 'good' : kind === 'dropped' ? 'warning' : 'bad', title),
-      ` (${grouped(changes.length)})`,
-    ],
-    ...changes.map((change) => [
-      `  ${visible(change.file)}${implSuffix(change, implementations)}  `,
-      styled('faint', describeChange(change)),
-    ]),
-  ]);
 }
 
 function summaryLines(document: ResultDocument): Line[] {

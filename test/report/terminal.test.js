@@ -189,7 +189,7 @@ t.test('progress is drawn on a terminal, fits it, and is cleared before anything
     reporter.result(document.results[0], '');
     await until(() => sink.text);
     reporter.result(document.results[1], '');
-    reporter.finish(document);
+    await reporter.finish(document);
     t.match(sink.text.split(`\r${ESC}[K`), ['', `${progress}\r`, /^FAIL b\.na\n[^\r]*1 passed, 1 failed/]);
   }
 });
@@ -207,7 +207,7 @@ t.test('scores are printed by chapter and basis, each language apart, and never 
     ['d.ndc', 'pass', { rules: ['ndc.a'] }],
   ];
   const sink = recorder();
-  new TerminalReporter(sink, { scores: true }).finish(
+  await new TerminalReporter(sink, { scores: true }).finish(
     parseResultFile('run.json', resultFile(rows, { rules })),
   );
   t.equal(

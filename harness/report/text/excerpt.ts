@@ -2,15 +2,11 @@
 
 import type { Location } from '../../model/outcome.js';
 import { type Line, type Piece, type Style, styled } from './styled.js';
-import { keepEnd, keepStart, visible, visibleCode } from './visible.js';
+import { keepEnd, keepStart, placeOf, visible, visibleCode } from './visible.js';
 
 const LINE_WIDTH = 120;
 const WIDE =
   /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{20000}-\u{3ffff}]/u;
-
-export function placeOf({ file, line, column }: { file: string; line?: number; column?: number }): string {
-  return [visible(file), line, line && column].filter(Boolean).join(':');
-}
 
 /** The margin of a listing: a line's number, or blanks of that width. */
 export function gutter(digits: number, line?: number): Piece {

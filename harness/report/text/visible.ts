@@ -52,3 +52,8 @@ export function grouped(count: number): string {
 export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** `file:line:column`, as far as they are known. */
+export function placeOf({ file, line, column }: { file: string; line?: number; column?: number }): string {
+  return [visible(file), line, line && column].filter(Boolean).join(':');
+}
