@@ -1,7 +1,7 @@
 // The body of `def f(x) = a | b(1) as c | [d, e]`.
 
-import type { Span } from '../../common/source.js';
-import type { Argument, Expression, Parameter, Stage } from '../syntax/ast.js';
+import type { Parameter, Stage } from '../syntax/ast.js';
+import { callOf } from '../syntax/pipelines.js';
 import type { Evaluate, Execute, Scope } from './scope.js';
 import { compileWrite, localVariable } from './variables.js';
 
@@ -50,15 +50,4 @@ function compileStage(stage: Stage, isFed: boolean, captures: Set<string>, scope
     capture(frame, value);
     return value;
   };
-}
-
-/** The ordinary call that a stage stands for. */
-function callOf(stage: Stage & { kind: 'bare' | 'call' }, isFed: boolean, captures: Set<string>): Expression {
-  const span: Span = { start: stage.start, end: stage.end };
-  const fed: Argument[] = isFed ? [{ kind: 'positional', value: { kind: 'placeholder', ...span } }] : [];
-  if (stage.kind === 'bare') return { kind: 'call', callee: stage.callee, args: fed, ...span };
-  const { call, hasPlaceholder } = stage;
-  const first = call.args[0]?.kind === 'positional' ? call.args[0].value : undefined;
-  const startsWithCapture = first?.kind === 'variable' && first.scope === 'local' && captures.has(first.name);
-  return hasPlaceholder || startsWithCapture ? call : { ...call, args: [...fed, ...call.args] };
 }

@@ -1,4 +1,4 @@
-import type { Stage } from './ast.js';
+import type { Argument, Call, Stage } from './ast.js';
 import type { Cursor } from './cursor.js';
 import { parsePostfix } from './expressions.js';
 
@@ -39,4 +39,19 @@ function parseFunctionStage(cursor: Cursor): Stage {
   if (node.kind === 'call') return { kind: 'call', call: node, hasPlaceholder, start, end };
   if (CALLABLES.has(node.kind) && !hasPlaceholder) return { kind: 'bare', callee: node, start, end };
   throw cursor.fault('a pipeline stage is a function, a call or a list of stages', node);
+}
+
+/** The ordinary call that a stage stands for. */
+export function callOf(
+  stage: Stage & { kind: 'bare' | 'call' },
+  isFed: boolean,
+  captures: ReadonlySet<string>,
+): Call {
+  const span = { start: stage.start, end: stage.end };
+  const fed: Argument[] = isFed ? [{ kind: 'positional', value: { kind: 'placeholder', ...span } }] : [];
+  if (stage.kind === 'bare') return { kind: 'call', callee: stage.callee, args: fed, ...span };
+  const { call, hasPlaceholder } = stage;
+  const first = call.args[0]?.kind === 'positional' ? call.args[0].value : undefined;
+  const startsWithCapture = first?.kind === 'variable' && first.scope === 'local' && captures.has(first.name);
+  return hasPlaceholder || startsWithCapture ? call : { ...call, args: [...fed, ...call.args] };
 }
