@@ -58,12 +58,15 @@ export function refuseOperands(operator: string, args: readonly Type[]): Refusal
 /** `declared` are the types of the program's own variables and functions of that name, innermost first. */
 export function refuseCall(name: string, args: readonly Type[], declared: readonly Type[]): Refusal {
   const [innermost] = declared;
-  const isValue = innermost && innermost.name !== 'Function';
-  const message = noFunction(name, args) + (isValue ? `. ${notCallable(innermost)}` : '');
+  const message = noFunction(name, args);
+  if (innermost && innermost.name !== 'Function') {
+    // A variable does not hide a function, so `lines.lines` may still mean the library's.
+    const perhapsUnsupported = args.length > 0 ? `the function '${name}'` : undefined;
+    return { message: `${message}. ${notCallable(innermost)}`, perhapsUnsupported };
+  }
   const builtin = LIBRARY.get(name);
-  const isOwn = declared.some((type) => type.name === 'Function' && type.args.length === args.length + 1);
-  const isCore = builtin?.overloads.some(({ parameters }) => parameters?.length === args.length);
-  if (isOwn || (isCore && args.every(isScalar))) return { message };
-  const form = builtin || innermost ? ` on (${showTypes(args.map(opened))})` : '';
-  return { message, perhapsUnsupported: `the function '${name}'${form}` };
+  if (!builtin) return innermost ? { message } : { message, perhapsUnsupported: `the function '${name}'` };
+  const takesAsMany = builtin.overloads.some(({ parameters }) => parameters?.length === args.length);
+  if (takesAsMany && args.every(isScalar)) return { message };
+  return { message, perhapsUnsupported: `the function '${name}' on (${showTypes(args.map(opened))})` };
 }
