@@ -93,7 +93,7 @@ async function add(file: string, flags: AddFlags): Promise<void> {
     stdout.write(`added ${visible(shown)}\n`);
     if (trial.test.text !== original.text)
       stdout.write(renderDiff(original.text, trial.test.text, stdout.color));
-    stdout.write(`${visible(verdictNote(trial, isStated))}\n`);
+    stdout.write(`${visible(verdictNote(trial, original, isStated))}\n`);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     stderr.write(`not added: ${visible(error.message)}\n`);
@@ -153,9 +153,16 @@ function refuseLostModules(atHome: Trial, moved: Trial): void {
   );
 }
 
-function verdictNote({ result, run }: Trial, isStated: boolean): string {
+/** A passing test is only as right as the answer that it recorded, so the doubtful ones are pointed out. */
+function verdictNote({ test, result, run }: Trial, original: TestCase, isStated: boolean): string {
   if (result.verdict !== 'pass') return `Its verdict for now is ${result.verdict}: ${result.reason}`;
-  if (isStated || run?.ending.type !== 'error') return 'It passes.';
+  if (isStated) return 'It passes.';
+  const kept = new Set(test.directives.map(({ value }) => value));
+  const { output, errors } = original.expectations;
+  if ([...output, ...errors].some(({ value }) => !kept.has(value))) {
+    return 'It passes, but not with the expectations that it came with. If those were right, copy it there instead.';
+  }
+  if (run?.ending.type !== 'error') return 'It passes.';
   return 'It passes by ending in that error. If the error is the bug, add it with --expect-output instead.';
 }
 

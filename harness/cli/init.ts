@@ -7,6 +7,7 @@ import { displayPath, writing } from '../suite/files.js';
 import { examples } from './options.js';
 import { stdout } from './terminal.js';
 
+const INSTALLED = 'node_modules/.bin/dana-test';
 const WORKFLOW_FILE = '.github/workflows/dana-test.yml';
 
 const CONFIG = `# yaml-language-server: $schema=node_modules/dana-test/schema/config.schema.json
@@ -50,10 +51,10 @@ jobs:
       # Installs the dana-test that package.json and package-lock.json name.
       - run: npm ci
       # Failures are marked on their lines, and summed up on the job's page.
-      - run: node_modules/.bin/dana-test --reporter json=dana-test-report/result.json
+      - run: ${INSTALLED} --reporter json=dana-test-report/result.json
       - if: \${{ !cancelled() && hashFiles('dana-test-report/result.json') != '' }}
         # Without the variable, the failures are not marked a second time.
-        run: env -u GITHUB_ACTIONS node_modules/.bin/dana-test report dana-test-report/result.json --out-dir dana-test-report
+        run: env -u GITHUB_ACTIONS ${INSTALLED} report dana-test-report/result.json --out-dir dana-test-report
       - if: \${{ !cancelled() }}
         uses: actions/upload-artifact@v4
         with:
@@ -79,7 +80,7 @@ function init(): void {
     [WORKFLOW_FILE]: WORKFLOW,
   };
   const created = Object.entries(files).flatMap(([file, text]) => (create(file, text) ? [file] : []));
-  stdout.write("\nRun 'dana-test' to try the tests.\n");
+  stdout.write(`\nRun '${existsSync(INSTALLED) ? INSTALLED : 'dana-test'}' to try the tests.\n`);
   if (!created.includes(WORKFLOW_FILE)) return;
   const top = repositoryOf(process.cwd());
   if (top && top !== process.cwd()) {

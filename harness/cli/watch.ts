@@ -35,9 +35,10 @@ export async function watch({ discover, run, signal }: Watched): Promise<void> {
     const changes = tracker.compare(tests, settings);
     pause = Math.max(POLL_MS, (performance.now() - started) * IDLE_FACTOR);
     alarm.listenTo(tracker.folders());
-    if (changes.changed.length === 0 && !isFirst) return;
+    const isChanged = changes.changed.length > 0;
+    if (!isChanged && !isFirst && lastProblem === undefined) return;
 
-    if (!isFirst) stderr.write(`\n${describe(changes)}\n`);
+    if (isChanged && !isFirst) stderr.write(`\n${describe(changes)}\n`);
     if (changes.affected.length > 0) {
       await run(changes.affected, (trial) => tracker.note(trial));
       alarm.listenTo(tracker.folders());

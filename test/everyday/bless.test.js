@@ -195,6 +195,7 @@ const LEFT_ALONE = {
   'syntax-error-for-another.na': [lines('1 / / 0  # expect-error: ZeroDivisionError'), 'fail'],
   'syntax-error-in-a-check.na': [lines('# expect-well-typed:', 'x = = 1'), 'fail'],
   'does-not-start.ndc': [lines('print(1); // expect-output: 1', 'let x: Int = "a";'), 'fail'],
+  'missing-module.na': [lines('import absent', STALE), 'fail'],
   'assertion.na': [lines('assert 1 == 2'), 'fail'],
   'assertion.ndc': [lines('assert_eq(1, 2);'), 'fail'],
   'no-binding.na': [lines('print(1)  # expect-type: int'), 'fail'],

@@ -15,6 +15,7 @@ t.test('add records what a program does, and the tests pass', async (t) => {
   const { status, stdout } = p.run(['add', 'bug.na']);
   t.equal(status, 0);
   t.match(stdout, /^added checks\/old\/bug\.na\n[^]*\+ .*# expect-error: ZeroDivisionError/);
+  t.match(stdout, 'not with the expectations that it came with');
   t.equal(p.read('bug.na'), program);
   t.equal(
     p.read('checks/old/bug.na'),

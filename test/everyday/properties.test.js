@@ -144,18 +144,16 @@ const STALE = [
 ];
 const programs = (options) => fc.oneof(programIn('dana', options), programIn('ndc', options));
 
-/** The lines that are not directives, each with its own line break. */
+/** The lines, without their directives. */
 function codeOf({ text, directives }) {
-  const starts = new Map(directives.map((directive) => [directive.line, directive]));
+  const byLine = new Map(directives.map((directive) => [directive.line, directive]));
   const lineBreak = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
-  return text
-    .split(lineBreak)
-    .flatMap((line, index) => {
-      const { afterCode, span } = starts.get(index + 1) ?? {};
-      if (!span) return [line];
-      return afterCode ? [line.slice(0, span.start - span.end).trimEnd()] : [];
-    })
-    .join('\n');
+  const lines = (text.endsWith(lineBreak) ? text.slice(0, -lineBreak.length) : text).split(lineBreak);
+  return lines.flatMap((line, index) => {
+    const { afterCode, span } = byLine.get(index + 1) ?? {};
+    if (!span) return [line];
+    return afterCode ? [line.slice(0, span.start - span.end).trimEnd()] : [];
+  });
 }
 
 async function expectSettled(test, options) {

@@ -7,6 +7,15 @@ import { errorText, type ProgramError } from '../../model/outcome.js';
 /** Its message completes "not blessed: ". */
 export class Refusal extends Error {}
 
+const DOES_NOT_START = 'the program does not start';
+
+const ACCIDENTS = new Map([
+  ['SyntaxError', DOES_NOT_START],
+  ['AssertionError', 'an assertion fails'],
+  ['ImportError', 'an import fails'],
+  ['ModuleNotFoundError', 'an import fails'],
+]);
+
 /** Refuses whatever is no answer about the program. */
 export function refuseBreakdown(failure: Failure): void {
   const breakdowns: Failure['type'][] = ['invalid', 'crash', 'timeout', 'unsupported', 'limit'];
@@ -25,11 +34,10 @@ export function refuseAccident(failure: Failure, written: Expectations): void {
   const { error } = failure;
   if (written.errors.some((directive) => foresees(directive, error))) return;
 
-  const text = errorText(error).replace(/: $/, '');
-  if (error.kind === 'AssertionError') refuse(`an assertion fails (${text})`, 'expect-error');
-  const isSyntax = error.phase === 'syntax' || error.kind === 'SyntaxError';
   const losesExpectations = error.phase === 'check' && written.output.length + written.logs.length > 0;
-  if (isSyntax || losesExpectations) refuse(`the program does not start (${text})`, 'expect-error');
+  const doesNotStart = error.phase === 'syntax' || losesExpectations;
+  const accident = doesNotStart ? DOES_NOT_START : ACCIDENTS.get(error.kind ?? '');
+  if (accident) refuse(`${accident} (${errorText(error).replace(/: $/, '')})`, 'expect-error');
 }
 
 /** Whether only the wording is stale: the directive names this kind of error or, naming none, this line. */
