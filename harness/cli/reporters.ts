@@ -38,7 +38,7 @@ export function openSinks<Name extends string>(
   }
 
   const files = new Map<string, string[]>();
-  const sinks = wanted.map(({ name, path }) => {
+  const sinks = wanted.map(({ name, path }): { name: Name; sink: Sink } => {
     if (!path) return { name, sink: document && document.name !== name ? stderr : stdout };
     if (files.has(path)) throw new UsageError(`two reports cannot both be written to '${displayPath(path)}'`);
     prepareFile(path);

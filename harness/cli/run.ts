@@ -41,9 +41,8 @@ export function define(command: Command): void {
 }
 
 async function runProgram(file: string, { language, timeout = Infinity, config }: RunFlags): Promise<void> {
-  // Nothing is left to report or to tidy up, and a program that prints for ever must end with its reader.
+  // There is nothing to report or to tidy up.
   process.on('SIGINT', () => process.exit(INTERRUPTED));
-  process.stdout.on('error', ({ code }: NodeJS.ErrnoException) => code === 'EPIPE' && process.exit());
 
   const { limits } = await loadConfig(config);
   const program = { ...programOf(await readProgram(file, { language }), timeout), timeout };
@@ -61,6 +60,8 @@ async function runProgram(file: string, { language, timeout = Infinity, config }
 function show(item: Printed): void {
   if (typeof item === 'string') stdout.write(item);
   else stderr.write(`[${item.level}] ${item.message}\n`);
+  // A program that prints for ever must end with its reader.
+  if (stdout.isClosed) process.exit();
 }
 
 function errorsOf(ending: Exclude<Ending, { type: 'ok' }>): ProgramError[] {

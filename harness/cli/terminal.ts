@@ -1,5 +1,6 @@
 // The process's own streams and signals.
 
+import { fstatSync, writeSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { LanguageName, TestCase } from '../model/case.js';
 import type { Sink } from '../model/reporter.js';
@@ -9,36 +10,63 @@ import { languageOf, LANGUAGES } from '../suite/languages.js';
 
 export const INTERRUPTED = 130;
 
-/** The stream is opened at its first use, since that takes some milliseconds. */
-function sinkOf(name: 'stdout' | 'stderr'): Sink {
-  let stream: NodeJS.WriteStream | undefined;
-  const open = () => (stream ??= process[name].once('error', onError).on('error', () => {}));
+const MS_BETWEEN_TRIES = 2;
 
-  /** A reader that has seen enough, such as `head`, is no fault. Output that is lost otherwise is. */
-  function onError(error: NodeJS.ErrnoException): void {
-    if (error.code === 'EPIPE') return;
-    if (name === 'stdout') stderr.write(`error: cannot write the output: ${causeOf(error)}\n`);
-    process.on('exit', () => (process.exitCode = 2));
+/**
+ * Writes straight to a pipe or a file, so that all has arrived however the process ends, and so that Node's
+ * streams, which are slow to load, are needed only for a terminal.
+ */
+class Output implements Sink {
+  /** Whether nobody reads it any longer. */
+  isClosed = false;
+  private readonly terminal?: NodeJS.WriteStream;
+
+  constructor(
+    private readonly descriptor: number,
+    name: 'stdout' | 'stderr',
+  ) {
+    if (fstatSync(descriptor).isCharacterDevice() && process[name].isTTY) this.terminal = process[name];
   }
 
-  return {
-    write: (text) => void open().write(text),
-    get isTerminal() {
-      return open().isTTY === true && process.env.TERM !== 'dumb';
-    },
-    get color() {
-      const { NO_COLOR, FORCE_COLOR } = process.env;
-      if (NO_COLOR) return false;
-      return FORCE_COLOR === undefined ? this.isTerminal : FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
-    },
-    get columns() {
-      return open().columns || 80;
-    },
+  get isTerminal(): boolean {
+    return this.terminal !== undefined && process.env.TERM !== 'dumb';
+  }
+
+  get color(): boolean {
+    const { NO_COLOR, FORCE_COLOR } = process.env;
+    if (NO_COLOR) return false;
+    return FORCE_COLOR === undefined ? this.isTerminal : FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
+  }
+
+  get columns(): number {
+    return this.terminal?.columns || 80;
+  }
+
+  readonly write = (text: string): void => {
+    if (this.terminal) return void this.terminal.write(text);
+    const bytes = Buffer.from(text);
+    for (let written = 0; written < bytes.length && !this.isClosed;) {
+      try {
+        written += writeSync(this.descriptor, bytes, written);
+      } catch (error) {
+        this.recover(error as NodeJS.ErrnoException);
+      }
+    }
   };
+
+  /** A reader that has seen enough, such as `head`, is no fault. Output that is lost otherwise is. */
+  private recover(error: NodeJS.ErrnoException): void {
+    const isFull = error.code === 'EAGAIN';
+    if (isFull) return void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, MS_BETWEEN_TRIES);
+    this.isClosed = true;
+    if (error.code === 'EPIPE' || error.code === 'ECONNRESET') return;
+    stderr.write(`error: cannot write the output: ${causeOf(error)}\n`);
+    process.on('exit', () => (process.exitCode = 2));
+  }
 }
 
-export const stdout = sinkOf('stdout');
-export const stderr = sinkOf('stderr');
+export const stdout = new Output(1, 'stdout');
+export const stderr = new Output(2, 'stderr');
 
 /** Aborts at Ctrl-C or a request to terminate, after which the exit code is 130. A second one exits at once. */
 export function interruption(): AbortSignal {

@@ -2,9 +2,10 @@
 
 import { createRequire } from 'node:module';
 import { Stop } from '../../impl/common/halts.js';
+import { now } from './clock.js';
 
 const MEGABYTE = 1024 * 1024;
-const MS_BETWEEN_MEMORY_CHECKS = 4;
+const MS_BETWEEN_MEMORY_CHECKS = 20;
 /** A program that stays just under the limit must not pay for a full collection at every check. */
 const GROWTH_BETWEEN_COLLECTIONS = 1.15;
 
@@ -25,16 +26,16 @@ export function guard({
   memory: number;
   held?: number;
 }): () => void {
-  const started = performance.now();
+  const started = now();
   const ceiling = held + memory * MEGABYTE;
   let nextCheck = started + MS_BETWEEN_MEMORY_CHECKS;
   let collectAbove = ceiling;
 
   return () => {
-    const now = performance.now();
-    if (now - started > timeout * 1000) throw new Stop('timeout', `timed out after ${timeout} s`);
-    if (now < nextCheck) return;
-    nextCheck = now + MS_BETWEEN_MEMORY_CHECKS;
+    const time = now();
+    if (time - started > timeout * 1000) throw new Stop('timeout', `timed out after ${timeout} s`);
+    if (time < nextCheck) return;
+    nextCheck = time + MS_BETWEEN_MEMORY_CHECKS;
     if (heldBytes() <= collectAbove) return;
 
     // Garbage, also that of earlier tests, must not count against this one.

@@ -7,6 +7,7 @@ import { readCase } from '../suite/case.js';
 import type { WorkerLimits } from '../suite/config.js';
 import type { TestFile } from '../suite/filter.js';
 import type { Reference } from '../suite/languages.js';
+import { now } from './clock.js';
 import type { Judged, Printed } from './messages.js';
 import type { Pool } from './pool.js';
 import { checkOn, REFERENCE, referenceLoader, runOn } from './reference.js';
@@ -85,10 +86,10 @@ export class GuardedReference implements Implementation {
     const reference = await this.load(program.language);
     if (this.headStartMs <= 0) return undefined;
 
-    const started = performance.now();
+    const started = now();
     const brief = { ...program, timeout: Math.min(program.timeout, this.headStartMs / 1000) };
     const answer = withBackstop(() => attempt(reference, brief));
-    this.headStartMs -= performance.now() - started;
+    this.headStartMs -= now() - started;
     return answer;
   }
 }

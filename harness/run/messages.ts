@@ -3,6 +3,7 @@
 import type { Program } from '../model/implementation.js';
 import type { CheckOutcome, LogRecord, Outcome } from '../model/outcome.js';
 import type { Result } from '../model/result.js';
+import type { WorkerLimits } from '../suite/config.js';
 
 /** A result with the text of its program. */
 export interface Judged {
@@ -29,11 +30,16 @@ export type Answer = Answers[Task['type']];
 /** A piece of output, or a log record. */
 export type Printed = string | LogRecord;
 
-/** A worker is sent a batch of tasks, and answers them one by one, in order. */
+export interface WorkerData {
+  limits: WorkerLimits;
+  /** Shared memory: the place in its batch of the task in hand, which tells the pool what a lost worker was doing. */
+  inHand: Int32Array;
+}
+
+/** A worker is sent a batch of tasks, and answers them in order. */
 export type WorkerMessage =
-  | { type: 'ready' }
-  /** The task in hand may take this long, rather than its `timeout`. */
+  /** From now on, a task may take this long. The first of these also says that the worker has started. */
   | { type: 'allowance'; seconds: number }
   | { type: 'printed'; items: Printed[] }
-  /** After the `last` answer, the rest of the batch is for any worker to take. */
-  | { type: 'answer'; answer: Answer; last: boolean };
+  /** After the `last` answers, the rest of the batch is for any worker to take. */
+  | { type: 'answers'; answers: Answer[]; last: boolean };

@@ -4,10 +4,11 @@
 import { Worker } from 'node:worker_threads';
 import type { Breakdown } from '../model/outcome.js';
 import type { WorkerLimits } from '../suite/config.js';
+import { now } from './clock.js';
 import { memoryMessage } from './guard.js';
-import type { Answer, Answers, Printed, Task, WorkerMessage } from './messages.js';
+import type { Answer, Answers, Printed, Task, WorkerData, WorkerMessage } from './messages.js';
 
-export const LARGEST_BATCH = 64;
+const LARGEST_BATCH = 64;
 
 /** A program is stopped from inside when its time is up. Only if that fails is its worker killed, this much later. */
 const GRACE_MS = 1500;
@@ -81,13 +82,15 @@ export class Pool {
   }
 }
 
-/** One worker, and the jobs that it has yet to answer. The first of them is the one in hand. */
+/** One worker, and the jobs that it has yet to answer. */
 class Lane {
   hasEnded = false;
   private readonly worker: Worker;
   private jobs: Job[] = [];
-  private isReady = false;
-  private clock = { started: 0, seconds: 0 };
+  private batchSize = 0;
+  private readonly inHand = new Int32Array(new SharedArrayBuffer(4));
+  /** It does not run until the worker has started. */
+  private clock = { started: 0, seconds: Infinity };
   private timer?: NodeJS.Timeout;
   private timerDue = Infinity;
 
@@ -98,7 +101,7 @@ class Lane {
   ) {
     const stackMb = Math.ceil(((limits.callDepth + limits.nesting) * STACK_KB_PER_LEVEL) / 1024);
     this.worker = new Worker(script, {
-      workerData: limits,
+      workerData: { limits, inHand: this.inHand } satisfies WorkerData,
       execArgv: [],
       resourceLimits: {
         stackSizeMb: Math.min(Math.max(stackMb, 64), 2048),
@@ -118,6 +121,8 @@ class Lane {
 
   take(jobs: Job[]): void {
     this.jobs = jobs;
+    this.batchSize = jobs.length;
+    Atomics.store(this.inHand, 0, 0);
     this.worker.ref();
     this.worker.postMessage(jobs.map(({ task }) => task));
     this.startClock();
@@ -133,24 +138,21 @@ class Lane {
   private receive(message: WorkerMessage): void {
     if (this.hasEnded) return;
     switch (message.type) {
-      case 'ready':
-        this.isReady = true;
-        return this.startClock();
       case 'allowance':
         return this.startClock(message.seconds);
       case 'printed':
         return message.items.forEach((item) => this.jobs[0]?.onPrinted?.(item));
-      case 'answer':
-        this.jobs.shift()?.settle({ answer: message.answer });
+      case 'answers':
+        for (const answer of message.answers) this.jobs.shift()?.settle({ answer });
         if (!message.last) return this.startClock();
         this.worker.unref();
         return this.handBack(this.jobs.splice(0));
     }
   }
 
-  private startClock(seconds = this.jobs[0]?.task.timeout): void {
-    if (!this.isReady || seconds === undefined) return;
-    this.clock = { started: performance.now(), seconds };
+  /** A batch ends with its first slow task, so the clock is never far ahead of the task in hand. */
+  private startClock(seconds = this.clock.seconds): void {
+    this.clock = { started: now(), seconds };
     // One timer serves many jobs: it is set anew only if it would be late.
     if (this.deadline < this.timerDue) this.setTimer();
   }
@@ -162,7 +164,7 @@ class Lane {
   private setTimer(): void {
     clearTimeout(this.timer);
     this.timerDue = this.deadline;
-    const delay = Math.min(this.timerDue - performance.now(), LONGEST_TIMER_MS);
+    const delay = Math.min(this.timerDue - now(), LONGEST_TIMER_MS);
     // If this thread was busy, the answer may be waiting, and messages are read before immediates.
     this.timer = setTimeout(() => setImmediate(() => this.checkClock()), delay).unref();
   }
@@ -170,14 +172,17 @@ class Lane {
   private checkClock(): void {
     this.timerDue = Infinity;
     if (this.isIdle) return;
-    if (performance.now() < this.deadline) this.setTimer();
+    if (now() < this.deadline) this.setTimer();
     else this.lose({ type: 'timeout', seconds: this.clock.seconds });
   }
 
   private lose(lost: Breakdown): void {
     if (this.hasEnded) return;
     this.end();
-    this.jobs.shift()?.settle({ lost });
+    // The tasks before the one in hand were done, but their answers are lost too, so they are done again.
+    const answered = this.batchSize - this.jobs.length;
+    const [culprit] = this.jobs.splice(Math.max(0, Atomics.load(this.inHand, 0) - answered), 1);
+    culprit?.settle({ lost });
     this.handBack(this.jobs.splice(0));
   }
 }

@@ -25,12 +25,15 @@ export const REFERENCE: ImplementationInfo = {
 };
 
 /** With the calling thread's stack, and with nothing to end a run that never polls. */
-export function referenceImplementation(raised: Partial<WorkerLimits> = {}): Implementation {
+export function referenceImplementation(
+  raised: Partial<WorkerLimits> = {},
+  poll?: () => void,
+): Implementation {
   const limits = { ...defaultConfig().limits, ...raised };
   const load = referenceLoader();
   return {
     info: REFERENCE,
-    run: async (program) => runOn(await load(program.language), program, limits),
+    run: async (program) => runOn(await load(program.language), program, limits, { poll }),
     check: async (program, options) => checkOn(await load(program.language), program, limits, options),
     close: async () => {},
   };
@@ -45,25 +48,20 @@ export function referenceLoader(): (language: LanguageName) => Promise<Reference
 export function runOn(
   reference: Reference,
   program: Program,
-  { memory, ...limits }: WorkerLimits,
+  limits: WorkerLimits,
   host: Pick<RunOptions, 'onOutput' | 'onLog' | 'poll'> = {},
 ): Outcome {
   const { file, text, replies, timeout } = program;
-  const { imports, ...modules } = modulesBeside(program);
-  const watch = guard({ timeout, memory });
+  const { imports, readModule, isFolder } = modulesBeside(program);
+  const watch = guard({ timeout, memory: limits.memory });
   const poll = () => {
     host.poll?.();
     watch();
   };
   try {
-    const { output, logs, ending } = reference.run(text, {
-      file,
-      limits,
-      replies,
-      ...modules,
-      ...host,
-      poll,
-    });
+    const { onOutput, onLog } = host;
+    const options = { file, limits, replies, readModule, isFolder, onOutput, onLog, poll };
+    const { output, logs, ending } = reference.run(text, options);
     return { output, logs, ending: endingOf(ending, timeout), imports };
   } catch (error) {
     return { output: '', logs: [], ending: breakdownOf(error, timeout), imports };
@@ -73,18 +71,19 @@ export function runOn(
 export function checkOn(
   reference: Reference,
   program: Program,
-  { memory, ...limits }: WorkerLimits,
+  limits: WorkerLimits,
   { strict }: { strict: boolean },
 ): CheckOutcome {
   const { file, text, timeout } = program;
-  const { imports, ...modules } = modulesBeside(program);
+  const { imports, readModule, isFolder } = modulesBeside(program);
   try {
     const checked = reference.check(text, {
       file,
       limits,
       strict,
-      ...modules,
-      poll: guard({ timeout, memory }),
+      readModule,
+      isFolder,
+      poll: guard({ timeout, memory: limits.memory }),
     });
     return { type: 'checked', ...checked, imports };
   } catch (error) {

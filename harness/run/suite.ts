@@ -6,6 +6,7 @@ import type { Reporter } from '../model/reporter.js';
 import { isWell, summarize, type Result, type Trial } from '../model/result.js';
 import { readCase } from '../suite/case.js';
 import type { TestFile } from '../suite/filter.js';
+import { now } from './clock.js';
 import { GuardedReference } from './guarded-reference.js';
 import { inOrder } from './in-order.js';
 import type { Judged } from './messages.js';
@@ -33,7 +34,7 @@ export interface SuiteRun {
 
 export async function runTests(run: SuiteRun): Promise<ResultDocument> {
   const { tests, implementations, reporter, allowUnsupported = false, signal } = run;
-  const started = performance.now();
+  const started = now();
   const infos = implementations.map(({ info }) => info);
   const total = tests.length * implementations.length;
   const compareTrials = infos.length > 1 ? (await import('./differential.js')).compareTrials : undefined;
@@ -79,7 +80,7 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
     ...(compareTrials && { disagreements }),
     ...(notRun > 0 && { stopped: { by: signal?.aborted ? 'interrupt' : 'bail', notRun } }),
     ...(allowUnsupported && { allowUnsupported }),
-    duration: Math.round(performance.now() - started),
+    duration: Math.round(now() - started),
     sources,
   };
 }

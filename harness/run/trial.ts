@@ -3,8 +3,9 @@
 import type { Expectations, TestCase } from '../model/case.js';
 import type { Failure } from '../model/failure.js';
 import type { Implementation, ImplementationInfo, Program } from '../model/implementation.js';
-import type { Trial } from '../model/result.js';
+import type { Result, Trial } from '../model/result.js';
 import { LANGUAGES } from '../suite/languages.js';
+import { now } from './clock.js';
 import { judgeCheck } from './judge-check.js';
 import { judgeRun } from './judge-run.js';
 import { judgementOf, type Judgement } from './verdict.js';
@@ -37,10 +38,12 @@ export async function tryCase(
 ): Promise<Trial> {
   const { info } = implementation;
   const { file, language, expectations, problems } = test;
-  const started = performance.now();
-  const resultOf = ({ verdict, ...explanation }: Judgement) => {
-    const duration = Math.round((performance.now() - started) * 100) / 100;
-    return { file, impl: info.name, verdict, language, ...explanation, rules: expectations.rules, duration };
+  const started = now();
+  const resultOf = (judgement: Judgement): Result => {
+    const duration = Math.round((now() - started) * 100) / 100;
+    const { verdict } = judgement;
+    const result = { file, impl: info.name, verdict, language, rules: expectations.rules, duration };
+    return verdict === 'pass' ? result : { ...result, ...judgement };
   };
 
   if (problems.length > 0) {

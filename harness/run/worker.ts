@@ -4,73 +4,75 @@ import { parentPort, workerData } from 'node:worker_threads';
 import type { Program } from '../model/implementation.js';
 import type { Outcome } from '../model/outcome.js';
 import { readCase } from '../suite/case.js';
-import type { WorkerLimits } from '../suite/config.js';
 import { LANGUAGES } from '../suite/languages.js';
-import type { Answer, Printed, Task, WorkerMessage } from './messages.js';
+import { now } from './clock.js';
+import type { Answer, Printed, Task, WorkerData, WorkerMessage } from './messages.js';
 import { referenceImplementation, runOn } from './reference.js';
 import { needsCheck, needsRun, tryCase } from './trial.js';
 import { storedSource } from './verdict.js';
 
 /** Slow tests are handed back after this long, so that they spread over all workers. */
 const MS_PER_BATCH = 100;
+/** A message costs more than a small test or a `print`, so what there is to say is gathered for a moment. */
 const MS_BETWEEN_FLUSHES = 20;
 
 const port = parentPort!;
-const limits = workerData as WorkerLimits;
-const reference = referenceImplementation(limits);
+const { limits, inHand } = workerData as WorkerData;
+const reference = referenceImplementation(limits, flushIfDue);
 const send = (message: WorkerMessage) => port.postMessage(message);
 
+const answers: Answer[] = [];
+const printed: Printed[] = [];
+let flushed = 0;
+let allowance: number | undefined;
+
 port.on('message', (batch: Task[]) => void work(batch));
-send({ type: 'ready' });
 
 async function work(batch: Task[]): Promise<void> {
-  const started = performance.now();
-  for (const task of batch) {
-    const answer = await perform(task);
-    const last = task === batch.at(-1) || performance.now() - started > MS_PER_BATCH;
-    send({ type: 'answer', answer, last });
-    if (last) return;
+  const started = (flushed = now());
+  for (const [index, task] of batch.entries()) {
+    Atomics.store(inHand, 0, index);
+    answers.push(await perform(task));
+    if (now() - started > MS_PER_BATCH) break;
   }
+  flush(true);
 }
 
 async function perform(task: Task): Promise<Answer> {
-  switch (task.type) {
-    case 'run':
-      return task.streams ? stream(task) : reference.run(task);
-    case 'check':
-      return reference.check(task, task);
-    case 'judge': {
-      const test = readCase(task.path, task.file);
-      const { expectations } = test;
-      const calls = needsCheck(expectations) && needsRun(expectations) ? 2 : 1;
-      const seconds = (expectations.timeout ?? task.timeout) * calls;
-      if (seconds !== task.timeout) send({ type: 'allowance', seconds });
-      const { result } = await tryCase(test, reference, task);
-      return { result, source: storedSource(test) };
-    }
+  if (task.type !== 'judge') {
+    allow(task.timeout);
+    if (task.type === 'check') return reference.check(task, task);
+    return task.streams ? stream(task) : reference.run(task);
   }
+  const test = readCase(task.path, task.file);
+  const { expectations } = test;
+  const calls = needsCheck(expectations) && needsRun(expectations) ? 2 : 1;
+  allow((expectations.timeout ?? task.timeout) * calls);
+  const { result } = await tryCase(test, reference, task);
+  return { result, source: storedSource(test) };
 }
 
-/** A message for each `print` would take longer than the printing, so output is gathered for a moment. */
 async function stream(program: Program): Promise<Outcome> {
-  let items: Printed[] = [];
-  let flushed = -Infinity;
-  const flush = () => {
-    if (items.length > 0) send({ type: 'printed', items });
-    items = [];
-    flushed = performance.now();
-  };
-  const poll = () => {
-    if (items.length > 0 && performance.now() - flushed > MS_BETWEEN_FLUSHES) flush();
-  };
   const gather = (item: Printed) => {
-    const previous = items.at(-1);
-    if (typeof item === 'string' && typeof previous === 'string') items[items.length - 1] = previous + item;
-    else items.push(item);
+    const previous = printed.at(-1);
+    if (typeof item === 'string' && typeof previous === 'string')
+      printed[printed.length - 1] = previous + item;
+    else printed.push(item);
   };
-
   const language = await LANGUAGES[program.language].load();
-  const outcome = runOn(language, program, limits, { onOutput: gather, onLog: gather, poll });
-  flush();
-  return outcome;
+  return runOn(language, program, limits, { onOutput: gather, onLog: gather, poll: flushIfDue });
+}
+
+function allow(seconds: number): void {
+  if (seconds !== allowance) send({ type: 'allowance', seconds: (allowance = seconds) });
+}
+
+function flushIfDue(): void {
+  if (answers.length + printed.length > 0 && now() - flushed > MS_BETWEEN_FLUSHES) flush(false);
+}
+
+function flush(last: boolean): void {
+  if (printed.length > 0) send({ type: 'printed', items: printed.splice(0) });
+  if (answers.length > 0) send({ type: 'answers', answers: answers.splice(0), last });
+  flushed = now();
 }

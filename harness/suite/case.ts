@@ -9,7 +9,8 @@ export function parseCase(
   text: string,
   language: LanguageName = languageOf(file)?.name ?? 'dana',
 ): TestCase {
-  return { file, language, text, encoding: 'utf-8', ...readDirectives(text, LANGUAGES[language]) };
+  const { directives, expectations, problems } = readDirectives(text, LANGUAGES[language]);
+  return { file, path: undefined, language, text, encoding: 'utf-8', directives, expectations, problems };
 }
 
 /** A file that cannot be read or decoded is a test with a problem, so that it costs only its own verdict. */

@@ -16,8 +16,12 @@ export interface CommentSyntax {
   skip(text: string, at: number): number | undefined;
 }
 
-export function findComments(text: string, syntax: CommentSyntax): Comment[] {
-  const landmarks = new RegExp(`\\r\\n?|\\n|${syntax.landmarks.source}`, 'gi');
+export function commentFinder({ landmarks, skip }: CommentSyntax): (text: string) => Comment[] {
+  const withLineBreaks = new RegExp(`\\r\\n?|\\n|${landmarks.source}`, 'gi');
+  return (text) => findComments(text, { landmarks: withLineBreaks, skip });
+}
+
+function findComments(text: string, { landmarks, skip }: CommentSyntax): Comment[] {
   const comments: Comment[] = [];
   let waiting: Comment[] = [];
   let line = 1;
@@ -41,7 +45,7 @@ export function findComments(text: string, syntax: CommentSyntax): Comment[] {
       hasCode = false;
       continue;
     }
-    const end = syntax.skip(text, start);
+    const end = skip(text, start);
     if (end === undefined) {
       position = endOfLine(text, start);
       const comment: Comment = { start, end: position, line, afterCode: hasCode };

@@ -25,8 +25,7 @@ export function readDirectives(
     else if (read) directives.push(read);
   }
   const expectations = collect(directives);
-  problems.push(...contradictions(directives, expectations));
-  return { directives, expectations, problems };
+  return { directives, expectations, problems: problems.concat(contradictions(directives, expectations)) };
 }
 
 /** A number of seconds as a directive or a flag writes it, or undefined if it is none. */
@@ -37,7 +36,7 @@ export function parseSeconds(text: string): number | undefined {
 
 /** The directive in a comment, or what is wrong with it, or nothing for prose. */
 function readComment(text: string, comment: Comment, language: Language): Directive | string | undefined {
-  const { start, end, ...place } = comment;
+  const { start, end, line, afterCode, codeLine } = comment;
   const whole = withoutEndBlanks(text.slice(start, end));
   const mark = language.commentMark;
   if (!whole.startsWith(mark)) {
@@ -48,7 +47,7 @@ function readComment(text: string, comment: Comment, language: Language): Direct
 
   const body = whole.slice(mark.length);
   const head = DIRECTIVE.exec(body);
-  if (!head) return nearMiss(body, mark) ?? (place.afterCode ? embeddedDirective(body) : undefined);
+  if (!head) return nearMiss(body, mark) ?? (afterCode ? embeddedDirective(body) : undefined);
 
   const name = head[1]!.toLowerCase() as DirectiveName;
   const rest = body.slice(head[0].length);
@@ -56,7 +55,7 @@ function readComment(text: string, comment: Comment, language: Language): Direct
   const written = keepsBlanks ? rest : rest.trim();
   const value = name === 'expect-output-json' ? parseJsonString(written) : written;
   if (value === undefined) return `'${name}:' takes one JSON string in double quotes, such as "a\\tb "`;
-  const directive = { name, value, ...place, span: { start, end } };
+  const directive = { name, value, line, afterCode, codeLine, span: { start, end } };
   return flawOf(directive) ?? directive;
 }
 
@@ -114,11 +113,17 @@ function ruleIds(value: string): string[] {
 }
 
 function collect(directives: Directive[]): Expectations {
-  const all = (...names: DirectiveName[]) => directives.filter(({ name }) => names.includes(name));
+  const groups: Partial<Record<DirectiveName, Directive[]>> = {};
+  for (const directive of directives) {
+    (groups[directive.name === 'expect-output-json' ? 'expect-output' : directive.name] ??= []).push(
+      directive,
+    );
+  }
+  const all = (name: DirectiveName) => groups[name] ?? [];
   const [timeout] = all('test-timeout');
   const wellTyped = all('expect-well-typed');
   return {
-    output: all('expect-output', 'expect-output-json'),
+    output: all('expect-output'),
     errors: all('expect-error'),
     logs: all('expect-log'),
     typeErrors: all('expect-type-error'),

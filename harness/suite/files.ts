@@ -116,7 +116,8 @@ function firstDifference(a: Buffer, b: Buffer): number | undefined {
 
 /** Relative to `base`, and written with `/`. */
 export function displayPath(path: string, base = process.cwd()): string {
-  const shown = relative(base, path) || '.';
+  // Most paths lie under the base, and `relative` is slow for a hundred thousand of them.
+  const shown = path.startsWith(base + sep) ? path.slice(base.length + 1) : relative(base, path) || '.';
   return sep === '/' ? shown : shown.replaceAll(sep, '/');
 }
 

@@ -3,7 +3,7 @@
 import { extname } from 'node:path';
 import type { CheckOptions, CheckResult, RunOptions, RunResult } from '../../impl/common/api.js';
 import type { LanguageName } from '../model/case.js';
-import { DANA_COMMENTS, findComments, NDC_COMMENTS, type Comment } from './comments.js';
+import { commentFinder, DANA_COMMENTS, NDC_COMMENTS, type Comment } from './comments.js';
 
 export interface Reference {
   run(source: string, options?: RunOptions): RunResult;
@@ -29,25 +29,21 @@ export const LANGUAGES: Record<LanguageName, Language> = {
     title: 'Dana',
     extension: '.na',
     commentMark: '#',
-    comments: (text) => findComments(text, DANA_COMMENTS),
+    comments: commentFinder(DANA_COMMENTS),
     trimsOutput: false,
-    load: () => import('../../impl/dana/index.js').catch(notBuilt),
+    load: () => import('../../impl/dana/index.js'),
   },
   ndc: {
     name: 'ndc',
     title: 'Andy C++',
     extension: '.ndc',
     commentMark: '//',
-    comments: (text) => findComments(text, NDC_COMMENTS),
+    comments: commentFinder(NDC_COMMENTS),
     trimsOutput: true,
     perhapsUnsupportedCode: 'unknown-function',
-    load: () => import('../../impl/ndc/index.js').catch(notBuilt),
+    load: () => import('../../impl/ndc/index.js'),
   },
 };
-
-function notBuilt(error: unknown): never {
-  throw error;
-}
 
 export const LANGUAGE_NAMES = Object.keys(LANGUAGES) as LanguageName[];
 

@@ -4,7 +4,7 @@ import { editDistance } from '../../impl/common/suggest.js';
 import { DIRECTIVE_NAMES, type DirectiveName } from '../model/case.js';
 
 /** A name as it might be mistyped, then its colon if it has one. */
-const WORD = /^(\p{L}[\p{L}\d_.\p{Pd}]{0,40})\s*([:：])?/u;
+const WORD = /^(\p{L}[\p{L}\d_.\p{Pd}]{0,40})\s*([:\uFF1A])?/u;
 const WORDS = /^(expect(?:[\s_-]+[a-z]+){1,2})\s*:/i;
 const EMBEDDED = new RegExp(`(?:#|//)\\s*(${DIRECTIVE_NAMES.join('|')})\\s*:`, 'i');
 

@@ -12,16 +12,8 @@ import {
   type YAMLError,
 } from 'yaml';
 import { didYouMean } from '../../impl/common/suggest.js';
-import type { Encoding } from '../model/case.js';
 import { UsageError } from '../model/usage-error.js';
 import { displayPath, readText } from './files.js';
-
-export interface YamlFile<Value> {
-  value: Value;
-  /** With its comments, for writing back. */
-  document: Document;
-  encoding: Encoding;
-}
 
 type Key = string | number;
 
@@ -29,9 +21,8 @@ type Key = string | number;
 export function readYaml<Schema extends v.GenericSchema>(
   path: string,
   schema: Schema,
-): YamlFile<v.InferOutput<Schema>> {
-  const decoded = readText(path);
-  const text = decoded.text.replace(/\r\n?/g, '\n');
+): { value: v.InferOutput<Schema> } {
+  const text = readText(path).text.replace(/\r\n?/g, '\n');
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: 'error' });
   const at = (offset: number) => `${displayPath(path)}:${Math.max(1, lineCounter.linePos(offset).line)}`;
@@ -41,7 +32,7 @@ export function readYaml<Schema extends v.GenericSchema>(
   const data = dataOf(document, displayPath(path));
 
   const parsed = v.safeParse(schema, data, { message: (issue) => explainIssue(issue) });
-  if (parsed.success) return { value: parsed.output, document, encoding: decoded.encoding };
+  if (parsed.success) return { value: parsed.output };
   const messages = parsed.issues.map((issue) => {
     const keys = (issue.path ?? []).map(({ key }) => key as Key);
     return `${at(offsetOf(document, keys))}: ${describe(issue, keys, schema)}`;

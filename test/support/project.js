@@ -15,10 +15,11 @@ export const lines = (...texts) => texts.map((text) => `${text}\n`).join('');
 export const verdicts = ({ results }) =>
   Object.fromEntries(results.map(({ file, verdict }) => [file, verdict]));
 
-/** Leaves out what would make the command behave differently in CI, or report into the real job. */
+/** Leaves out what would make the command behave differently in CI, report into the real job, or start slowly. */
 function environment(extra) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(GITHUB_|TAP|_TAPJS|CI$|NO_COLOR$|FORCE_COLOR$|NODE_OPTIONS$)/.test(name),
+    ([name]) =>
+      !/^(GITHUB_|TAP|_TAPJS|CI$|NO_COLOR$|FORCE_COLOR$|NODE_OPTIONS$|NODE_EXTRA_CA_CERTS$)/.test(name),
   );
   return { ...Object.fromEntries(inherited), ...extra };
 }
