@@ -32,7 +32,7 @@ import {
   type Member,
   type Type,
 } from '../types/types.js';
-import { callBack, itemIn, refuseArgument, typeIn, type Native, type NativeCall } from './native.js';
+import { callBack, itemIn, itemsIn, refuseArgument, typeIn, type Native, type NativeCall } from './native.js';
 
 const EXTREME: Native = ['*values, key?: function|None, default?', extreme];
 
@@ -107,7 +107,7 @@ function sum(call: NativeCall): Type {
   const item = itemIn(call, args[0]);
   const start = args[1] ? typeIn(call, args[1]) : INT;
   const isNumeric = frame.holds(start, isNumber);
-  if (isNumeric && !frame.holds(item, isNumber))
+  if (isNumeric && !itemsIn(call, args[0]!).every((each) => frame.holds(each, isNumber)))
     return refuseArgument(call, args[0]!, 'a collection of numbers');
   if (!isNumeric && !frame.holds(start, ({ kind }) => kind === 'list' || kind === 'tuple')) {
     return refuseArgument(call, args[1]!, 'number | list | tuple');
@@ -137,14 +137,9 @@ function extreme(call: NativeCall): Type {
   }
   const values = rest.map((argument) => typeIn(call, argument));
   const item = values.length === 1 ? demandItem(frame, values[0]!, first.span) : joinAll(values);
-  // Each of several values is there for certain, so they are all compared.
-  const isCertain = values.length > 1 && values.every(({ kind }) => kind !== 'union');
-  const order = callBack(call, key, [item]);
-  demandOrderable(frame, isCertain && !key ? withOrigin(order, 'declared') : order, key?.span ?? span);
-  return join(
-    withOrigin(item, item.kind === 'union' && item.origin === 'declared' ? 'declared' : 'mixed'),
-    typeIn(call, fallback),
-  );
+  checkSorting(call, values.length === 1 ? itemsIn(call, first) : values, key, span);
+  const isDeclared = item.kind === 'union' && item.origin === 'declared';
+  return join(isDeclared ? item : withOrigin(item, 'mixed'), typeIn(call, fallback));
 }
 
 function calculate(call: NativeCall, operator: '//' | '%' | '**'): Type {
@@ -206,16 +201,16 @@ export function entriesIn(call: NativeCall): [keys: Type[], values: Type[]] {
 
 export function checkSorting(
   call: NativeCall,
-  item: Type,
+  items: Type[],
   key: Argument | undefined,
   span = call.span,
 ): void {
-  demandOrderable(call.frame, callBack(call, key, [item]), key?.span ?? span);
+  demandOrderable(call.frame, key ? [callBack(call, key, [joinAll(items)])] : items, key?.span ?? span);
 }
 
 function sorted(call: NativeCall): Type {
   const [source, key] = call.args;
-  checkSorting(call, itemIn(call, source), key, source!.span);
+  checkSorting(call, itemsIn(call, source!), key, source!.span);
   return copyToList(call);
 }
 

@@ -29,7 +29,15 @@ import {
   type Type,
 } from '../types/types.js';
 import { checkSorting, entriesIn, FROM_KEYS } from './builtins.js';
-import { itemIn, refuseArgument, typeIn, type Native, type NativeCall, type Result } from './native.js';
+import {
+  itemIn,
+  itemsIn,
+  refuseArgument,
+  typeIn,
+  type Native,
+  type NativeCall,
+  type Result,
+} from './native.js';
 
 /** Names that share a signature are written together. */
 type Table = Record<string, Native>;
@@ -167,7 +175,9 @@ function storeItems(call: NativeCall, sources: Argument[]): Type {
 function takingStrings(result: Type): Result {
   return (call) => {
     const source = call.args[0]!;
-    const areStrings = call.frame.holds(itemIn(call, source), ({ kind }) => kind === 'str');
+    const areStrings = itemsIn(call, source).every((item) =>
+      call.frame.holds(item, ({ kind }) => kind === 'str'),
+    );
     if (!areStrings) refuseArgument(call, source, 'a collection of str');
     return result;
   };
@@ -200,14 +210,17 @@ function formatMap(call: NativeCall): Type {
 }
 
 function sort(call: NativeCall): Type {
-  checkSorting(call, held(call, 0), call.args[0]);
+  checkSorting(call, [held(call, 0)], call.args[0]);
   return NONE;
 }
 
 function lookUp(call: NativeCall, whenMissing: Type): Type {
   const [key, fallback] = call.args;
   demandHashable(call.frame, typeIn(call, key), key!.span);
-  return join(held(call, 1, valueOf), fallback ? typeIn(call, fallback) : whenMissing);
+  const [cell] = cellsAt(call, 1) as [Cell];
+  const otherwise = fallback ? typeOfArgument(call.frame, fallback, expectedOf(cell)) : whenMissing;
+  const type = join(held(call, 1, valueOf), otherwise);
+  return cell.fixture ? type : withOrigin(type, 'mixed');
 }
 
 function setDefault(call: NativeCall): Type {

@@ -1,10 +1,9 @@
 // How the signature of a built-in function or method is written, and how a call is checked against it.
 
-import { bindArguments, typeOfArgument } from '../rules/arguments.js';
+import { bindArguments, calledWith, typeOfArgument } from '../rules/arguments.js';
 import type { Making } from '../rules/collections.js';
 import type { Argument, Frame, Invocation } from '../program/frame.js';
-import { itemOf } from '../types/contents.js';
-import { Cell } from '../types/cell.js';
+import { itemOf, shapeOf } from '../types/contents.js';
 import { display } from '../types/display.js';
 import {
   ANY,
@@ -16,7 +15,6 @@ import {
   type Member,
   type Slot,
   type Type,
-  type TypedSlot,
 } from '../types/types.js';
 
 /** A call whose arguments are of the kinds that the signature asks for. */
@@ -147,6 +145,12 @@ export function itemIn(call: NativeCall, argument: Argument | undefined): Type {
   return itemOf(call.frame, typeIn(call, argument)) ?? NEVER;
 }
 
+/** The same one by one, where that is known, since a function that goes through them all meets every one. */
+export function itemsIn(call: NativeCall, argument: Argument): Type[] {
+  const type = typeIn(call, argument);
+  return (type.kind !== 'union' && shapeOf(call.frame, type)) || [itemIn(call, argument)];
+}
+
 /** Calls a function that was passed in, such as a `key`. None stands for the function that changes nothing. */
 export function callBack(
   call: NativeCall,
@@ -157,17 +161,7 @@ export function callBack(
   if (!argument) return types[0]!;
   const { frame } = call;
   const { span } = argument;
-  const parameters = types.map((type): TypedSlot => ({
-    name: '',
-    kind: 'positional',
-    isOptional: false,
-    type,
-  }));
-  const returns = new Cell(expected ?? NEVER);
-  const callee = typeOfArgument(frame, argument, {
-    kind: 'function',
-    signature: { name: '', parameters, returns },
-  });
+  const callee = typeOfArgument(frame, argument, calledWith(types, expected));
   const args = types.map((type): Argument => ({ kind: 'positional', span, type }));
   return frame.eachReporting(callee, (member) =>
     member.kind === 'None' ? types[0]! : frame.call(member, { span, args }),

@@ -87,7 +87,8 @@ function declareTarget(place: Place, target: Target, statement: Span): void {
   if (target.kind === 'attribute' && mayInterrupt) program.changeableParts.add(`.${target.member.name}`);
   if (target.kind !== 'variable') return;
   const variable = program.sharedVariable(`${target.scope}:${target.name}`);
-  variable.bindings++;
+  // An update needs a value to be there already.
+  if (!('operation' in statement)) variable.bindings++;
   if (mayInterrupt) program.changeableParts.add(variable.name);
 }
 

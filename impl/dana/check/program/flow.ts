@@ -15,6 +15,8 @@ export interface Fact {
   type: Type;
   /** On every path. */
   isBound: boolean;
+  /** On no path: it has only a bare hint, or an `except ... as` has unbound it. */
+  isEmpty?: boolean;
   lock?: Lock;
 }
 
@@ -88,7 +90,9 @@ export function mergeFact(a: Fact | undefined, b: Fact | undefined): Fact | unde
   const joined = join(a.type, b.type);
   const type = lock && joined !== a.type && !covers(lock.type, joined) ? lock.type : joined;
   const isBound = a.isBound && b.isBound;
-  return type === a.type && isBound === a.isBound && lock === a.lock ? a : { type, isBound, lock };
+  const isEmpty = a.isEmpty && b.isEmpty;
+  const isSame = type === a.type && isBound === a.isBound && lock === a.lock && !isEmpty === !a.isEmpty;
+  return isSame ? a : { type, isBound, isEmpty, lock };
 }
 
 function mergeLock(a: Lock, b: Lock): Lock {

@@ -65,10 +65,14 @@ export class Frame {
   nest?: Nest;
   /** Inside a `try`: every assignment so far, since an error may come between any two. */
   assignments?: { slot: number; fact: Fact }[];
+  /** Inside a `try`: the parts of paths that were assigned so far, and `undefined` for each call. */
+  forgotten?: (string | undefined)[];
   /** How many `try` statements around this point have a handler. */
   handlers = 0;
   /** Counts the calls, and the changes to collections. */
   changes = 0;
+  /** It has read `system:__dana_desired_type`, so its result is likely to be what the caller's hint asks. */
+  followsDesiredType = false;
   /** What `$$` stands for. */
   placeholder: Type = ANY;
 

@@ -14,7 +14,7 @@ import { parse } from '../../syntax/parser.js';
 import type { Code, Note, Problem } from './codes.js';
 import { declareModule } from './declare.js';
 import type { Program } from './program.js';
-import type { Unit } from './scopes.js';
+import { Variable, type Unit } from './scopes.js';
 
 /** Gives each package on the way to a module, then the module. Gives nothing if it cannot be read. */
 export type ModuleFinder = (name: ModuleName, members: string[]) => Module[];
@@ -29,6 +29,8 @@ export class Module {
   readonly problems: Problem[] = [];
   readonly imports = new Map<ModuleName, Module[]>();
   readonly submodules = new Map<string, Module>();
+  /** Bound once it has been imported, which is when its package gets it as a member. */
+  readonly presence: Variable;
   state: 'loading' | 'loaded' | Halt = 'loading';
   private suggestions = 0;
 
@@ -40,6 +42,8 @@ export class Module {
     readonly base?: string,
   ) {
     this.unit = program.addUnit(this, { kind: 'module' });
+    this.presence = new Variable(name);
+    if (base !== undefined) program.shared.set(base, this.presence);
   }
 
   get isEntry(): boolean {
@@ -93,6 +97,9 @@ class Import {
       const chain = this.loadChain(members);
       const module = chain.at(-1);
       const inner = module ? members.flatMap((member) => this.loadMember(module, member)) : [];
+      // A package is still loading when its own modules are imported, which does no harm unless it is read.
+      const read = members.length === 0 ? chain : inner.length < members.length ? [module, ...inner] : inner;
+      if (this.program.isStrict) this.refuseCycle(read);
       return [...chain, ...inner].every((each) => this.isUsable(each)) ? chain : [];
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
@@ -149,18 +156,20 @@ class Import {
     return module;
   }
 
-  private isUsable({ state, name, base }: Module): boolean {
-    if (state instanceof Halt) {
-      const note = state.site && { site: state.site, message: state.message };
-      this.refuse('import-error', `the module '${name}' cannot be loaded: ${state.message}`, note);
-      return false;
-    }
-    // A package is still loading when its own modules are imported, which does no harm by itself.
-    const isOwnPackage = this.importer.source.file.startsWith(`${base}/`);
-    if (state === 'loading' && this.program.isStrict && !isOwnPackage) {
-      this.refuse('unprovable', `the import of '${name}' is circular, so its names may not be bound yet`);
-    }
-    return true;
+  private isUsable({ state, name }: Module): boolean {
+    if (!(state instanceof Halt)) return true;
+    const note = state.site && { site: state.site, message: state.message };
+    this.refuse('import-error', `the module '${name}' cannot be loaded: ${state.message}`, note);
+    return false;
+  }
+
+  private refuseCycle(read: (Module | undefined)[]): void {
+    const loading = read.find((module) => module?.state === 'loading');
+    if (loading)
+      this.refuse(
+        'unprovable',
+        `the import of '${loading.name}' is circular, so its names may not be bound yet`,
+      );
   }
 
   private refuse(code: Code, message: string, note?: Note): void {

@@ -161,7 +161,10 @@ export function exportOf(
   const variable = scope.variables.get(name);
   const submodule = module.submodules.get(name);
   const isOwnImport = variable?.declarations?.every((one) => one.kind === 'import' && one.module === module);
-  if (submodule && (!variable || isOwnImport)) return { kind: 'module', module: submodule };
+  if (submodule && (!variable || isOwnImport)) {
+    if (isUsed && !frame.factOf(submodule.presence)?.isBound) noteUse(frame, submodule.presence, identifier);
+    return { kind: 'module', module: submodule };
+  }
   if (!variable) return scope.isOpen ? ANY : name === '__name__' ? STR : undefined;
   if (isUsed) noteUse(frame, variable, identifier);
   return frame.read(variable.cover);

@@ -4,7 +4,8 @@ import type { Span } from '../../../common/source.js';
 import { didYouMean } from '../../../common/suggest.js';
 import { listNames, plural } from '../../runtime/errors.js';
 import type { Argument, Frame } from '../program/frame.js';
-import type { Slot, Type } from '../types/types.js';
+import { Cell } from '../types/cell.js';
+import { NEVER, type Slot, type Type, type TypedSlot } from '../types/types.js';
 
 export interface Callee<Parameter extends Slot> {
   name: string;
@@ -16,6 +17,17 @@ export interface Callee<Parameter extends Slot> {
 /** Checks a lambda that was left until now. */
 export function typeOfArgument(frame: Frame, argument: Argument, expected?: Type): Type {
   return (argument.type ??= frame.infer(argument.node!, expected));
+}
+
+/** What is expected of a lambda that will be called with these types. */
+export function calledWith(types: Type[], result: Type = NEVER): Type {
+  const parameters = types.map((type): TypedSlot => ({
+    name: '',
+    kind: 'positional',
+    isOptional: false,
+    type,
+  }));
+  return { kind: 'function', signature: { name: '', parameters, returns: new Cell(result) } };
 }
 
 export function slotFor<Parameter extends Slot>(

@@ -78,8 +78,7 @@ export function checkHinted(frame: Frame, { target, hint, value }: Node<'hinted'
   const fact = frame.factOf(variable);
   if (fact) demand(frame, fact.type, type, target, site);
   frame.setFact(variable, {
-    type: fact?.type ?? NEVER,
-    isBound: fact?.isBound ?? false,
+    ...(fact ?? { type: NEVER, isBound: false, isEmpty: true }),
     lock: { type, site },
   });
 }
@@ -175,11 +174,11 @@ function assignPlace(frame: Frame, place: Place, value: Type, span: Span, isCurr
     escape(frame, value);
   }
   const known = frame.eachReporting(object, (member) => assignInMember(frame, place, member, value, span));
-  forgetPart(frame, node.kind === 'index' ? '[]' : `.${node.member.name}`);
+  const changed = node.kind === 'index' ? '[]' : `.${node.member.name}`;
+  forgetPart(frame, changed);
   const path = isCurrent && known !== ANY && known !== NEVER ? pathOf(node) : undefined;
   // In `a.next.next = b` the store may change what `a.next` is.
-  const isStable =
-    path && path.parts.filter((part) => part === '[]' || part === path.parts.at(-1)).length <= 1;
+  const isStable = path && path.parts.indexOf(changed) === path.parts.lastIndexOf(changed);
   if (isStable) frame.flow = withNarrowing(frame.flow, path, known);
 }
 
@@ -192,6 +191,8 @@ function assignInMember(frame: Frame, { node, index }: Place, member: Member, va
     const cell = member.kind === 'dict' ? member.value : member.item;
     store(frame, cell, value, span);
     noteChange(frame, member);
+    // `d.name` is also `d["name"]`, which a later store could change unnoticed.
+    if (node.kind === 'attribute') return ANY;
     if (cell.fixture) return narrowTo(frame, cell.type, value);
     return value === NONE && !frame.isStrict ? ANY : value;
   }

@@ -205,7 +205,10 @@ function areTuplesOrderable(
   return true;
 }
 
-export function demandOrderable(frame: Frame, type: Type, span: Span): void {
-  if (areOrderable(frame, type, type)) return;
+/** `items` are the elements one by one, or else one type for them all. */
+export function demandOrderable(frame: Frame, items: Type[], span: Span): void {
+  const type = joinAll(items);
+  const areNeighboursFine = items.slice(1).every((item, index) => areOrderable(frame, items[index]!, item));
+  if (areNeighboursFine && areOrderable(frame, type, type)) return;
   frame.report(span, 'unorderable', `values of type ${display(type)} cannot be put in order`);
 }

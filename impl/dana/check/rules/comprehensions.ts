@@ -1,4 +1,4 @@
-import type { Expression } from '../../syntax/ast.js';
+import type { Expression, Target } from '../../syntax/ast.js';
 import { addTargetNames } from '../../syntax/bindings.js';
 import type { Frame } from '../program/frame.js';
 import { Scope } from '../program/scopes.js';
@@ -22,6 +22,13 @@ export function inferComprehension(frame: Frame, node: Comprehension, expected?:
 
   for (const { target, iterable, filters } of clauses) {
     const source = iterable === clauses[0]!.iterable ? outermost : frame.infer(iterable);
+    if (frame.isStrict && !bindsOnlyLocals(target)) {
+      frame.report(
+        target,
+        'unprovable',
+        'a comprehension that assigns to more than its own variables is not followed',
+      );
+    }
     assignTarget(frame, target, demandItem(frame, source, iterable), target);
     for (const filter of filters) frame.flow = checkCondition(frame, filter).whenTrue;
   }
@@ -44,4 +51,9 @@ function declareTargets({ clauses }: Comprehension, outer: Scope): Scope {
   for (const { target } of clauses) addTargetNames(target, names);
   for (const name of names) scope.declare(name).lastBoundAt = Infinity;
   return scope;
+}
+
+function bindsOnlyLocals(target: Target): boolean {
+  if (target.kind === 'unpack') return target.targets.every(bindsOnlyLocals);
+  return target.kind === 'variable' && target.scope === 'local';
 }

@@ -10,6 +10,7 @@ import { assignTarget } from './assignments.js';
 import { refusePromised } from './calls.js';
 import { demandItem } from './collections.js';
 import { checkCondition } from './conditions.js';
+import { forgetAfterCall, forgetPart } from './paths.js';
 import { bindVariable } from './variables.js';
 
 type Node<Kind> = Statement & { kind: Kind };
@@ -98,35 +99,49 @@ export function checkJump(frame: Frame, kind: 'break' | 'continue'): void {
 export function checkTry(frame: Frame, node: Node<'try'>): void {
   const isOutermost = !frame.assignments;
   frame.assignments ??= [];
+  frame.forgotten ??= [];
   if (node.cleanup.length === 0) checkHandled(frame, node);
-  else
-    withCleanup(
-      frame,
-      () => checkHandled(frame, node),
-      () => frame.checkBlock(node.cleanup),
-    );
-  if (isOutermost) frame.assignments = undefined;
+  else checkWithCleanup(frame, node);
+  if (isOutermost) frame.assignments = frame.forgotten = undefined;
 }
 
-/** The flow in which an error may come at any point since `entry`, when there had been `count` assignments. */
-function interrupted(frame: Frame, entry: Flow, count: number): Flow {
-  let flow: Flow = {
-    ...entry,
-    narrowings: entry.narrowings.filter((known) => frame.flow.narrowings.includes(known)),
+/** Gives a function for the flow in which an error has come at some point between now and its call. */
+function watchForErrors(frame: Frame): () => Flow {
+  const { flow: entry, assignments = [], forgotten = [] } = frame;
+  const [assignmentCount, forgottenCount] = [assignments.length, forgotten.length];
+  return () => {
+    const current = frame.flow;
+    frame.flow = entry;
+    for (const part of new Set(forgotten.splice(forgottenCount))) {
+      if (part === undefined) forgetAfterCall(frame);
+      else forgetPart(frame, part);
+    }
+    let { flow } = frame;
+    frame.flow = current;
+    for (const { slot, fact } of assignments.slice(assignmentCount)) {
+      flow = withFact(flow, slot, mergeFact(factAt(flow, slot), fact)!);
+    }
+    return flow;
   };
-  for (const { slot, fact } of frame.assignments!.slice(count)) {
-    flow = withFact(flow, slot, mergeFact(factAt(flow, slot), fact)!);
+}
+
+/** How many `break`s and `continue`s the loop around this point has met. */
+function countJumps({ loop }: Frame): number[] {
+  return [loop?.breaks.length ?? 0, loop?.continues.length ?? 0];
+}
+
+function rewriteJumps({ loop }: Frame, from: number[], to: number[], rewrite: (flow: Flow) => Flow): void {
+  for (const [which, flows] of (loop ? [loop.breaks, loop.continues] : []).entries()) {
+    for (let index = from[which]!; index < to[which]!; index++) flows[index] = rewrite(flows[index]!);
   }
-  return flow;
 }
 
 function checkHandled(frame: Frame, { body, handlers, otherwise }: Node<'try'>): void {
-  const entry = frame.flow;
-  const count = frame.assignments!.length;
+  const interrupted = watchForErrors(frame);
   frame.handlers += handlers.length;
   frame.checkBlock(body);
   frame.handlers -= handlers.length;
-  const raised = interrupted(frame, entry, count);
+  const raised = interrupted();
   frame.checkBlock(otherwise);
   const ends = [frame.flow];
   for (const handler of handlers) {
@@ -138,21 +153,16 @@ function checkHandled(frame: Frame, { body, handlers, otherwise }: Node<'try'>):
 }
 
 /** The clean-up is checked once, for every way of reaching it. Each way then goes on with what it assigned. */
-function withCleanup(frame: Frame, checkGuarded: () => void, checkCleanup: () => void): void {
-  const { flow: entry, loop } = frame;
-  const assignments = frame.assignments!;
-  const jumps = loop ? [loop.breaks, loop.continues].map((list) => [list, list.length] as const) : [];
-  const start = assignments.length;
-  checkGuarded();
+function checkWithCleanup(frame: Frame, node: Node<'try'>): void {
+  const interrupted = watchForErrors(frame);
+  const jumpsBefore = countJumps(frame);
+  checkHandled(frame, node);
+  const jumpsAfter = countJumps(frame);
   const normal = frame.flow;
-  const pending = jumps.map(([list, count]) => [list, list.splice(count)] as const);
-  frame.flow = interrupted(frame, entry, start);
-  const count = assignments.length;
-  checkCleanup();
-  const cleaned = frame.flow;
-  const assigned = assignments.slice(count);
-  for (const [list, flows] of pending)
-    for (const flow of flows) list.push(afterCleanup(flow, cleaned, assigned));
+  const count = frame.assignments!.length;
+  const cleaned = flowAfter(frame, interrupted(), node.cleanup);
+  const assigned = frame.assignments!.slice(count);
+  rewriteJumps(frame, jumpsBefore, jumpsAfter, (flow) => afterCleanup(flow, cleaned, assigned));
   frame.flow = afterCleanup(normal, cleaned, assigned);
 }
 
@@ -164,31 +174,28 @@ function afterCleanup(before: Flow, cleaned: Flow, assigned: Assignments): Flow 
   };
   for (const { slot, fact: written } of assigned) {
     const fact = factAt(cleaned, slot) ?? written;
-    const staysBound = factAt(flow, slot)?.isBound === true && written.isBound;
+    const staysBound = factAt(flow, slot)?.isBound === true && !written.isEmpty;
     flow = withFact(flow, slot, { ...fact, isBound: fact.isBound || staysBound });
   }
   return flow;
 }
 
-const UNBOUND: Fact = { type: NEVER, isBound: false };
+const UNBOUND: Fact = { type: NEVER, isBound: false, isEmpty: true };
 
 function checkHandler(frame: Frame, { kinds, binding, body }: Handler): void {
-  const caught = kinds.length > 0 ? joinAll(kinds.map((kind) => caughtBy(frame, kind))) : ANY_ERROR;
+  const anyError: Member = { kind: 'error', name: frame.isStrict ? 'BaseException' : 'Exception' };
+  const caught = kinds.length > 0 ? joinAll(kinds.map((kind) => caughtBy(frame, kind))) : anyError;
   if (!binding) return frame.checkBlock(body);
   const variable = frame.scope.declare(binding.name);
-  const { loop } = frame;
-  const jumps = loop ? [loop.breaks, loop.continues].map((list) => [list, list.length] as const) : [];
+  const jumpsBefore = countJumps(frame);
   bindVariable(frame, variable, caught);
   frame.noteBinding(variable, binding);
   frame.checkBlock(body);
   // However the handler ends, its name is unbound.
   frame.setFact(variable, UNBOUND);
   const slot = frame.unit.slotOf(variable);
-  for (const [list, count] of jumps)
-    list.push(...list.splice(count).map((flow) => withFact(flow, slot, UNBOUND)));
+  rewriteJumps(frame, jumpsBefore, countJumps(frame), (flow) => withFact(flow, slot, UNBOUND));
 }
-
-const ANY_ERROR: Member = { kind: 'error', name: 'Exception' };
 
 function caughtBy(frame: Frame, node: Expression): Type {
   const type = frame.infer(node);

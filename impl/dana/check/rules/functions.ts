@@ -13,6 +13,7 @@ import {
   ANY,
   membersOf,
   NONE,
+  OBJECT,
   STR,
   tupleOfMany,
   type FunctionType,
@@ -119,6 +120,7 @@ export function checkBody(frame: Frame, { name, parameters, parametersEnd, body 
     frame.unit.inlays.push({ kind: 'return', name: name.name, at: parametersEnd, cell: returns });
   if (body.kind === 'pipeline') return checkPipeline(frame, parameters[0], body.stages);
   frame.checkOutermost(body.statements);
+  if (frame.followsDesiredType && !frame.isStrict && !returns.fixture) grow(returns, ANY);
   if (!frame.flow.isLive) return;
   if (!returns.fixture) grow(returns, NONE);
   else if (!fits(frame, NONE, returns.type)) {
@@ -209,11 +211,13 @@ export function inferLambda(frame: Frame, node: Lambda, expected?: Type): Type {
   const { flow, scope } = frame;
   const inner = frame.scopeFor(node, () => new Scope(frame.unit, scope));
   inner.creation = { flow, at: frame.at };
-  const { assignments } = frame;
+  const { assignments, placeholder } = frame;
+  // `$$` moves on with the pipeline, and the lambda may be called later.
+  if (frame.isStrict) frame.placeholder = OBJECT;
   Object.assign(frame, { scope: inner, flow: flow.isLive ? START : ended(START), assignments: undefined });
   bindParameters(frame, node.parameters, slots);
   const result = frame.infer(node.body, wanted?.returns.type);
-  Object.assign(frame, { scope, flow, assignments });
+  Object.assign(frame, { scope, flow, assignments, placeholder });
 
   const signature: Signature = {
     name: 'lambda',

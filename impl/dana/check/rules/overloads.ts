@@ -125,7 +125,9 @@ function outgrow(variable: Variable, previous: Member, added: Member): void {
   const unit = added.kind === 'function' ? added.signature?.unit : undefined;
   const isOwn =
     (added.kind === 'overloads' ? added.latest.signature.unit : unit)?.scope.parent === variable.scope;
-  if (!isOwn) return;
+  const isOnlyDefined =
+    variable.bindings === (variable.bodies?.length ?? 0) + (variable.declarations?.length ?? 0);
+  if (!isOwn || !isOnlyDefined) return;
   if (unit) markerOf(unit, variable.name);
   (variable.outgrown ??= new Set()).add(previous);
   variable.cover.type = filterMembers(variable.cover.type, (member) => member !== previous);

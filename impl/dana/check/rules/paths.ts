@@ -47,6 +47,7 @@ export function withNarrowing(flow: Flow, path: Path, type: Type): Flow {
 /** After an assignment to a variable, to the field of any struct, or to any element. */
 export function forgetPart(frame: Frame, part: string): void {
   if (part === '[]') frame.changes++;
+  frame.forgotten?.push(part);
   if (frame.flow.narrowings.length === 0) return;
   const isCertain = part !== '[]' && !part.startsWith('.');
   forget(frame, ({ parts }) => parts.includes(part), isCertain);
@@ -54,6 +55,7 @@ export function forgetPart(frame: Frame, part: string): void {
 
 export function forgetAfterCall(frame: Frame): void {
   frame.changes++;
+  frame.forgotten?.push(undefined);
   if (frame.flow.narrowings.length === 0) return;
   const { changeableParts } = frame.program;
   forget(frame, ({ parts }) => parts.some((part) => changeableParts.has(part)), false);

@@ -8,7 +8,7 @@ import { contentsOf, valueOf } from '../types/contents.js';
 import { display } from '../types/display.js';
 import { ANY, membersOf, OBJECT, type Signature, type Type } from '../types/types.js';
 import { hasMethod, memberOf, readAttribute, readIndex, readSlice } from './access.js';
-import { slotFor, typeOfArgument } from './arguments.js';
+import { calledWith, slotFor, typeOfArgument } from './arguments.js';
 import { constructorOf } from './calls.js';
 import { demandItem } from './collections.js';
 import { chooseCase, generalOf, noteHandedOn, takesFirst } from './overloads.js';
@@ -39,12 +39,23 @@ export function inferPostfix(frame: Frame, last: Step, expected?: Type): Type {
           : base.callee;
   }
   const first = steps.at(-1)!;
-  let type = first.kind === 'call' && first.callee === base ? inferCallee(frame, base) : frame.infer(base);
+  const isCalled = first.kind === 'call' && first.callee === base;
+  let type: Type;
+  if (isCalled && base.kind === 'lambda') type = callAtOnce(frame, base, steps.pop() as Call);
+  else type = isCalled ? inferCallee(frame, base) : frame.infer(base);
   for (const step of steps.reverse()) {
     type = inferStep(frame, step, type, step === last ? expected : undefined);
     if (type === OBJECT && !frame.isStrict) type = ANY;
   }
   return type;
+}
+
+/** A lambda that is called where it stands, as in a pipeline, takes the types of its arguments. */
+function callAtOnce(frame: Frame, lambda: Expression, node: Call): Type {
+  const args = evaluateArguments(frame, node, () => undefined);
+  const types = args.map((argument) => typeOfArgument(frame, argument));
+  const known = args.every(({ kind }) => kind === 'positional') ? types : [];
+  return frame.call(frame.infer(lambda, calledWith(known)), { span: node, args });
 }
 
 function inferCallee(frame: Frame, node: Expression): Type {

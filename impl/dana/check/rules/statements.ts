@@ -8,7 +8,7 @@ import { Frame, type Rules } from '../program/frame.js';
 import type { Module } from '../program/modules.js';
 import type { Program } from '../program/program.js';
 import type { Unit } from '../program/scopes.js';
-import { ANY, type Type } from '../types/types.js';
+import { ANY, NEVER, type Type } from '../types/types.js';
 import { attributeNames, exportOf } from './access.js';
 import { checkAssign, checkDelete, checkHinted, checkUpdate } from './assignments.js';
 import { call } from './calls.js';
@@ -112,13 +112,17 @@ function checkStruct(frame: Frame, node: Node<'struct'>): void {
 function enter(frame: Frame, name: ModuleName): Module[] {
   const chain = frame.unit.module.imports.get(name)!;
   forgetAfterCall(frame);
-  for (const { unit } of frame.isStrict ? chain : []) {
-    for (const variable of frame.program.shared.values()) {
-      const isSet = unit.end && unit.factIn(unit.end, variable)?.isBound && !frame.factOf(variable)?.isBound;
-      if (isSet) frame.setFact(variable, { type: ANY, isBound: true });
-    }
-  }
+  for (const module of chain) noteRun(frame, module);
   return chain;
+}
+
+function noteRun(frame: Frame, { unit, presence }: Module): void {
+  if (!frame.isStrict || frame.factOf(presence)?.isBound) return;
+  for (const variable of frame.program.shared.values()) {
+    const isSet = variable === presence || (unit.end && unit.factIn(unit.end, variable)?.isBound);
+    const fact = frame.factOf(variable);
+    if (isSet && !fact?.isBound) frame.setFact(variable, { type: NEVER, isBound: true, lock: fact?.lock });
+  }
 }
 
 function checkImport(frame: Frame, { modules }: Node<'import'>): void {
@@ -133,6 +137,7 @@ function checkFrom(frame: Frame, node: Node<'from'>): void {
   const module = enter(frame, node.module).at(-1);
   for (const { name, alias } of importedNames(node, module)) {
     const type = module ? (exportOf(frame, module, name, false) ?? refuseImport(frame, module, name)) : ANY;
+    if (type.kind === 'module') noteRun(frame, type.module);
     define(frame, frame.scope.declare((alias ?? name).name), type, alias ?? name);
   }
 }

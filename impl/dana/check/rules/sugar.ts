@@ -6,6 +6,7 @@ import type { Attribute, Identifier } from '../../syntax/ast.js';
 import { BUILTIN_SIGNATURES } from '../library/builtins.js';
 import { slotsOf, takes } from '../library/native.js';
 import type { Argument, Frame, Invocation } from '../program/frame.js';
+import type { Unit } from '../program/scopes.js';
 import { noteUntypedStore } from '../types/contents.js';
 import { display } from '../types/display.js';
 import { joinAll } from '../types/lattice.js';
@@ -15,6 +16,7 @@ import {
   isCallable,
   membersOf,
   NEVER,
+  OBJECT,
   unionOf,
   withOrigin,
   type Member,
@@ -60,7 +62,7 @@ function callOnMember(frame: Frame, node: Attribute, self: Argument, invocation:
   const isSettled =
     held && direct === held && (receiver.kind !== 'dict' || !frame.isStrict) && held !== NEVER;
   if (isSettled || (held && receiver.kind === 'module')) return frame.call(held, invocation);
-  const mayHideFunction = held?.kind === 'object' && frame.isStrict;
+  const mayHideFunction = frame.isStrict && (receiver === OBJECT || held === OBJECT);
   const functions =
     receiver.kind === 'module' || mayHideFunction ? [] : findFunctions(frame, node.member, receiver);
   if (functions.length > 0) {
@@ -89,6 +91,7 @@ function findFunctions(frame: Frame, identifier: Identifier, receiver: Member): 
     sightings.push(seen);
   }
   if (sightings.some(({ type }) => type === ANY) && !frame.isStrict) return [ANY];
+  if (frame.isStrict && sightings.some(({ type }) => membersOf(type).some(isOpaque))) return [];
   const found = new Set<Member>();
   const search = (pick: (candidate: Member) => Member | undefined) =>
     sightings.some(({ variable, type, isCertain }) => {
@@ -107,13 +110,13 @@ function findFunctions(frame: Frame, identifier: Identifier, receiver: Member): 
   }
   const methods = receiver.kind === 'struct' ? topLevelMethods(frame, name, receiver) : [];
   for (const method of methods) found.add(method);
+  // A third module may not have been imported yet.
+  const homes = [frame.unit.module, receiver.kind === 'struct' && receiver.struct.unit.module];
+  if (methods.some(({ signature }) => homes.includes(signature.unit!.module))) return [...found];
   const isSettled = search((candidate) => pickGeneral(frame, generalOf(candidate), receiver));
   const builtin = BUILTINS.has(name) ? pickGeneral(frame, { kind: 'builtin', name }, receiver) : undefined;
-  if (builtin && !isSettled && methods.length === 0) found.add(builtin);
-  const isCertain = isSettled || builtin || methods.length > 0;
-  // A variable of unknown contents could hold a function that comes first.
-  const isHidden = sightings.some(({ type }) => membersOf(type).some(isOpaque));
-  return frame.isStrict && (!isCertain || isHidden) ? [] : [...found];
+  if (builtin && !isSettled) found.add(builtin);
+  return frame.isStrict && !isSettled && !builtin ? [] : [...found];
 }
 
 /** A value hinted as a function may be any function, so whether it takes the receiver is not known. */
@@ -134,7 +137,7 @@ function pickGeneral(frame: Frame, general: Member | undefined, receiver: Member
 }
 
 /** A top-level definition for structs stays a method even where its name is not in reach. */
-function topLevelMethods(frame: Frame, name: string, receiver: Member): Member[] {
+function topLevelMethods(frame: Frame, name: string, receiver: Member): NonNullable<Unit['type']>[] {
   const units = frame.program.topLevelDefinitions.get(name) ?? [];
   return units.flatMap((unit) => {
     const { type, marker, module } = unit;

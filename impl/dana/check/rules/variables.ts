@@ -52,8 +52,7 @@ export function sight(frame: Frame, name: string, scope: Scope | undefined): Sig
     if (variable.scope!.activation !== frame.scope.activation) {
       return { variable, type: fact?.isBound ? fact.type : capturedType(frame, variable), isCertain: true };
     }
-    // A bare `x: int` leaves a fact with no value.
-    if (!fact || (!fact.isBound && fact.type === NEVER)) continue;
+    if (!fact || fact.isEmpty) continue;
     const isDeclared = fact.lock && fact.type.kind === 'union' && fact.type !== fact.lock.type;
     const type = isDeclared && covers(fact.type, fact.lock!.type) ? fact.lock!.type : fact.type;
     return { variable, type, isCertain: fact.isBound };
@@ -168,6 +167,7 @@ function isAssigned(frame: Frame, sharedName: string): boolean {
 function readShared(frame: Frame, node: VariableNode): Type {
   const variable = variableOf(frame, node);
   const preset = SYSTEM_VARIABLES.get(variable.name);
+  frame.followsDesiredType ||= preset === OBJECT;
   if (!preset && !isAssigned(frame, variable.name)) return readHostVariable(frame, node, variable.name);
   if (!preset && !frame.factOf(variable)?.isBound) noteUse(frame, variable, node);
   return narrowedAt(frame, node, join(frame.read(variable.cover), preset ?? NEVER));
