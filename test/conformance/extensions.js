@@ -24,8 +24,7 @@ const SIGNS = {
   'statements.update.more': (node) => node.kind === 'update' && !UPDATES.has(node.operation.operator),
   'statements.delete': (node) => node.kind === 'delete',
   'statements.loop-else': (node) => ['for', 'while'].includes(node.kind) && node.otherwise.length > 0,
-  'functions.argument.spread': (node) =>
-    node.callee && node.args?.some(({ kind }) => kind[0] === '*'),
+  'functions.argument.spread': (node) => node.callee && node.args?.some(({ kind }) => kind[0] === '*'),
   'hints.assign.bare': (node) => node.kind === 'hinted' && !node.value,
   'structs.construct.positional': (node, { structs }) =>
     structs.has(node.callee?.name) && node.args?.[0]?.kind === 'positional',

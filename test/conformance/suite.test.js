@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { referenceImplementation } from '../../build/harness/run/reference.js';
-import { findComments, DANA_COMMENTS, NDC_COMMENTS } from '../../build/harness/suite/comments.js';
+import { LANGUAGES } from '../../build/harness/suite/languages.js';
 import { BLOCKED, PRELUDE } from '../../build/impl/dana/runtime/builtins/index.js';
 import { METHODS } from '../../build/impl/dana/runtime/methods/index.js';
 import { extensionsIn } from './extensions.js';
@@ -18,7 +18,7 @@ const LITERAL =
   /(?<![fF])(?:"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|\b\d[\w.]*|\b(?:true|false|True|False|None)\b/g;
 
 function codeOf({ text, language }) {
-  const comments = findComments(text, language === 'dana' ? DANA_COMMENTS : NDC_COMMENTS);
+  const comments = LANGUAGES[language].comments(text);
   return comments.reduceRight((code, { start, end }) => code.slice(0, start) + code.slice(end), text);
 }
 
