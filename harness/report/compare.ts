@@ -3,7 +3,7 @@
 import type { ResultDocument } from '../model/document.js';
 import type { Result, Verdict } from '../model/result.js';
 
-export const CHANGE_TITLES = {
+const CHANGE_TITLES = {
   broke: 'Broke',
   'new-failure': 'New and failing',
   fixed: 'Fixed',
