@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
+import { bundleCommand } from './bundle-command.js';
 
 // The HTML report carries its own script and style, so they are bundled first and go in as constants.
 async function inline(file) {
@@ -17,9 +18,7 @@ const define = {
 };
 const shared = { platform: 'node', format: 'esm', target: 'node20', logLevel: 'warning', define };
 const bundles = {
-  cli: 'harness/cli/main.ts',
   index: 'harness/index.ts',
-  worker: 'harness/run/worker.ts',
   'fuzz-worker': 'harness/fuzz/worker.ts',
 };
 
@@ -39,6 +38,7 @@ await build({
   splitting: true,
   packages: 'external',
 });
+await bundleCommand(shared);
 
 if (process.argv.includes('--types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
