@@ -42,14 +42,10 @@ export class Stop extends Halt {
   }
 }
 
-export function isStackOverflow(error: unknown): boolean {
-  return error instanceof RangeError && error.message.includes('call stack');
-}
-
 /** Turns the host's own refusals, which are all RangeErrors, into limits. Anything else is a bug and is rethrown. */
 export function asHalt(error: unknown): Halt {
   if (error instanceof Halt) return error;
-  if (isStackOverflow(error))
+  if (error instanceof RangeError && error.message.includes('call stack'))
     return new LimitExceeded('nesting', 'the program is nested too deeply for the stack');
   if (error instanceof RangeError && /length|size|too big/i.test(error.message)) {
     return new LimitExceeded('size', 'a value is too large to be held in memory');

@@ -85,7 +85,7 @@ t.test("no depth of source or value shows the host's own overflow", (t) => {
   }
   t.equal(limitOf(`x = "a"${'.lower()'.repeat(50_000)}`), 'nesting');
   t.equal(limitOf(`x = ${'['.repeat(50_000)}${']'.repeat(50_000)}`, { nesting: 1e9 }), 'nesting');
-  t.match(outcome('def f():\n  f()\nf()', { limits: { callDepth: 1e9 } }), /^RecursionError/);
+  t.equal(limitOf('def f():\n  try:\n    f()\n  except:\n    pass\nf()', { callDepth: 1e9 }), 'nesting');
   t.match(outcome('struct A:\n  a: A = A()\nA()'), /^RecursionError/);
 
   const deep = 'a = []; b = []; t = ()\nfor i in range(20000):\n  a = [a]; b = [b]; t = (t,)\n';

@@ -91,8 +91,8 @@ export function missingKey(key: Value): DanaError {
   return new DanaError(ERROR_KINDS.get('KeyError')!, [key]);
 }
 
-export function tooDeep(activity = ''): DanaError {
-  return fail('RecursionError', `maximum recursion depth exceeded${activity && ` ${activity}`}`);
+export function tooDeep(activity: string): DanaError {
+  return fail('RecursionError', `maximum recursion depth exceeded ${activity}`);
 }
 
 /** For example `'int' object is not iterable`. */

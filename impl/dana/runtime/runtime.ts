@@ -1,5 +1,4 @@
 import type { LogRecord, RunOptions } from '../../common/api.js';
-import { isStackOverflow } from '../../common/halts.js';
 import { Meter } from '../../common/limits.js';
 import { type Site, Source } from '../../common/source.js';
 import { Transcript } from '../../common/transcript.js';
@@ -84,11 +83,13 @@ export class Runtime {
     return [...this.calls.slice(0, this.depth), this.at];
   }
 
-  /** What was thrown as an error with its trace, or undefined if no program may catch it. */
+  /**
+   * What was thrown as an error with its trace, or undefined if no program may catch it. That holds for
+   * the host's stack overflow too, or a program's result would depend on the thread that runs it.
+   */
   catchable(thrown: unknown): DanaError | undefined {
-    const error = isStackOverflow(thrown) ? tooDeep() : thrown;
-    if (!(error instanceof DanaError)) return undefined;
-    error.trace ??= this.trace();
-    return error;
+    if (!(thrown instanceof DanaError)) return undefined;
+    thrown.trace ??= this.trace();
+    return thrown;
   }
 }

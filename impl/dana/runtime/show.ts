@@ -14,13 +14,14 @@ const NEEDS_ESCAPE = new RegExp(`['\\\\]|${UNPRINTABLE}`, 'gu');
 const SHORT_ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 /** What `str(value)` gives and `print` shows. */
-export function show(value: Value, meter: Meter): string {
+export function show(value: Value, meter: Meter, depth = 0): string {
   if (typeof value === 'number') return String(value);
   if (isStr(value)) return textOf(value);
   if (!(value instanceof DanaError)) return repr(value, meter);
   if (value.message !== undefined || value.args.length === 0) return value.message ?? '';
   if (value.args.length > 1) return repr(new Tuple(value.args), meter);
-  return (value.kind.name === 'KeyError' ? repr : show)(value.args[0]!, meter);
+  if (depth >= meter.limits.callDepth) throw tooDeep('while getting the str of an object');
+  return value.kind.name === 'KeyError' ? repr(value.args[0]!, meter) : show(value.args[0]!, meter, depth + 1);
 }
 
 /** `open` holds the collections that are being shown around this value. */
