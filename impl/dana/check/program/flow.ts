@@ -20,8 +20,11 @@ export interface Fact {
   lock?: Lock;
 }
 
-/** A persistent trie on the bits of a variable's slot, which counts from 1. */
-export type Facts = { fact?: Fact; even: Facts; odd: Facts } | undefined;
+/** A persistent trie on the digits of a variable's slot. The nodes at height 0 hold the facts. */
+type Trie = (Trie | Fact | undefined)[];
+
+const BITS = 4;
+const MASK = (1 << BITS) - 1;
 
 /** A field, an element or a shared variable: `node.next`, `row[0]`, `private:user`. */
 export interface Path {
@@ -37,47 +40,70 @@ export interface Narrowing extends Path {
 
 export interface Flow {
   isLive: boolean;
-  facts: Facts;
+  facts: Trie;
+  height: number;
   narrowings: readonly Narrowing[];
 }
 
-export const START: Flow = { isLive: true, facts: undefined, narrowings: [] };
+export const START: Flow = { isLive: true, facts: [], height: 0, narrowings: [] };
 
-export function factAt({ facts }: Flow, slot: number): Fact | undefined {
-  for (; facts && slot > 1; slot >>= 1) facts = slot & 1 ? facts.odd : facts.even;
-  return facts?.fact;
+export function factAt({ facts, height }: Flow, slot: number): Fact | undefined {
+  let node = slot >> (BITS * height) > MASK ? undefined : facts;
+  for (; node && height > 0; height--) node = node[(slot >> (BITS * height)) & MASK] as Trie | undefined;
+  return node?.[slot & MASK] as Fact | undefined;
 }
 
 export function withFact(flow: Flow, slot: number, fact: Fact): Flow {
-  return { isLive: flow.isLive, facts: put(flow.facts, slot, fact), narrowings: flow.narrowings };
+  let { height } = flow;
+  while (slot >> (BITS * height) > MASK) height++;
+  const facts = put(raised(flow, height), height, slot, fact);
+  return { isLive: flow.isLive, facts, height, narrowings: flow.narrowings };
 }
 
-function put(node: Facts, slot: number, fact: Fact): Facts {
-  if (slot === 1) return { fact, even: node?.even, odd: node?.odd };
-  if (slot & 1) return { fact: node?.fact, even: node?.even, odd: put(node?.odd, slot >> 1, fact) };
-  return { fact: node?.fact, even: put(node?.even, slot >> 1, fact), odd: node?.odd };
+function raised({ facts, height }: Flow, wanted: number): Trie {
+  for (; height < wanted; height++) facts = [facts];
+  return facts;
+}
+
+function put(node: Trie | undefined, height: number, slot: number, fact: Fact): Trie {
+  const copy = node ? node.slice() : [];
+  const digit = (slot >> (BITS * height)) & MASK;
+  copy[digit] = height === 0 ? fact : put(copy[digit] as Trie | undefined, height - 1, slot, fact);
+  return copy;
 }
 
 /** Code that cannot be reached is still checked, with what was last known. */
 export function ended(flow: Flow): Flow {
-  return flow.isLive ? { isLive: false, facts: flow.facts, narrowings: flow.narrowings } : flow;
+  const { facts, height, narrowings } = flow;
+  return flow.isLive ? { isLive: false, facts, height, narrowings } : flow;
 }
 
 /** Where two paths meet. It is `a` itself if `b` adds nothing. */
 export function merge(a: Flow, b: Flow): Flow {
   if (a === b || !b.isLive) return a;
   if (!a.isLive) return b;
-  const facts = mergeFacts(a.facts, b.facts);
+  const height = Math.max(a.height, b.height);
+  const facts = mergeTries(raised(a, height), raised(b, height), height)!;
   const narrowings = mergeNarrowings(a.narrowings, b.narrowings);
-  return facts === a.facts && narrowings === a.narrowings ? a : { isLive: true, facts, narrowings };
+  return facts === a.facts && narrowings === a.narrowings ? a : { isLive: true, facts, height, narrowings };
 }
 
-function mergeFacts(a: Facts, b: Facts): Facts {
-  if (a === b) return a;
-  const fact = mergeFact(a?.fact, b?.fact);
-  const even = mergeFacts(a?.even, b?.even);
-  const odd = mergeFacts(a?.odd, b?.odd);
-  return fact === a?.fact && even === a?.even && odd === a?.odd ? a : { fact, even, odd };
+function mergeTries(a: Trie | undefined, b: Trie | undefined, height: number): Trie | undefined {
+  let merged = a;
+  const length = Math.max(a?.length ?? 0, b?.length ?? 0);
+  for (let digit = 0; digit < length; digit++) {
+    const mine = a?.[digit];
+    const theirs = b?.[digit];
+    if (mine === theirs) continue;
+    const child =
+      height === 0
+        ? mergeFact(mine as Fact | undefined, theirs as Fact | undefined)
+        : mergeTries(mine as Trie | undefined, theirs as Trie | undefined, height - 1);
+    if (child === mine) continue;
+    if (merged === a) merged = a ? a.slice() : [];
+    merged![digit] = child;
+  }
+  return merged;
 }
 
 export function mergeFact(a: Fact | undefined, b: Fact | undefined): Fact | undefined {

@@ -135,7 +135,7 @@ export class Unit implements Reader {
 
   slotOf(variable: Variable): number {
     let slot = this.slots.get(variable);
-    if (slot === undefined) this.slots.set(variable, (slot = this.slots.size + 1));
+    if (slot === undefined) this.slots.set(variable, (slot = this.slots.size));
     return slot;
   }
 

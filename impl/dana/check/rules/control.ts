@@ -167,11 +167,7 @@ function checkWithCleanup(frame: Frame, node: Node<'try'>): void {
 }
 
 function afterCleanup(before: Flow, cleaned: Flow, assigned: Assignments): Flow {
-  let flow: Flow = {
-    isLive: before.isLive && cleaned.isLive,
-    facts: before.facts,
-    narrowings: cleaned.narrowings,
-  };
+  let flow: Flow = { ...before, isLive: before.isLive && cleaned.isLive, narrowings: cleaned.narrowings };
   for (const { slot, fact: written } of assigned) {
     const fact = factAt(cleaned, slot) ?? written;
     const staysBound = factAt(flow, slot)?.isBound === true && !written.isEmpty;

@@ -2,6 +2,7 @@
 
 import type { Span } from '../../../common/source.js';
 import type { Definition, Expression, Field, Hint, Parameter, Stage } from '../../syntax/ast.js';
+import { callOf } from '../../syntax/pipelines.js';
 import { ended, START } from '../program/flow.js';
 import type { Frame } from '../program/frame.js';
 import { Scope } from '../program/scopes.js';
@@ -24,7 +25,6 @@ import {
 import { makeDict, makeShapedList } from './collections.js';
 import { spell, typeOfHint } from './hints.js';
 import { define, forStructs, markerOf, structNamesOf } from './overloads.js';
-import { callOf } from './stages.js';
 import { assignVariable, bindVariable, create } from './variables.js';
 
 type Lambda = Expression & { kind: 'lambda' };
