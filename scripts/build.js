@@ -1,7 +1,7 @@
 // build/ mirrors the source file for file, for tests and benchmarks. dist/ is what ships: a few
 // bundles, because loading a hundred modules would double the time of a short run.
 import { execFileSync } from 'node:child_process';
-import { existsSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { bundleCommand } from './bundle-command.js';
@@ -32,7 +32,7 @@ await build({
 });
 await build({
   ...shared,
-  entryPoints: Object.fromEntries(Object.entries(bundles).filter(([, file]) => existsSync(file))),
+  entryPoints: bundles,
   outdir: 'dist',
   bundle: true,
   splitting: true,

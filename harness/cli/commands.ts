@@ -13,5 +13,7 @@ export const COMMANDS: Record<string, CommandEntry> = {
   report: { summary: 'merge result files and write the reports', load: () => import('./report.js') },
   check: { summary: 'check types without running', load: () => import('./check.js') },
   add: { summary: 'save a program as a regression test', load: () => import('./add.js') },
+  fuzz: { summary: 'find bugs with generated programs', load: () => import('./fuzz.js') },
+  reduce: { summary: 'shrink a failing or diverging program', load: () => import('./reduce.js') },
   init: { summary: 'write a config, a first test and a workflow', load: () => import('./init.js') },
 };

@@ -1,13 +1,15 @@
 // All that the harness knows about a language.
 
 import { extname } from 'node:path';
-import type { CheckOptions, CheckResult, RunOptions, RunResult } from '../../impl/common/api.js';
+import type { CheckOptions, CheckResult, Outline, RunOptions, RunResult } from '../../impl/common/api.js';
 import type { LanguageName } from '../model/case.js';
 import { commentFinder, DANA_COMMENTS, NDC_COMMENTS, type Comment } from './comments.js';
 
 export interface Reference {
   run(source: string, options?: RunOptions): RunResult;
   check(source: string, options?: CheckOptions): CheckResult;
+  /** Undefined if the source does not parse. Without it, a program is shrunk by its lines and brackets. */
+  outline?(source: string): Outline | undefined;
 }
 
 export interface Language {

@@ -1,6 +1,7 @@
 // What every reference implementation takes and gives. Results are plain data, so they cross threads.
 
 import type { Limits } from './limits.js';
+import type { Span } from './source.js';
 
 /** Lines and columns count from 1; a column counts code points. */
 export interface Position {
@@ -96,4 +97,10 @@ export interface CheckOptions extends SourceOptions {
 export interface CheckResult {
   diagnostics: Diagnostic[];
   hints: InlayHint[];
+}
+
+/** The bare shape of a syntax tree, which is all that shrinking a program needs. */
+export interface Outline extends Span {
+  kind: 'block' | 'statement' | 'expression';
+  children: Outline[];
 }

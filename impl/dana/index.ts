@@ -8,6 +8,7 @@ import { Runtime, type RuntimeOptions } from './runtime/runtime.js';
 export { check } from './check/index.js';
 export { Context } from './runtime/context.js';
 export type { Reasoner } from './runtime/runtime.js';
+export { outline } from './syntax/outline.js';
 
 export interface DanaRunOptions extends RuntimeOptions {
   /** The scopes to run in. Without one, the program starts with empty scopes. */

@@ -33,7 +33,8 @@ export function callOf(scope: Scope, callee: Binding, depth: number, first?: Exp
 
   let positionals = parameters.length;
   if (style === 'struct') positionals = scope.tries('extensions', 25) ? dice.between(0, positionals) : 0;
-  else if (style !== 'value' && scope.tries('keywords', 40)) positionals = dice.between(leads ? 1 : 0, positionals);
+  else if (style !== 'value' && scope.tries('keywords', 40))
+    positionals = dice.between(leads ? 1 : 0, positionals);
 
   const positional: Argument[] = [];
   const named: Argument[] = [];

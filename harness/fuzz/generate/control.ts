@@ -12,12 +12,22 @@ import { form } from './template.js';
 import { apply, filled, LOOP, nameOf, pinned, type Binding, type Block, type Handler } from './tree.js';
 import { ANY, BOOL, INT, STR } from './types.js';
 
-const LOOP_GUARDS = [form('if <0>:\n    break', undefined, 'break'), form('if <0>:\n    continue', undefined, 'continue')];
+const LOOP_GUARDS = [
+  form('if <0>:\n    break', undefined, 'break'),
+  form('if <0>:\n    continue', undefined, 'continue'),
+];
 export const RETURN_GUARD = form('if <0>:\n    return <1>', undefined, 'early return');
 const ERROR_KIND = form('<0>.type', 'type(<0>)');
 
 const RAISING = [...EXPRESSIONS, ...STATEMENTS].filter(({ raises }) => raises);
-const SOME_KINDS = ['ValueError', 'KeyError', 'IndexError', 'LookupError', 'ZeroDivisionError', 'ArithmeticError'];
+const SOME_KINDS = [
+  'ValueError',
+  'KeyError',
+  'IndexError',
+  'LookupError',
+  'ZeroDivisionError',
+  'ArithmeticError',
+];
 
 function shortBlock(scope: Scope, binds: Binding[] = [], changes: Partial<Scope> = {}): Block {
   return scope.block(binds, changes, (inner) => {
@@ -39,7 +49,11 @@ export function addIf(scope: Scope): void {
   const found = scope.tries('unions', 70) ? narrowing(scope) : undefined;
   if (found) {
     const branches = [{ test: found.test, body: shortBlock(scope, [found.holds]) }];
-    return scope.add({ kind: 'if', branches, otherwise: dice.percent(70) ? shortBlock(scope, [found.fails]) : undefined });
+    return scope.add({
+      kind: 'if',
+      branches,
+      otherwise: dice.percent(70) ? shortBlock(scope, [found.fails]) : undefined,
+    });
   }
   const tests = dice.several(1, dice.percent(25) ? 3 : 1, () => condition(scope));
   const branches = tests.map((test) => ({ test, body: shortBlock(scope) }));
@@ -82,7 +96,14 @@ export function addWhile(scope: Scope): void {
   const counter: Binding = { name: scope.fresh('n'), type: INT };
   const test = scope.dice.percent(30) ? scope.with({ turns: scope.turns * 4 }).exact(BOOL, 1) : undefined;
   const body = loopBody(scope, [counter], scope.frozen);
-  scope.add({ kind: 'while', counter, turns: scope.dice.between(0, 4), test, body, otherwise: loopElse(scope) });
+  scope.add({
+    kind: 'while',
+    counter,
+    turns: scope.dice.between(0, 4),
+    test,
+    body,
+    otherwise: loopElse(scope),
+  });
 }
 
 export function addRaising(scope: Scope): void {
@@ -112,7 +133,14 @@ export function addTry(scope: Scope): void {
   });
   const some = () => dice.shuffled(SOME_KINDS).slice(0, dice.between(1, 2));
   const handlers = dice.percent(35) ? [handler(scope, some())] : [];
-  if (!scope.guarded || handlers.length === 0) handlers.push(handler(scope, dice.percent(70) ? ['Exception'] : []));
+  if (!scope.guarded || handlers.length === 0)
+    handlers.push(handler(scope, dice.percent(70) ? ['Exception'] : []));
   const otherwise = scope.tries('extensions', 15) ? shortBlock(scope) : undefined;
-  scope.add({ kind: 'try', body, handlers, otherwise, cleanup: dice.percent(20) ? shortBlock(scope) : undefined });
+  scope.add({
+    kind: 'try',
+    body,
+    handlers,
+    otherwise,
+    cleanup: dice.percent(20) ? shortBlock(scope) : undefined,
+  });
 }

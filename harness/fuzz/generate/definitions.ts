@@ -23,8 +23,19 @@ export function addStruct(scope: Scope): Type {
   });
   fields.forEach((field, i) => (field.optional ||= fields[i - 1]?.optional ?? false));
   const returns: Type = { kind: 'struct', args: [], text: name, fields };
-  const defaults = fields.map(({ type, optional }) => (optional ? scope.deferred().fitting(type, 0) : undefined));
-  const binding: Binding = { name, type: ANY, signature: { ...HARMLESS, style: 'struct', parameters: fields, returns } };
+  const defaults = fields.map(({ type, optional }) =>
+    optional ? scope.deferred().fitting(type, 0) : undefined,
+  );
+  const binding: Binding = {
+    name,
+    type: ANY,
+    signature: {
+      ...HARMLESS,
+      style: 'struct',
+      parameters: fields.map((it) => ({ ...it, hinted: true })),
+      returns,
+    },
+  };
   scope.add({ kind: 'struct', binding, defaults });
   scope.bind(binding);
   return returns;
@@ -44,7 +55,9 @@ function parametersFor(scope: Scope, first?: Type): Parameter[] {
 /** `n = n + 1` in a function reads the outer `n` and binds a local one. */
 function addShadow(scope: Scope): void {
   const isOuter = (it: Binding) => it.owner && it.owner !== scope.frame && !it.name.includes(':');
-  const outer = scope.dice.pickIfAny(scope.variables().filter((it) => isOuter(it) && !mentions(it.type, 'union')));
+  const outer = scope.dice.pickIfAny(
+    scope.variables().filter((it) => isOuter(it) && !mentions(it.type, 'union')),
+  );
   if (!outer) return;
   const names = scope.names.filter((it) => it === outer || it.signature?.style === 'struct');
   const value = scope.with({ names }).exact(outer.type, 1);
@@ -61,7 +74,11 @@ function addRecursion(scope: Scope, self: Binding, counter: Binding): void {
     pinned(apply(type, made, pinned(nameOf(counter)), pinned(literal(INT, by))));
   // The call needs this name, so that the shrinker cannot drop the base case and keep the call.
   const passed: Binding = { ...counter };
-  scope.add({ ...filled(RETURN_GUARD, step(AT_MOST, BOOL, '0'), scope.fitting(exit!.type, 0)), needs: [exit!], leaves: passed });
+  scope.add({
+    ...filled(RETURN_GUARD, step(AT_MOST, BOOL, '0'), scope.fitting(exit!.type, 0)),
+    needs: [exit!],
+    leaves: passed,
+  });
   scope.bind((counter = passed));
   const result: Binding = { name: scope.fresh('v'), type: exit!.type, hinted: mentions(exit!.type, 'union') };
   scope.add({ kind: 'declare', targets: [result], value: callOf(scope, self, 1, step(MINUS, INT, '1')) });
@@ -94,11 +111,18 @@ function define(scope: Scope, { name, style, first, returns: wanted }: Plan): Bi
   const own = parameters.map((it) => it.binding);
   for (const parameter of own.slice(style === 'recursive' ? 1 : 0)) parameter.owner = frame;
 
-  const inside = { frame, turns: 1, takesDefinitions: true, guarded: signature.raises, frozen: !signature.mutates };
+  const inside = {
+    frame,
+    turns: 1,
+    takesDefinitions: true,
+    guarded: signature.raises,
+    frozen: !signature.mutates,
+  };
   const body = scope.deferred().block([...own, exit], inside, (inner) => {
     if (scope.tries('closures', 25)) addShadow(inner);
     if (style === 'recursive') addRecursion(inner, binding, own[0]!);
-    if (own.length > 0 && dice.percent(50)) print(inner, ...own.map(({ name }) => nameOf(inner.names.findLast((it) => it.name === name)!)));
+    if (own.length > 0 && dice.percent(50))
+      print(inner, ...own.map(({ name }) => nameOf(inner.names.findLast((it) => it.name === name)!)));
     inner.fill(returns === NONE ? 1 : 0, 2);
     if (signature.raises) addRaising(inner);
     if (returns === NONE) return;
@@ -106,7 +130,7 @@ function define(scope: Scope, { name, style, first, returns: wanted }: Plan): Bi
     inner.add({ ...filled(RETURN, result), needs: [exit] });
   });
   signature.cost = frame.cost * (style === 'recursive' ? 4 : 1);
-  scope.add({ kind: 'def', binding, parameters, body: { ...body, binds: [binding, ...body.binds] } });
+  scope.add({ kind: 'def', binding, parameters, body });
   scope.bind(binding);
   return binding;
 }
@@ -139,26 +163,46 @@ export function addOverloads(scope: Scope): void {
 }
 
 export function addLambda(scope: Scope): void {
-  const parameters = scope.dice.several(0, 2, (): Binding => ({ name: scope.fresh('p'), type: anyType(scope), hinted: true }));
+  const parameters = scope.dice.several(0, 2, (): Binding => ({
+    name: scope.fresh('p'),
+    type: anyType(scope),
+    hinted: true,
+  }));
   const returns = typeFor(scope, 'P');
   const frame: Frame = { cost: 1 };
-  const body = scope.deferred(...parameters).with({ frame, turns: 1 }).exact(returns, 2);
+  const body = scope
+    .deferred(...parameters)
+    .with({ frame, turns: 1 })
+    .exact(returns, 2);
   const fields = parameters.map((it) => ({ ...it, optional: false }));
   const signature: Signature = { ...HARMLESS, style: 'value', parameters: fields, returns, cost: frame.cost };
   const binding: Binding = { name: scope.fresh('g'), type: ANY, signature };
-  scope.add({ kind: 'declare', targets: [binding], value: { kind: 'lambda', type: ANY, parameters, body, pinned: true } });
+  scope.add({
+    kind: 'declare',
+    targets: [binding],
+    value: { kind: 'lambda', type: ANY, parameters, body, pinned: true },
+  });
   scope.bind(binding);
   use(scope, binding);
 }
 
 /** A function that takes the running value, defined now unless there is one. */
 function stageFunction(scope: Scope, running: Type): { callee: Binding; place: number } {
-  const placeIn = ({ signature }: Binding) => signature!.parameters.findIndex(({ type }) => type.text === running.text);
+  const placeIn = ({ signature }: Binding) =>
+    signature!.parameters.findIndex(({ type }) => type.text === running.text);
   const fits = (it: Binding) =>
-    it.signature!.style === 'plain' && placeIn(it) >= 0 && it.signature!.returns !== NONE && !mentions(it.signature!.returns, 'union');
+    it.signature!.style === 'plain' &&
+    placeIn(it) >= 0 &&
+    it.signature!.returns !== NONE &&
+    !mentions(it.signature!.returns, 'union');
   const callee =
     scope.dice.pickIfAny(callables(scope.with({ frozen: true })).filter(fits)) ??
-    define(scope, { name: scope.fresh('f'), style: 'plain', first: running, returns: scope.dice.percent(50) ? running : typeFor(scope, 'P') });
+    define(scope, {
+      name: scope.fresh('f'),
+      style: 'plain',
+      first: running,
+      returns: scope.dice.percent(50) ? running : typeFor(scope, 'P'),
+    });
   return { callee, place: placeIn(callee) };
 }
 

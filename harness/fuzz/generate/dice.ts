@@ -47,13 +47,16 @@ export class Dice {
   }
 
   weighted<T>(choices: Weighted<T>): T {
-    let left = this.between(1, choices.reduce((total, [weight]) => total + weight, 0));
+    let left = this.between(
+      1,
+      choices.reduce((total, [weight]) => total + weight, 0),
+    );
     return choices.find(([weight]) => (left -= weight) <= 0)![1];
   }
 
   several<T>(least: number, most: number, make: (index: number) => T): T[] {
     const items: T[] = [];
-    for (let count = this.between(least, most); items.length < count; ) items.push(make(items.length));
+    for (let count = this.between(least, most); items.length < count;) items.push(make(items.length));
     return items;
   }
 

@@ -33,7 +33,8 @@ export function exact(scope: Scope, type: Type, depth: number): Expression {
     const made = compound(scope, type, depth - 1);
     if (made) return made;
   }
-  const found = needsHint(type) || dice.percent(type.args.length > 0 ? 70 : 55) ? existing(scope, type) : undefined;
+  const found =
+    needsHint(type) || dice.percent(type.args.length > 0 ? 70 : 55) ? existing(scope, type) : undefined;
   if (found) return found;
   if (needsHint(type)) return hoisted(scope, type);
   return built(scope, type, Math.max(0, depth - 1), false);
@@ -63,9 +64,17 @@ function built(scope: Scope, type: Type, depth: number, expected: boolean): Expr
     case 'set':
       return { kind: 'display', type, items: dice.several(least, most, () => part(type.args[0]!)) };
     case 'dict':
-      return { kind: 'display', type, items: dice.several(least, Math.min(most, 3), () => type.args.map(part)).flat() };
+      return {
+        kind: 'display',
+        type,
+        items: dice.several(least, Math.min(most, 3), () => type.args.map(part)).flat(),
+      };
     case 'struct':
-      return callOf(scope, scope.names.find(({ name }) => name === type.text)!, depth);
+      return callOf(
+        scope,
+        scope.names.find(({ name }) => name === type.text)!,
+        depth,
+      );
     default:
       return scalarLiteral(scope, type);
   }
@@ -81,13 +90,15 @@ function compound(scope: Scope, type: Type, depth: number): Expression | undefin
     if (made) return made;
   }
   const isCollection = type.kind === 'list' || type.kind === 'set' || type.kind === 'dict';
-  if (isCollection && !needsHint(type) && scope.tries('comprehensions', 25)) return comprehension(scope, type, depth);
+  if (isCollection && !needsHint(type) && scope.tries('comprehensions', 25))
+    return comprehension(scope, type, depth);
 
   const candidates = BY_RESULT.get(type.kind)!;
   for (let tries = 0; tries < 8; tries++) {
     const chosen = dice.pick(candidates);
     const types: TypeArguments = {};
-    if (isAllowed(scope, chosen) && unify(chosen.result, type, types)) return instantiate(scope, chosen, depth, types);
+    if (isAllowed(scope, chosen) && unify(chosen.result, type, types))
+      return instantiate(scope, chosen, depth, types);
   }
   return undefined;
 }
@@ -124,7 +135,11 @@ export function fstring(scope: Scope, depth: number): Expression {
     if (scope.tries('formats', 60)) {
       const type = dice.pick([INT, FLOAT, FLOAT, STR]);
       const conversion = dice.percent(12) ? dice.pick(['r', 's'] as const) : '';
-      return { value: exact(scope, type, depth), conversion, format: formatFor(dice, conversion ? STR : type) };
+      return {
+        value: exact(scope, type, depth),
+        conversion,
+        format: formatFor(dice, conversion ? STR : type),
+      };
     }
     const value = exact(scope, typeFor(scope, 'T'), depth);
     return { value, conversion: scope.tries('formats', 30) ? 'r' : '', format: '' };

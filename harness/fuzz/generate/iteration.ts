@@ -3,7 +3,7 @@
 import { instantiate, chooseOperation, operations, byWeight, type Operation } from './operation.js';
 import type { Scope } from './scope.js';
 import type { Binding, Clause, Expression } from './tree.js';
-import type { Type } from './types.js';
+import { ANY, type Type } from './types.js';
 
 // Here a row's type is that of the elements. A `function` stands for a pair that is unpacked.
 const FRESH_ITERABLES = byWeight([
@@ -45,6 +45,6 @@ export function iteration(scope: Scope, depth: number): Iteration {
   const made = instantiate(scope, chosen, depth);
   const elements: readonly Type[] = made.type.kind === 'function' ? made.type.args : [made.type];
   const targets = elements.map((type): Binding => ({ name: scope.fresh('i'), type }));
-  const iterable: Expression = { ...made, type: { kind: 'any', args: [], text: 'any' }, pinned: true };
+  const iterable: Expression = { ...made, type: ANY, pinned: true };
   return { targets, iterable, live: !fresh };
 }

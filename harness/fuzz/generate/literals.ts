@@ -19,11 +19,45 @@ const EDGE_FLOATS = words(
 const BIG_INT = bigInt({ min: 0n, max: 1n << 90n });
 const ANY_FLOAT = double({ min: 1e-9, max: 1e19, noNaN: true });
 
-const PLAIN_TEXTS = ['a', 'b', 'ab', 'a', 'b', 'c', 'A', 'Ab', 'aa', ' ', ' ', ',', '1', '42', 'Dana', 'x y', '-'];
+const PLAIN_TEXTS = [
+  'a',
+  'b',
+  'ab',
+  'a',
+  'b',
+  'c',
+  'A',
+  'Ab',
+  'aa',
+  ' ',
+  ' ',
+  ',',
+  '1',
+  '42',
+  'Dana',
+  'x y',
+  '-',
+];
 // Their case and class are the same in every version of Unicode that Node or Python may have.
 const EDGE_TEXTS = [
   ...['😀', '😀', '𝒳', 'é', 'É', 'ß', '中', '\uffee', '\u00a0', '\u2003', 'e\u0301', '٣'],
-  ...['\n', '\t', '\\', "'", '"', '  ', '\x1f', '\x7f', '$&', '{}', '%', '#', '_', '__proto__', 'constructor'],
+  ...[
+    '\n',
+    '\t',
+    '\\',
+    "'",
+    '"',
+    '  ',
+    '\x1f',
+    '\x7f',
+    '$&',
+    '{}',
+    '%',
+    '#',
+    '_',
+    '__proto__',
+    'constructor',
+  ],
 ];
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\t': '\\t', '\r': '\\r', '\\': '\\\\' };
 
@@ -76,7 +110,10 @@ function floatLiteral(scope: Scope): Expression {
     const size = dice.pick(PLAIN_FLOATS);
     return literal(FLOAT, size === '0.0' ? size : sign + size);
   }
-  return literal(FLOAT, sign + (dice.percent(80) ? dice.pick(EDGE_FLOATS) : dice.draw(ANY_FLOAT).toExponential()));
+  return literal(
+    FLOAT,
+    sign + (dice.percent(80) ? dice.pick(EDGE_FLOATS) : dice.draw(ANY_FLOAT).toExponential()),
+  );
 }
 
 export function scalarLiteral(scope: Scope, type: Type): Expression {
@@ -98,15 +135,20 @@ export function scalarLiteral(scope: Scope, type: Type): Expression {
 
 /** A format specification that suits the type. */
 export function formatFor(dice: Dice, type: Type): string {
-  const maybe = (percent: number, choices: string) => (dice.percent(percent) ? dice.pick(words(choices)) : '');
+  const maybe = (percent: number, choices: string) =>
+    dice.percent(percent) ? dice.pick(words(choices)) : '';
   const numeric = type.kind !== 'str';
-  const aligned = dice.percent(40) ? maybe(50, '* 0 _ é 😀') + dice.pick([...(numeric ? '<>^=' : '<>^')]) : '';
+  const aligned = dice.percent(40)
+    ? maybe(50, '* 0 _ é 😀') + dice.pick([...(numeric ? '<>^=' : '<>^')])
+    : '';
   const width = maybe(60, '1 2 3 5 6 8 9 12');
   if (!numeric) return aligned + width + maybe(30, '.0 .1 .3') + maybe(20, 's');
   const sign = dice.percent(25) ? dice.pick([...'+- ']) : '';
   const start = aligned + sign + maybe(10, '#') + (width && maybe(30, '0')) + width;
   if (type.kind === 'int' && dice.percent(70)) {
-    return start + (dice.percent(50) ? maybe(50, ', _') + maybe(60, 'd') : maybe(20, '_') + maybe(100, 'b o x X'));
+    return (
+      start + (dice.percent(50) ? maybe(50, ', _') + maybe(60, 'd') : maybe(20, '_') + maybe(100, 'b o x X'))
+    );
   }
   const letter = maybe(type.kind === 'int' ? 100 : 90, 'f f f f e E g G % F');
   return start + maybe(20, ', _') + (letter && maybe(80, '.0 .1 .2 .2 .3 .6 .12 .17')) + letter;

@@ -18,7 +18,9 @@ export interface Narrowing {
 
 export function narrowing(scope: Scope): Narrowing | undefined {
   const { dice } = scope;
-  const variable = dice.pickIfAny(scope.names.filter((it) => it.type.kind === 'union' && it.owner === scope.frame));
+  const variable = dice.pickIfAny(
+    scope.names.filter((it) => it.type.kind === 'union' && it.owner === scope.frame),
+  );
   if (!variable || variable.name.includes(':')) return undefined;
 
   // A `float` may hold an int, which `isinstance` does not call a float.

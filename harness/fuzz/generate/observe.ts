@@ -12,7 +12,10 @@ const VALUES_A_LINE = 4;
 export function printing(...values: Expression[]): Statement {
   const shown = (value: Expression) =>
     value.type.kind === 'set' ? apply(typeOf('list', ...value.type.args), SORTED, value) : value;
-  return { kind: 'print', values: values.map((value) => shown({ ...value, pinned: value.type.kind === 'any' })) };
+  return {
+    kind: 'print',
+    values: values.map((value) => shown({ ...value, pinned: value.type.kind === 'any' })),
+  };
 }
 
 export function print(scope: Scope, ...values: Expression[]): void {
@@ -22,8 +25,16 @@ export function print(scope: Scope, ...values: Expression[]): void {
 /** Prints the last value of each variable that the block has declared. */
 export function observe(scope: Scope): void {
   const declared = scope.statements.flatMap((it) => (it.kind === 'declare' ? it.targets : []));
-  const visible = declared.flatMap(({ name }) => scope.names.find((it) => it.name === name && !it.signature) ?? []);
+  const visible = declared.flatMap(
+    ({ name }) => scope.names.find((it) => it.name === name && !it.signature) ?? [],
+  );
   for (let i = 0; i < visible.length; i += VALUES_A_LINE) {
-    print(scope, ...visible.slice(i, i + VALUES_A_LINE).map(nameOf).map(pinned));
+    print(
+      scope,
+      ...visible
+        .slice(i, i + VALUES_A_LINE)
+        .map(nameOf)
+        .map(pinned),
+    );
   }
 }

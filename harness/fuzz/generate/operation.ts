@@ -16,6 +16,8 @@ export interface Traits {
   raises?: boolean;
   /** It stands only at the top of the module. */
   topLevel?: boolean;
+  /** No checker can show that it is safe, so it stands only in programs that `--strict` need not accept. */
+  gradual?: boolean;
   /** How often it is chosen, against 1. */
   weight?: number;
 }
@@ -80,17 +82,18 @@ export function idioms(features: Feature[], rows: Record<string, Text>, traits?:
 }
 
 /** Repeats each by its weight, so that a uniform choice respects the weights. */
-export function byWeight(list: Operation[]): Operation[] {
-  return list.flatMap((it) => Array<Operation>(it.weight ?? 1).fill(it));
+export function byWeight<T extends Operation>(list: T[]): T[] {
+  return list.flatMap((it) => Array<T>(it.weight ?? 1).fill(it));
 }
 
-export function isAllowed(scope: Scope, { needs, raises, mutates, topLevel }: Operation): boolean {
+export function isAllowed(scope: Scope, { needs, raises, mutates, topLevel, gradual }: Operation): boolean {
   if ((raises && !scope.guarded) || (mutates && scope.frozen) || (topLevel && scope.depth > 0)) return false;
+  if (gradual && scope.has('generics')) return false;
   return needs.every((feature) => scope.has(feature));
 }
 
 /** One that is allowed here, unless there are few or none. */
-export function chooseOperation(scope: Scope, list: readonly Operation[]): Operation | undefined {
+export function chooseOperation<T extends Operation>(scope: Scope, list: readonly T[]): T | undefined {
   for (let tries = 0; tries < 12; tries++) {
     const chosen = scope.dice.pick(list);
     if (isAllowed(scope, chosen)) return chosen;
@@ -104,7 +107,10 @@ function borrowTypes(scope: Scope, [first]: Hole[], types: TypeArguments): TypeA
   const alike = scope.names.filter(({ type }) => type.kind === first.type.kind);
   const variable = scope.dice.percent(75) ? scope.dice.pickIfAny(alike) : undefined;
   const borrowed = { ...types };
-  return variable && unify(first.type, variable.type, borrowed) ? borrowed : types;
+  // These two are derived from `P`, and so are not free to choose.
+  return variable && unify(first.type, variable.type, borrowed) && !borrowed.X && !borrowed.Y
+    ? borrowed
+    : types;
 }
 
 /** Fills the holes. In a template, `X` is a type that does not fit `P`, and `Y` is one that is near `P`. */

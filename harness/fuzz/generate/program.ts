@@ -22,7 +22,13 @@ export function generate(seed: number, run: number, allowed: readonly Feature[])
   // Leaving features out lets the others meet more often than they would in a uniform mix.
   const share = dice.pick([55, 75, 90]);
   const features = withPrerequisites(allowed.filter(() => dice.percent(share)));
-  const world: World = { dice, features: new Set(features), grammar: { exact, fitting, fill }, count: 0, sites: [] };
+  const world: World = {
+    dice,
+    features: new Set(features),
+    grammar: { exact, fitting, fill },
+    count: 0,
+    sites: [],
+  };
   const scope = new Scope(world);
 
   if (scope.tries('structs', 60)) addStruct(scope);

@@ -1,6 +1,6 @@
 import type { Dice } from './dice.js';
 import type { Feature } from './features.js';
-import type { Binding, Block, Expression, Frame, Statement } from './tree.js';
+import { withNames, type Binding, type Block, type Expression, type Frame, type Statement } from './tree.js';
 import type { Type } from './types.js';
 
 /** What all parts of one program share. */
@@ -26,7 +26,14 @@ export interface Grammar {
 
 export interface Site {
   scope: Scope;
+  /** Among the scope's statements. */
   index: number;
+}
+
+/** A scope for building statements to be added at a site afterwards, with other dice. */
+export function reopened({ scope }: Site, dice: Dice): Scope {
+  const world = { ...scope.world, dice, sites: [] };
+  return scope.with({ world, statements: [] });
 }
 
 /** A place in the program being built: what is visible there, and what is allowed. */
@@ -78,11 +85,8 @@ export class Scope {
     this.statements.push(statement);
   }
 
-  /** Makes the names visible, in place of any that they shadow. */
   bind(...bindings: Binding[]): void {
-    const stays = (old: Binding) =>
-      old.signature?.style === 'overload' || !bindings.some(({ name }) => name === old.name);
-    this.names = [...this.names.filter(stays), ...bindings];
+    this.names = withNames(this.names, bindings);
   }
 
   variables(): Binding[] {

@@ -32,7 +32,8 @@ export function addDeclaration(scope: Scope): void {
   // The same name in another scope is another variable.
   const namesake = shared && scope.dice.percent(40) ? scope.dice.pickIfAny(scope.variables()) : undefined;
   const borrowed = namesake && prefix + namesake.name.replace(/.*:/, '');
-  const name = borrowed && !scope.names.some((it) => it.name === borrowed) ? borrowed : prefix + scope.fresh('v');
+  const name =
+    borrowed && !scope.names.some((it) => it.name === borrowed) ? borrowed : prefix + scope.fresh('v');
   const binding: Binding = { name, type, hinted, owner: scope.frame };
   scope.add({ kind: 'declare', targets: [binding], value });
   scope.bind(binding);
@@ -50,7 +51,9 @@ function addUnpacking(scope: Scope): void {
 function target(scope: Scope): { place: Expression; hinted: boolean } | undefined {
   const mayChange = !scope.frozen && scope.has('mutation');
   const isOwn = (it: Binding) => !it.narrowed && (it.owner === scope.frame || it.name.includes(':'));
-  const variable = scope.dice.pickIfAny(scope.variables().filter((it) => isOwn(it) || (mayChange && it.type.fields)));
+  const variable = scope.dice.pickIfAny(
+    scope.variables().filter((it) => isOwn(it) || (mayChange && it.type.fields)),
+  );
   if (!variable) return undefined;
   const { fields } = variable.type;
   if (fields && mayChange && (!isOwn(variable) || scope.dice.percent(75))) {
@@ -124,7 +127,13 @@ const PRODUCTIONS: Weighted<Production> = [
   [2, { add: (scope) => addIdiom(scope, DYNAMIC_IDIOMS), needs: 'any', deepest: 1 }],
   [4, { add: addCall, needs: 'functions' }],
   [5, { add: (scope) => print(scope, fstring(scope, 0)), needs: 'fstrings' }],
-  [2, { add: (scope) => print(scope, comprehension(scope, typeOf('list', typeFor(scope, 'P')), 1)), needs: 'comprehensions' }],
+  [
+    2,
+    {
+      add: (scope) => print(scope, comprehension(scope, typeOf('list', typeFor(scope, 'P')), 1)),
+      needs: 'comprehensions',
+    },
+  ],
   [2, { add: addUnpacking, needs: 'unpacking' }],
   [2, { add: addLambda, needs: 'lambdas' }],
   [6, { add: addIf, deepest: 2 }],
@@ -142,7 +151,8 @@ const PRODUCTIONS: Weighted<Production> = [
 export function addStatement(scope: Scope): void {
   for (;;) {
     const { add, needs, deepest = Infinity, defines } = scope.dice.weighted(PRODUCTIONS);
-    if ((needs && !scope.has(needs)) || scope.depth > deepest || (defines && !scope.takesDefinitions)) continue;
+    if ((needs && !scope.has(needs)) || scope.depth > deepest || (defines && !scope.takesDefinitions))
+      continue;
     scope.world.sites.push({ scope: scope.with(), index: scope.statements.length });
     return add(scope);
   }

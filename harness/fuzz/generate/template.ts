@@ -27,7 +27,21 @@ export const LEVEL = {
 } as const;
 
 const INFIX_LEVELS = new Map(
-  ['if else', 'or', 'and', '', '== != < <= > >= in is not', '|', '^', '&', '<< >>', '+ -', '* / // %', '', '**']
+  [
+    'if else',
+    'or',
+    'and',
+    '',
+    '== != < <= > >= in is not',
+    '|',
+    '^',
+    '&',
+    '<< >>',
+    '+ -',
+    '* / // %',
+    '',
+    '**',
+  ]
     .flatMap((operators, i) => operators.split(' ').map((operator) => [operator, i + 1] as const))
     .filter(([operator]) => operator !== ''),
 );
@@ -64,7 +78,10 @@ export function form(dana: string, python = inPython(dana), label = labelOf(dana
 
 /** The differences of spelling that need no second template. */
 function inPython(dana: string): string {
-  return dana.replace(/ ::/g, ':').replace(/\b(private|public|system):@/g, '$1.@').replace(/\blocal:/g, '');
+  return dana
+    .replace(/ ::/g, ':')
+    .replace(/\b(private|public|system):@/g, '$1.@')
+    .replace(/\blocal:/g, '');
 }
 
 function labelOf(text: string): string {
@@ -120,7 +137,7 @@ function levelBefore(text: string): number {
 
 function loosestLevel(text: string): number {
   let outer = text.replace(HOLE, '_').replace(/"[^"]*"/g, '_');
-  for (let last = ''; last !== outer; ) [last, outer] = [outer, outer.replace(/[([{][^()[\]{}]*[)\]}]/g, '')];
+  for (let last = ''; last !== outer;) [last, outer] = [outer, outer.replace(/[([{][^()[\]{}]*[)\]}]/g, '')];
   const levels = outer.split(' ').map((word) => INFIX_LEVELS.get(word) ?? LEVEL.primary);
   if (outer.startsWith('not ')) levels.push(LEVEL.not);
   if (/^[-+~]/.test(outer)) levels.push(LEVEL.unary);

@@ -3,7 +3,7 @@
 
 import type { Feature } from './features.js';
 import type { Form } from './template.js';
-import type { Field, Type, TypeArguments } from './types.js';
+import { NONE, type Field, type Type, type TypeArguments } from './types.js';
 
 export interface Binding {
   /** With its scope, if that is not `local:`. */
@@ -28,7 +28,7 @@ export interface Frame {
 
 export interface Signature {
   /** The first of a recursive function counts down, so callers pass a small number. */
-  parameters: readonly Field[];
+  parameters: readonly (Field & { hinted?: boolean })[];
   returns: Type;
   style: 'plain' | 'recursive' | 'receiver' | 'overload' | 'value' | 'struct';
   raises: boolean;
@@ -140,10 +140,18 @@ export interface Program {
 }
 
 /** What `break` and `continue` need. */
-export const LOOP: Binding = { name: '(loop)', type: { kind: 'None', args: [], text: 'None' } };
+export const LOOP: Binding = { name: '(loop)', type: NONE };
 
 /** Ends the line of a template on which a checker must report a fault. */
 export const FAULT_MARK = '  #!';
+
+/** What is visible once these are bound, in place of any that they shadow. */
+export function withNames(visible: readonly Binding[], bound: readonly Binding[]): readonly Binding[] {
+  if (bound.length === 0) return visible;
+  const stays = (old: Binding) =>
+    old.signature?.style === 'overload' || !bound.some(({ name }) => name === old.name);
+  return [...visible.filter(stays), ...bound];
+}
 
 export function nameOf(binding: Binding): Expression {
   return { kind: 'name', type: binding.type, binding };

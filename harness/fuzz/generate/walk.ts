@@ -114,19 +114,21 @@ export function declaredBy(node: Statement): readonly Binding[] {
   }
 }
 
+/** Each rule sees the original node, and gives its replacement or nothing. A replacement is not searched. */
 export interface Rewrite {
-  /** Children are rewritten first. */
-  expression?: (node: Expression) => Expression;
-  statement?: (node: Statement) => Statement[];
+  expression?: (node: Expression) => Expression | undefined;
+  statement?: (node: Statement) => Statement[] | undefined;
+  list?: (nodes: Statement[]) => Statement[] | undefined;
 }
 
 export function rewrite(statements: Statement[], rules: Rewrite): Statement[] {
-  const expression = (node: Expression): Expression => rules.expression!(mapExpression(node, expression));
+  const expression = (node: Expression): Expression =>
+    rules.expression ? (rules.expression(node) ?? mapExpression(node, expression)) : node;
   const block = (child: Block): Block => ({ ...child, statements: rewrite(child.statements, rules) });
-  return statements.flatMap((node) => {
-    const mapped = mapStatement(node, rules.expression ? expression : (child) => child, block);
-    return rules.statement?.(mapped) ?? [mapped];
-  });
+  return (
+    rules.list?.(statements) ??
+    statements.flatMap((node) => rules.statement?.(node) ?? mapStatement(node, expression, block))
+  );
 }
 
 export function childrenOf(node: Statement): { expressions: Expression[]; blocks: Block[] } {
@@ -159,10 +161,7 @@ export function statementsIn(statements: Statement[]): Statement[] {
   ]);
 }
 
-/** Puts `change(list)` in place of every list of statements, without copying the statements in it. */
-export function editBlocks(statements: Statement[], change: (list: Statement[]) => Statement[]): Statement[] {
-  const block = (child: Block): Block => ({ ...child, statements: editBlocks(child.statements, change) });
-  return change(statements).map((node) =>
-    'body' in node || node.kind === 'if' ? mapStatement(node, (child) => child, block) : node,
-  );
+/** Every expression in the statements, at any depth. */
+export function allExpressions(statements: Statement[]): Expression[] {
+  return statementsIn(statements).flatMap((node) => childrenOf(node).expressions.flatMap(expressionsIn));
 }

@@ -2,7 +2,15 @@ import { escaped } from '../generate/literals.js';
 import { LEVEL } from '../generate/template.js';
 import { FAULT_MARK, type Binding, type Handler, type Program, type Statement } from '../generate/tree.js';
 import type { Type } from '../generate/types.js';
-import { Printer, type Call, type Comprehension, type Def, type FString, type Pipeline, type Struct } from './printer.js';
+import {
+  Printer,
+  type Call,
+  type Comprehension,
+  type Def,
+  type FString,
+  type Pipeline,
+  type Struct,
+} from './printer.js';
 
 export interface DanaOptions {
   /** Leaves out every hint that does not choose a function. A struct's fields become `any`. */
@@ -54,7 +62,10 @@ class DanaPrinter extends Printer {
   }
 
   protected lambda(parameters: Binding[], body: string): string {
-    return `lambda ${parameters.map((parameter) => `${this.hinted(parameter)}`).join(', ')} :: ${body}`.replace('  ::', ' ::');
+    return `lambda ${parameters.map((parameter) => `${this.hinted(parameter)}`).join(', ')} :: ${body}`.replace(
+      '  ::',
+      ' ::',
+    );
   }
 
   protected call({ callee, args, asMethod }: Call): string {
@@ -80,13 +91,16 @@ class DanaPrinter extends Printer {
   }
 
   protected handlerHead(handler: Handler): string {
-    return ['except', this.kinds(handler), handler.binding && `as ${handler.binding.name}`].filter(Boolean).join(' ');
+    return ['except', this.kinds(handler), handler.binding && `as ${handler.binding.name}`]
+      .filter(Boolean)
+      .join(' ');
   }
 
   protected defHead({ binding, parameters: own }: Def, parameters: string[]): string {
     const { style, returns } = binding.signature!;
     const result = binding.hinted ? this.hint(' -> ', returns) : '';
-    if (style !== 'receiver' && style !== 'overload') return `def ${binding.name}(${parameters.join(', ')})${result}`;
+    if (style !== 'receiver' && style !== 'overload')
+      return `def ${binding.name}(${parameters.join(', ')})${result}`;
     const first = `${own[0]!.binding.name}: ${own[0]!.binding.type.text}`;
     if (style === 'overload') return `def ${binding.name}(${parameters.with(0, first).join(', ')})${result}`;
     return `def (${first}) ${binding.name}(${parameters.slice(1).join(', ')})${result}`;
@@ -97,7 +111,8 @@ class DanaPrinter extends Printer {
       const written = args.map((arg) => this.expression(arg));
       if (placeholder !== undefined) written.splice(placeholder, 0, '$$');
       const names = callees.map(({ name }) => name).join(', ');
-      const stage = callees.length > 1 ? `[${names}]` : written.length > 0 ? `${names}(${written.join(', ')})` : names;
+      const stage =
+        callees.length > 1 ? `[${names}]` : written.length > 0 ? `${names}(${written.join(', ')})` : names;
       return capture ? `${stage} as ${capture.name}` : stage;
     });
     this.line(`def ${binding.name}(${this.hinted(parameter)}) = ${texts.join(' | ')}`);

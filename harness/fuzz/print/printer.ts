@@ -76,7 +76,9 @@ export abstract class Printer {
       case 'declare':
         return this.line(this.declaration(node));
       case 'if':
-        node.branches.forEach(({ test, body }, i) => this.block(`${i ? 'elif' : 'if'} ${this.expression(test)}`, body));
+        node.branches.forEach(({ test, body }, i) =>
+          this.block(`${i ? 'elif' : 'if'} ${this.expression(test)}`, body),
+        );
         return this.block('else', node.otherwise);
       case 'for':
         this.block(`for ${this.targets(node.targets)} in ${this.expression(node.iterable)}`, node.body);
@@ -123,7 +125,9 @@ export abstract class Printer {
   }
 
   protected arguments(args: Call['args']): string {
-    return args.map(({ keyword, value }) => (keyword ? `${keyword}=` : '') + this.expression(value)).join(', ');
+    return args
+      .map(({ keyword, value }) => (keyword ? `${keyword}=` : '') + this.expression(value))
+      .join(', ');
   }
 
   protected kinds({ kinds }: Handler): string {
@@ -194,7 +198,11 @@ export abstract class Printer {
       if (piece.kind === 'text') text += piece.text;
       else if (piece.kind === 'operand') text += this.expression(operands[piece.index]!, piece.level);
       else if (piece.kind === 'suffix') text += suffix;
-      else text += this.hint(piece.prefix, substitute(piece.type, (name) => types![name]!));
+      else
+        text += this.hint(
+          piece.prefix,
+          substitute(piece.type, (name) => types![name]!),
+        );
     }
     return text;
   }

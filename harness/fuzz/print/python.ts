@@ -2,7 +2,15 @@
 
 import type { Binding, Handler, Program } from '../generate/tree.js';
 import type { Type } from '../generate/types.js';
-import { Printer, type Call, type Comprehension, type Def, type FString, type Pipeline, type Struct } from './printer.js';
+import {
+  Printer,
+  type Call,
+  type Comprehension,
+  type Def,
+  type FString,
+  type Pipeline,
+  type Struct,
+} from './printer.js';
 
 export function printPython(program: Program): string {
   return new PythonPrinter('python', program.indent).text(program.statements);

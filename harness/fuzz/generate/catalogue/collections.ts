@@ -12,9 +12,18 @@ const LISTS = [
     P: ['(<list[P]> + [<P>])[-1]', '([<P>] + <list[P]>)[0]', '[<P>, <P>, <P>][-2]'],
     bool: ['<list[O]> < <list[O]>', '<list[int]> == <list[float]>'],
   }),
-  ...operations(['slices'], { 'list[T]': ['<list[T]>[<bound>:<bound>]', '<list[T]>[<index>:]', '<list[T]>[:<index>]'] }, COMMON),
+  ...operations(
+    ['slices'],
+    { 'list[T]': ['<list[T]>[<bound>:<bound>]', '<list[T]>[<index>:]', '<list[T]>[:<index>]'] },
+    COMMON,
+  ),
   ...operations(['slices', 'extensions'], {
-    'list[T]': ['<list[T]>[::<step>]', '<list[T]>[<bound>:<bound>:<step>]', '<list[T]>[:<index>:<step>]', '<list[T]>[:]'],
+    'list[T]': [
+      '<list[T]>[::<step>]',
+      '<list[T]>[<bound>:<bound>:<step>]',
+      '<list[T]>[:<index>:<step>]',
+      '<list[T]>[:]',
+    ],
   }),
   ...operations(['slices', 'extensions'], { 'list[T]': ['<list[T]>[::<times>]'] }, RAISES),
   ...operations(
@@ -29,17 +38,35 @@ const LISTS = [
     COMMON,
   ),
   ...operations(['builtins'], {
-    bool: ['all(<list[T]>)', 'any(<list[T]>)', 'all(<list[bool]>)', 'any(<tuple[T, U]>)', 'all([])', 'any([])'],
+    bool: [
+      'all(<list[T]>)',
+      'any(<list[T]>)',
+      'all(<list[bool]>)',
+      'any(<tuple[T, U]>)',
+      'all([])',
+      'any([])',
+    ],
     'list[T]': ['list(<list[T]>)'],
     'list[int]': ['sorted([<int>, 10, <int>, 9])'],
     any: ['enumerate(<list[T]>)'],
   }),
-  ...operations(['builtins'], { O: ['max(<list[O]>)', 'min(<list[O]>)'], 'list[int]': ['range(<index>, <bound>, <times>)'] }, RAISES),
+  ...operations(
+    ['builtins'],
+    { O: ['max(<list[O]>)', 'min(<list[O]>)'], 'list[int]': ['range(<index>, <bound>, <times>)'] },
+    RAISES,
+  ),
   ...operations(['python-builtins'], {
     O: ['max(<O>, <O>)', 'min(<O>, <O>, <O>)', 'max(<list[O]>, default=<O>)', 'min(<list[O]>, default=<O>)'],
     'list[O]': ['sorted(<list[O]>, reverse=<flag>)'],
-    'list[T]': ['sorted(<list[T]>, key=<function[T, O]>)', 'sorted(<list[T]>, key=<function[T, int]>, reverse=<flag>)'],
-    'list[str]': ['sorted(<list[str]>, key=len)', 'sorted(<list[str]>, key=len, reverse=True)', 'sorted(<list[str]>, key=str.lower)'],
+    'list[T]': [
+      'sorted(<list[T]>, key=<function[T, O]>)',
+      'sorted(<list[T]>, key=<function[T, int]>, reverse=<flag>)',
+    ],
+    'list[str]': [
+      'sorted(<list[str]>, key=len)',
+      'sorted(<list[str]>, key=len, reverse=True)',
+      'sorted(<list[str]>, key=str.lower)',
+    ],
     P: each('max min', (name) => `${name}([<P>, <P>, <P>], key=<function[P, int]>)`),
     int: ['max([<int>, <index>, <index>], key=abs)'],
     any: ['enumerate(<list[T]>, <index>)', 'enumerate(<str>, start=<int>)'],
@@ -59,7 +86,12 @@ const LISTS = [
     'list[P]': ['map(<function[T, P]>, <list[T]>)'],
     'list[str]': ['map(str, <list[T]>)'],
     'list[T]': ['filter(<function[T, bool]>, <list[T]>)'],
-    any: ['tuple(<list[T]>)', 'tuple(<str>)', 'filter(None, <list[T]>)', 'map(<function[T, U, P]>, <list[T]>, <list[U]>)'],
+    any: [
+      'tuple(<list[T]>)',
+      'tuple(<str>)',
+      'filter(None, <list[T]>)',
+      'map(<function[T, U, P]>, <list[T]>, <list[U]>)',
+    ],
   }),
 ];
 
@@ -74,21 +106,36 @@ const TUPLES = [
   }),
   ...operations(['operators'], {
     'tuple[T, U]': ['<tuple[T]> + <tuple[U]>'],
-    bool: ['<T> in <tuple[T, T]>', '<tuple[O, int]> <= <tuple[O, int]>', '<tuple[O]> < <tuple[O, int]>', '<tuple[P]> == [<P>]'],
+    bool: [
+      '<T> in <tuple[T, T]>',
+      '<tuple[O, int]> <= <tuple[O, int]>',
+      '<tuple[O]> < <tuple[O, int]>',
+      '<tuple[P]> == [<P>]',
+    ],
     any: ['<tuple[T, U]> * <times>', '<tuple[T]> + ()'],
   }),
   ...operations(['slices'], { any: ['<tuple[T, U, int]>[<index>:<bound>]', '<tuple[T, U]>[::<step>]'] }),
   ...operations(['operators'], { P: ['<tuple[P, P]>[<int> + 0]'] }, RAISES),
-  ...operations(['collection-methods'], { int: ['<tuple[T, T, T]>.count(<T>)', '(<count>, 1, <count>).index(1)'] }),
+  ...operations(['collection-methods'], {
+    int: ['<tuple[T, T, T]>.count(<T>)', '(<count>, 1, <count>).index(1)'],
+  }),
 ];
 
 const DICTS = [
   ...operations([], { P: ['{"a": <P>, "b": <P>}["b"]'] }),
+  ...operations(
+    ['operators'],
+    { P: [['{"a": <P>, "b": <P>}.a', '{"a": <0>, "b": <1>}["a"]']] },
+    { gradual: true },
+  ),
   ...operations([], { T: ['<dict[K, T]>[<K>]'] }, { ...RAISES, weight: 2 }),
   ...operations(['builtins'], { int: ['len(<dict[K, T]>)'] }),
   ...operations(['operators'], {
-    bool: ['<K> in <dict[K, T]>', '<K> not in <dict[K, T]>', '{"a": <count>, "b": 1} == {"b": 1, "a": <count>}'],
-    P: [['{"a": <P>, "b": <P>}.a', '{"a": <0>, "b": <1>}["a"]']],
+    bool: [
+      '<K> in <dict[K, T]>',
+      '<K> not in <dict[K, T]>',
+      '{"a": <count>, "b": 1} == {"b": 1, "a": <count>}',
+    ],
     any: ['{<count>: <T>, 1.0: <T>, <bool>: <T>}', '{"b": <T>, "1": <T>, "0": <T>, <part>: <T>}'],
   }),
   ...operations(['python-builtins'], {
@@ -97,7 +144,11 @@ const DICTS = [
     'list[str]': ['sorted(<dict[str, T]>)'],
   }),
   ...operations(['collection-methods'], {
-    T: ['<dict[K, T]>.get(<K>, <T>)', '<var dict[K, T]>.pop(<K>, <T>)', '<var dict[K, T]>.setdefault(<K>, <T>)'],
+    T: [
+      '<dict[K, T]>.get(<K>, <T>)',
+      '<var dict[K, T]>.pop(<K>, <T>)',
+      '<var dict[K, T]>.setdefault(<K>, <T>)',
+    ],
     'list[K]': [['<dict[K, T]>.keys()', 'list(<0>.keys())']],
     'list[T]': [['<dict[K, T]>.values()', 'list(<0>.values())']],
     'list[tuple[K, T]]': [['<dict[K, T]>.items()', 'list(<0>.items())']],
@@ -105,7 +156,11 @@ const DICTS = [
     'P | None': ['<dict[K, P]>.get(<K>)'],
     any: ['<dict[K, T]>.get(<K>)', 'dict.fromkeys(<list[K]>, <P>)'],
   }),
-  ...operations(['collection-methods'], { T: ['<var dict[K, T]>.pop(<K>)'], 'tuple[K, T]': ['<var dict[K, T]>.popitem()'] }, RAISES),
+  ...operations(
+    ['collection-methods'],
+    { T: ['<var dict[K, T]>.pop(<K>)'], 'tuple[K, T]': ['<var dict[K, T]>.popitem()'] },
+    RAISES,
+  ),
   ...operations(['extensions'], {
     'dict[K, T]': ['dict(<list[tuple[K, T]]>)', 'dict(<dict[K, T]>)', 'dict(zip(<list[K]>, <list[T]>))'],
     'dict[str, P]': ['dict(a=<P>, b=<P>)'],
@@ -115,7 +170,11 @@ const DICTS = [
 
 const SETS = [
   ...operations(['operators'], {
-    bool: ['<E> in <set[E]>', '<float> in <set[int]>', ...each('== != < <= > >=', (sign) => `<set[E]> ${sign} <set[E]>`)],
+    bool: [
+      '<E> in <set[E]>',
+      '<float> in <set[int]>',
+      ...each('== != < <= > >=', (sign) => `<set[E]> ${sign} <set[E]>`),
+    ],
   }),
   ...operations(['python-builtins'], {
     int: ['len(<set[E]>)', 'len({<count>, 1.0, <bool>})'],

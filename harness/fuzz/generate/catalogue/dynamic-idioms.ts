@@ -28,9 +28,11 @@ export const DYNAMIC_IDIOMS = [
   }),
   ...group(['functions', 'lambdas'], {
     'function as an argument':
-      'def @f(g: function, value: any) -> any:\n    return g(g(value))\nprint(@f(lambda n<: int> :: n * <int>, <int>))',
+      'def @f(g: any, value: any) -> any:\n    return g(g(value))\nprint(@f(lambda n<: int> :: n * <int>, <int>))',
   }),
-  ...group(['mutation'], { 'list that holds itself': '@a: list[any] = [<T>]\n@a.append(@a)\nprint(@a, len(@a))' }),
+  ...group(['mutation'], {
+    'list that holds itself': '@a: list[any] = [<T>]\n@a.append(@a)\nprint(@a, len(@a))',
+  }),
   ...group(['exceptions'], {
     'variable hint at run time': [caught('TypeError', NEAR, '@b: <type P> = @a\n    print(@b)'), CHECKED],
     'number hint at run time': [
@@ -62,6 +64,7 @@ export const DYNAMIC_IDIOMS = [
     'index of any': misuse('[1, 2][@a]', '@a: any = [1, 1.0, "1", True, None][<count>]'),
     'key of any': misuse('{@a: 1}'),
     'join of any': misuse('"-".join(["a", @a])'),
+    'format of any': caught('(TypeError, ValueError)', ONE, 'print(<floatFormat>.format(@a))'),
     'call of any': misuse('@a()'),
     'count of arguments': misuse(
       '@g(*range(<count>))',
@@ -79,7 +82,11 @@ export const DYNAMIC_IDIOMS = [
         CHECKED,
       ],
       'field assignment at run time': [
-        caught('TypeError', `${NEAR}\nstruct @A:\n    x: <type P>\n@b = @A(x=<P>)`, '@b.x = @a\n    print(@b.x)'),
+        caught(
+          'TypeError',
+          `${NEAR}\nstruct @A:\n    x: <type P>\n@b = @A(x=<P>)`,
+          '@b.x = @a\n    print(@b.x)',
+        ),
         CHECKED,
       ],
       'missing field': refused('TypeError', 'struct @A:\n    x: int\n    y: int\n@a: any = @A', '@a(x=1)'),

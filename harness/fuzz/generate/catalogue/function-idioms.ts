@@ -76,8 +76,13 @@ const FUNCTIONS = [
       def @f(a<: int>, b<: P>, c<: str> = "c"):
           print(a, b, c)
       @f(*<tuple[int, P]>)
-      print(*<list[T]>, **{"sep": <part>})`,
+      print(*<list[T]>)`,
   }),
+  ...idioms(
+    ['keywords', 'extensions'],
+    { 'keywords from a dict': 'print(<T>, <U>, **{"sep": <part>})' },
+    { gradual: true },
+  ),
   ...idioms(['recursion'], {
     'mutual recursion': `
       def @f(n<: int>)<returns bool>:
@@ -136,40 +141,50 @@ const FUNCTIONS = [
 ];
 
 const DEFINITIONS = [
-  ...idioms(['structs'], {
-    'struct identity': [
-      `
+  ...idioms(
+    ['structs'],
+    {
+      'struct identity': [
+        `
       struct @A:
           x: <type P>
       struct @B:
           x: <type P>
       @a = @A(x=<P>)
       print(@a == @A(x=@a.x), @a == @B(x=@a.x), type(@a), isinstance(@a, @B))`,
-      `
+        `
       @A = struct("@A", x=None)
       @B = struct("@B", x=None)
       @a = @A(x=<0>)
       print(@a == @A(x=@a.x), @a == @B(x=@a.x), type(@a), isinstance(@a, @B))`,
-    ],
-  }, { topLevel: true }),
-  ...idioms(['structs', 'keywords', 'mutation'], {
-    'fresh field default': [
-      `
+      ],
+    },
+    { topLevel: true },
+  ),
+  ...idioms(
+    ['structs', 'keywords', 'mutation'],
+    {
+      'fresh field default': [
+        `
       struct @A:
           items: <type list[P]> = []
       @a = @A()
       @a.items.append(<P>)
       print(@a, @A())`,
-      `
+        `
       @A = struct("@A", items=lambda: [])
       @a = @A()
       @a.items.append(<0>)
       print(@a, @A())`,
-    ],
-  }, { topLevel: true }),
-  ...idioms(['structs', 'unions', 'while'], {
-    'linked structs': [
-      `
+      ],
+    },
+    { topLevel: true },
+  ),
+  ...idioms(
+    ['structs', 'unions', 'while'],
+    {
+      'linked structs': [
+        `
       struct @A:
           x: <type P>
           next: @A | None
@@ -177,17 +192,21 @@ const DEFINITIONS = [
       while @a is not None:
           print(@a.x)
           @a = @a.next`,
-      `
+        `
       @A = struct("@A", x=None, next=None)
       @a = @A(x=<0>, next=@A(x=<1>, next=None))
       while @a is not None:
           print(@a.x)
           @a = @a.next`,
-    ],
-  }, { topLevel: true }),
-  ...idioms(['dispatch', 'loops'], {
-    'dispatch in a loop': [
-      `
+      ],
+    },
+    { topLevel: true },
+  ),
+  ...idioms(
+    ['dispatch', 'loops'],
+    {
+      'dispatch in a loop': [
+        `
       struct @A:
           x: <type P>
       struct @B:
@@ -200,24 +219,30 @@ const DEFINITIONS = [
           return a.x
       for @i in [@A(x=<P>), @B(y=<int>), @A(x=<P>)]:
           print(@f(@i), @i.@f())`,
-      'for @i in [<0>, <1>, <2>]:\n    print(@i, @i)',
-    ],
-  }, { topLevel: true }),
-  ...idioms(['pipelines'], {
-    'pipeline of several': [
-      `
+        'for @i in [<0>, <1>, <2>]:\n    print(@i, @i)',
+      ],
+    },
+    { topLevel: true },
+  ),
+  ...idioms(
+    ['pipelines'],
+    {
+      'pipeline of several': [
+        `
       def @f(a<: int>, b<: int> = 1)<returns int>:
           return a * 2 - b
       def @g(a<: int>)<returns int>:
           return a + <index>
       def @h(n<: int>) = @g as first | @f(3) | @f(first, $$) | @f(first) | [@f, @g]
       print(@h(<int>))`,
-      `
+        `
       @f = lambda a, b=1: a * 2 - b
       @a = @f(<1> + <0>)
       print([@f(@a), @a + <0>])`,
-    ],
-  }, { topLevel: true }),
+      ],
+    },
+    { topLevel: true },
+  ),
 ];
 
 export const FUNCTION_IDIOMS = [...FUNCTIONS, ...DEFINITIONS];

@@ -101,14 +101,18 @@ const VARIABLES = [
           @a[@k] = @a.get(@k, 0) + 1
       print(@a)`,
   }),
-  ...idioms(['scopes'], {
-    'four scopes': `
+  ...idioms(
+    ['scopes'],
+    {
+      'four scopes': `
       private:@a = <P>
       public:@a = <P>
       system:@a = <P>
       local:@a = <P>
       print(private:@a, public:@a, system:@a, @a, local:@a)`,
-  }, { topLevel: true }),
+    },
+    { topLevel: true },
+  ),
   ...idioms(['unpacking'], {
     swap: `
       @a, @b = <P>, <P>
@@ -130,7 +134,8 @@ const VARIABLES = [
       @a: <type P>
       @a = <P>
       print(@a)`,
-    'generator expression': 'print(sum(@a * <index> for @a in <list[int]> if @a), any(@a > <N> for @a in <list[N]>))',
+    'generator expression':
+      'print(sum(@a * <index> for @a in <list[int]> if @a), any(@a > <N> for @a in <list[N]>))',
   }),
   ...idioms(['formats'], {
     'nested format': `
@@ -217,8 +222,9 @@ const CONTROL = [
   }),
   ...idioms(['exceptions', 'unpacking'], {
     'unpacking a list': `
+      @c = <list[P]>
       try:
-          @a, @b = <list[P]>
+          @a, @b = @c
           print(@b, @a)
       except ValueError:
           print("ValueError")`,

@@ -18,7 +18,9 @@ export const UPDATES = [
     str: ['<1> *= <times>'],
   }),
   ...operations(['extensions', 'mutation'], { 'list[T]': ['<1> *= <times>'] }),
-  ...operations(['bitwise'], { int: ['<1> &= <int>', '<1> |= <int>', '<1> ^= <int>', '<1> <<= <count>', '<1> >>= <shift>'] }),
+  ...operations(['bitwise'], {
+    int: ['<1> &= <int>', '<1> |= <int>', '<1> ^= <int>', '<1> <<= <count>', '<1> >>= <shift>'],
+  }),
   ...operations(['bitwise', 'mutation'], {
     'set[E]': ['<1> |= <set[E]>', '<1> &= <set[E]>', '<1> -= <set[E]>', '<1> ^= <set[E]>'],
     'dict[K, T]': ['<1> |= <dict[K, T]>'],
@@ -26,29 +28,72 @@ export const UPDATES = [
 ];
 
 export const STATEMENTS = byWeight([
-  ...operations([], { None: ['<var list[T]>.append(<fit T>)', '<var dict[K, T]>[<K>] = <fit T>'] }, { weight: 5 }),
   ...operations(
     [],
-    { None: ['<var list[T]>[<index>] = <fit T>', '<var list[int]>[<index>] += <int>', '<var dict[K, str]>[<K>] += <str>'] },
+    { None: ['<var list[T]>.append(<fit T>)', '<var dict[K, T]>[<K>] = <fit T>'] },
+    { weight: 5 },
+  ),
+  ...operations(
+    [],
+    {
+      None: [
+        '<var list[T]>[<index>] = <fit T>',
+        '<var list[int]>[<index>] += <int>',
+        '<var dict[K, str]>[<K>] += <str>',
+      ],
+    },
     RAISES,
   ),
   ...operations(['collection-methods'], {
     None: [
-      ...['<var list[T]>.extend(<list[T]>)', '<var list[T]>.insert(<bound>, <fit T>)', '<var list[T]>.reverse()'],
-      ...['<var list[O]>.sort()', '<var list[O]>.sort(reverse=<flag>)', '<var list[T]>.sort(key=<function[T, O]>)'],
+      ...[
+        '<var list[T]>.extend(<list[T]>)',
+        '<var list[T]>.insert(<bound>, <fit T>)',
+        '<var list[T]>.reverse()',
+      ],
+      ...[
+        '<var list[O]>.sort()',
+        '<var list[O]>.sort(reverse=<flag>)',
+        '<var list[T]>.sort(key=<function[T, O]>)',
+      ],
       ...['<var list[T]>.clear()', '<var list[str]>.extend(<str>)', '<var dict[K, T]>.update(<dict[K, T]>)'],
-      ...['<var dict[str, T]>.update(a=<T>)', '<var dict[K, T]>.update(<list[tuple[K, T]]>)', '<var dict[K, T]>.clear()'],
-      ...['<var set[E]>.add(<E>)', '<var set[E]>.discard(<E>)', '<var set[E]>.update(<list[E]>)', '<var set[E]>.clear()'],
-      ...['intersection', 'difference', 'symmetric_difference'].map((name) => `<var set[E]>.${name}_update(<set[E]>)`),
+      ...[
+        '<var dict[str, T]>.update(a=<T>)',
+        '<var dict[K, T]>.update(<list[tuple[K, T]]>)',
+        '<var dict[K, T]>.clear()',
+      ],
+      ...[
+        '<var set[E]>.add(<E>)',
+        '<var set[E]>.discard(<E>)',
+        '<var set[E]>.update(<list[E]>)',
+        '<var set[E]>.clear()',
+      ],
+      ...['intersection', 'difference', 'symmetric_difference'].map(
+        (name) => `<var set[E]>.${name}_update(<set[E]>)`,
+      ),
     ],
   }),
-  ...operations(['collection-methods'], { None: ['<var list[T]>.remove(<T>)', '<var set[E]>.remove(<E>)'] }, RAISES),
+  ...operations(
+    ['collection-methods'],
+    { None: ['<var list[T]>.remove(<T>)', '<var set[E]>.remove(<E>)'] },
+    RAISES,
+  ),
   ...operations(['slices', 'extensions'], {
-    None: ['<var list[T]>[<bound>:<bound>] = <list[T]>', 'del <var list[T]>[<bound>:<bound>]', 'del <var list[T]>[::<step>]'],
+    None: [
+      '<var list[T]>[<bound>:<bound>] = <list[T]>',
+      'del <var list[T]>[<bound>:<bound>]',
+      'del <var list[T]>[::<step>]',
+    ],
   }),
   ...operations(
     ['extensions'],
-    { None: ['del <var list[T]>[<index>]', 'del <var dict[K, T]>[<K>]', '<var list[T]>[::<step>] = <list[T]>'] },
+    {
+      None: [
+        'del <var list[T]>[<index>]',
+        'del <var dict[K, T]>[<K>]',
+        '<var list[T]>[::<step>] = <list[T]>',
+      ],
+    },
     RAISES,
   ),
   ...operations(['keywords'], { None: ['print(<T>, <U>, sep=<str>)', 'print(<T>, end=<part> + "\\n")'] }),

@@ -12,7 +12,11 @@ export const STRINGS = [
     bool: ['<part> in <str>', '<str> in <str>', '<part> not in <str>', '<str> < <str>', '<char> > <char>'],
   }),
   ...operations(['operators'], { str: ['<str>[<index>]', '<str>[<int>]'] }, RAISES),
-  ...operations(['slices'], { str: ['<str>[<bound>:<bound>]', '<str>[<index>:]', '<str>[:<index>]'] }, { weight: 2 }),
+  ...operations(
+    ['slices'],
+    { str: ['<str>[<bound>:<bound>]', '<str>[<index>:]', '<str>[:<index>]'] },
+    { weight: 2 },
+  ),
   ...operations(['slices', 'extensions'], {
     str: ['<str>[::<step>]', '<str>[<bound>:<bound>:<step>]', '<str>[<int>:<int>]', '<str>[<index>::<step>]'],
   }),
@@ -20,13 +24,25 @@ export const STRINGS = [
   ...operations(['python-builtins'], { str: ['max(<str>)', 'min(<str>)'] }, RAISES),
   ...operations(['string-methods'], {
     str: [
-      ...each('upper lower title capitalize swapcase casefold strip lstrip rstrip', (name) => `<str>.${name}()`),
+      ...each(
+        'upper lower title capitalize swapcase casefold strip lstrip rstrip',
+        (name) => `<str>.${name}()`,
+      ),
       ...each('strip lstrip rstrip removeprefix removesuffix', (name) => `<str>.${name}(<part>)`),
       ...each('center ljust rjust zfill', (name) => `<str>.${name}(<width>)`),
       ...each('center ljust rjust', (name) => `<str>.${name}(<width>, <char>)`),
       ...['<str>.strip(<str>)', '(" " + <str> + "  ").strip()', '<intText>.zfill(<width>)'],
-      ...['<str>.replace(<part>, <str>)', '<str>.replace(<str>, <part>)', '<str>.replace(<part>, <str>, <times>)'],
-      ...['(<part> * 3).replace("a", <str>)', '<str>.join(<list[str]>)', '<part>.join(<str>)', '<part>.join(<tuple[str, str]>)'],
+      ...[
+        '<str>.replace(<part>, <str>)',
+        '<str>.replace(<str>, <part>)',
+        '<str>.replace(<part>, <str>, <times>)',
+      ],
+      ...[
+        '(<part> * 3).replace("a", <str>)',
+        '<str>.join(<list[str]>)',
+        '<part>.join(<str>)',
+        '<part>.join(<tuple[str, str]>)',
+      ],
       ...['<lines>.expandtabs()', '<lines>.expandtabs(<count>)'],
     ],
     int: [
@@ -47,7 +63,12 @@ export const STRINGS = [
       ...each('split rsplit', (name) => `<str>.${name}(<part>)`),
       ...each('split rsplit', (name) => `(<str> + "a,b, a").${name}(<part>, <times>)`),
       ...each('split rsplit', (name) => `(<str> + "  a b ").${name}(None, <times>)`),
-      ...['<str>.split(sep=<part>, maxsplit=<times>)', '<lines>.split()', '<lines>.splitlines()', '<lines>.splitlines(<flag>)'],
+      ...[
+        '<str>.split(sep=<part>, maxsplit=<times>)',
+        '<lines>.split()',
+        '<lines>.splitlines()',
+        '<lines>.splitlines(<flag>)',
+      ],
     ],
     'tuple[str, str, str]': each('partition rpartition', (name) => `<str>.${name}(<part>)`),
   }),
@@ -57,19 +78,29 @@ export const STRINGS = [
       int: ['<str>.index(<part>)', '<str>.rindex(<part>)', '<str>.index(<str>, <index>, <bound>)'],
       'list[str]': ['<str>.split(<str>)'],
       'tuple[str, str, str]': ['<str>.partition(<str>)'],
-      str: ['"{} {1}".format(<int>, <int>)', '"{2}".format(<int>)', '"{a}".format(b=<int>)', '<floatFormat>.format(<str>)'],
+      str: ['"{} {1}".format(<int>, <int>)', '"{2}".format(<int>)', '"{a}".format(b=<int>)'],
     },
     RAISES,
   ),
   ...operations(['string-methods', 'formats'], {
     str: [
       ...['<intFormat>.format(<int>)', '<floatFormat>.format(<float>)', '<strFormat>.format(<str>)'],
-      ...['"{} {{{!r}}}".format(<T>, <U>)', '"{1}{0}{1}".format(<T>, <str>)', '"{a}:{b:{w}}".format(b=<int>, a=<T>, w=<width>)'],
-      ...['"{0[0]}".format([<P>])', '<floatFormat>.format(<extreme>)', '"{k}".format_map({"k": <T>})'],
+      ...[
+        '"{} {{{!r}}}".format(<T>, <U>)',
+        '"{1}{0}{1}".format(<T>, <str>)',
+        '"{a}:{b:{w}}".format(b=<int>, a=<T>, w=<width>)',
+      ],
+      ...['<floatFormat>.format(<extreme>)', '"{k}".format_map({"k": <T>})'],
     ],
   }),
+  ...operations(['string-methods', 'formats'], { str: ['"{0[0]}".format([<P>])'] }, { gradual: true }),
   ...operations(['formats', 'extensions'], {
-    str: ['<intPercent> % <int>', '<floatPercent> % <float>', '<strPercent> % <str>', '"%s%% %r" % (<T>, <U>)'],
+    str: [
+      '<intPercent> % <int>',
+      '<floatPercent> % <float>',
+      '<strPercent> % <str>',
+      '"%s%% %r" % (<T>, <U>)',
+    ],
   }),
   ...operations(['extensions'], { str: ['repr(<T>)', 'repr(<str>)', 'chr(<code>)'], int: ['ord(<char>)'] }),
 ];

@@ -1,0 +1,233 @@
+import type { Command } from 'commander';
+import { createHash, randomInt } from 'node:crypto';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { didYouMean } from '../../impl/common/suggest.js';
+import { fuzz, type Tally } from '../fuzz/campaign.js';
+import { ALL_FEATURES, FEATURES, withPrerequisites, type Feature } from '../fuzz/generate/features.js';
+import { ORACLE_NAMES, type OracleName } from '../fuzz/oracles/oracle.js';
+import { chooseProbes, type Plan } from '../fuzz/plan.js';
+import { Session, type Finding } from '../fuzz/session.js';
+import type { Implementation } from '../model/implementation.js';
+import { UsageError } from '../model/usage-error.js';
+import { counted, visible, visibleLines } from '../report/text/visible.js';
+import { withImplementations } from '../run/implementations.js';
+import { writeAtomically } from '../suite/atomic.js';
+import { loadConfig, type Config } from '../suite/config.js';
+import { displayPath, writing } from '../suite/files.js';
+import { LANGUAGES } from '../suite/languages.js';
+import { summaryOf } from './fuzz-summary.js';
+import { collect, examples, InvalidValue, positiveInteger, seconds } from './options.js';
+import { prepareFolder } from './reporters.js';
+import { StatusLine } from './status-line.js';
+import { interruption, stderr, stdout } from './terminal.js';
+
+const DEFAULT_RUNS = 1000;
+const RUNS_A_BATCH = 25;
+const LONGEST_SUMMARY = 200;
+/** Each takes in those before it. */
+const BASES = ['documented', 'established', 'extension'];
+
+interface FuzzFlags {
+  seed?: number;
+  runs?: number;
+  time?: number;
+  from: number;
+  oracle?: OracleName[];
+  features?: string[];
+  impl?: string[];
+  outDir: string;
+  emit?: string;
+  jobs?: number;
+  maxFindings: number;
+  bail?: boolean;
+  timeout?: number;
+  config?: string;
+}
+
+function wholeNumber(text: string): number {
+  if (/^-?\d+$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
+  throw new InvalidValue('It must be a whole number.');
+}
+
+/** For a flag that may be repeated, and takes several names with commas between them. */
+function namesAmong(known: readonly string[]): (text: string, earlier?: string[]) => string[] {
+  return (text, earlier = []) => {
+    const names = text.split(',').map((name) => name.trim());
+    const unknown = names.find((name) => !known.includes(name));
+    if (unknown === undefined) return [...earlier, ...names];
+    throw new InvalidValue(
+      `There is no '${unknown}'${didYouMean(unknown, known) || '.'} The names are: ${known.join(', ')}.`,
+    );
+  };
+}
+
+function folder(text: string): string {
+  return collect(text)[0]!;
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Generate programs, hold checkers and interpreters to oracles, and save each bug as a small test.',
+    )
+    .option('--seed <number>', 'the same seed gives the same programs (default: a new one)', wholeNumber)
+    .option(
+      '--runs <count>',
+      `how many programs (default: ${DEFAULT_RUNS}, or no end with --time)`,
+      positiveInteger,
+    )
+    .option('--time <seconds>', 'start no program after this long', seconds)
+    .option('--from <run>', 'the number of the first run', positiveInteger, 1)
+    .option(
+      '--oracle <names>',
+      `any of ${ORACLE_NAMES.join(', ')} (default: all that can run)`,
+      namesAmong(ORACLE_NAMES),
+    )
+    .option(
+      '--features <names>',
+      `use only these: core, ${BASES.join(', ')}, or any of ${ALL_FEATURES.join(', ')}`,
+      namesAmong(['core', ...BASES, ...ALL_FEATURES]),
+    )
+    .option('--impl <name>', 'also test this implementation against the reference (repeatable)', collect)
+    .option('--out-dir <dir>', 'where findings are written', folder, 'fuzz-findings')
+    .option('--emit <dir>', 'also write every program there, as a test', folder)
+    .option('--jobs <count>', 'default: one for each core', positiveInteger)
+    .option(
+      '--max-findings <count>',
+      'for each oracle; further failures are only counted',
+      positiveInteger,
+      10,
+    )
+    .option('--bail', 'stop at the first finding')
+    .option('--timeout <seconds>', "for one program (default: the config's, or 10)", seconds)
+    .option('--config <file>', 'default: dana-test.yaml, in this folder or above')
+    .addHelpText(
+      'after',
+      examples([
+        ['dana-test fuzz --time 60', 'fuzz the reference for a minute'],
+        ['dana-test fuzz --impl mine --features documented --runs 200', 'fuzz your implementation'],
+        ['dana-test fuzz --seed 1 --runs 500 --emit generated', 'write a suite for any implementation'],
+      ]),
+    )
+    .action(async (flags: FuzzFlags) => {
+      const config = await loadConfig(flags.config);
+      const jobs = flags.jobs ?? config.jobs ?? availableParallelism();
+      await withImplementations(flags.impl ?? [], config, { jobs }, (others) =>
+        run(flags, config, jobs, others),
+      );
+    });
+}
+
+function featuresOf(names: string[] | undefined): Feature[] {
+  const isNamed = (feature: Feature) =>
+    !names ||
+    names.includes(feature) ||
+    names.some((name) => BASES.indexOf(name) >= BASES.indexOf(FEATURES[feature]));
+  return withPrerequisites(ALL_FEATURES.filter(isNamed));
+}
+
+function replayOf(plan: Plan, flags: FuzzFlags, others: Implementation[], { run, probe }: Finding): string {
+  const { oracle, other } = plan.probes[probe]!;
+  const options = {
+    seed: plan.seed,
+    from: run,
+    runs: 1,
+    oracle,
+    features: flags.features?.join(','),
+    impl: other === undefined ? undefined : others[other]!.info.name,
+    timeout: flags.timeout,
+    config: flags.config && displayPath(flags.config),
+  };
+  const quoted = (text: string) => (/^[\w.,/-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  return `dana-test fuzz ${given.map(([flag, value]) => `--${flag} ${quoted(String(value))}`).join(' ')}`;
+}
+
+function save(path: string, text: string): void {
+  writing(path, () => writeAtomically(path, text));
+}
+
+/** Shows it before it is written, so that a folder that cannot be written loses nothing. */
+function report(finding: Finding, title: string, replay: string, outDir: string): void {
+  const { commentMark, extension } = LANGUAGES[finding.language];
+  const summary = visible(finding.summary.split('\n', 1)[0]!).slice(0, LONGEST_SUMMARY);
+  const words = `${title} ${finding.labels.slice(0, 2).join(' ')}`.toLowerCase().match(/[a-z0-9]+/g)!;
+  const hash = createHash('sha256').update(finding.test).digest('hex').slice(0, 8);
+  const path = join(outDir, `${words.join('-')}-${hash}${extension}`);
+  const shown = visibleLines(finding.test.trimEnd()).map((line) => `    ${line}\n`);
+  stdout.write(
+    `\n${title}: ${summary}\n${shown.join('')}  saved as ${displayPath(path)}\n  replay with ${replay}\n`,
+  );
+  prepareFolder(outDir);
+  save(
+    path,
+    `${commentMark} Found by ${title}: ${summary}\n${commentMark} Replay: ${replay}\n${finding.test}`,
+  );
+}
+
+async function run(flags: FuzzFlags, config: Config, jobs: number, others: Implementation[]): Promise<void> {
+  const { seed = randomInt(2 ** 31), time, emit, outDir } = flags;
+  const runs = flags.runs ?? (time ? Infinity : DEFAULT_RUNS);
+  const { skipped, pythonVersion, ...chosen } = chooseProbes(
+    flags.oracle,
+    others.map(({ info }) => info),
+  );
+  const timeout = flags.timeout ?? config.timeout;
+  const plan: Plan = {
+    ...chosen,
+    seed,
+    features: featuresOf(flags.features),
+    timeout,
+    emits: emit !== undefined,
+  };
+  if (emit) prepareFolder(emit);
+
+  // Other implementations are processes of the main thread, and beside them the reference's share is small.
+  const batchSize = others.length > 0 ? 1 : RUNS_A_BATCH;
+  const width = Math.min(jobs, Math.ceil(runs / batchSize));
+  const examiner =
+    others.length > 0 ? new Session(plan, others) : new (await import('../fuzz/workers.js')).Workers(plan);
+
+  stdout.write(`Fuzzing with seed ${seed}${pythonVersion ? `, against CPython ${pythonVersion}` : ''}\n`);
+  const status = new StatusLine(stderr);
+  const started = performance.now();
+  const signal = interruption();
+  const tally = await fuzz({
+    plan,
+    examiner,
+    from: flags.from,
+    runs,
+    seconds: time ?? Infinity,
+    jobs: width,
+    batchSize,
+    mostFindings: flags.maxFindings,
+    bail: flags.bail ?? false,
+    signal,
+    onRun({ run, emitted }, { runs: done, findings }) {
+      if (emit) save(join(emit, `fuzz-${seed}-${String(run).padStart(6, '0')}.na`), emitted!);
+      status.show(() => `${counted(done, 'program')}, ${counted(findings.length, 'finding')}`);
+    },
+    onFinding(finding) {
+      status.clear();
+      report(finding, plan.probes[finding.probe]!.title, replayOf(plan, flags, others, finding), outDir);
+    },
+  }).finally(() => {
+    status.clear();
+    return examiner.close();
+  });
+
+  stdout.write(summaryOf(plan, tally, skipped, (performance.now() - started) / 1000));
+  if (emit) stdout.write(`Wrote ${counted(tally.runs, 'test')} to ${displayPath(emit)}\n`);
+  if (!signal.aborted) conclude(plan, tally);
+}
+
+/** A failure that did not repeat is no finding, but neither is it a pass. */
+function conclude({ probes }: Plan, { byProbe, runs }: Tally): void {
+  if (byProbe.some(({ failed }) => failed > 0)) return void (process.exitCode = 1);
+  if (runs === 0) throw new UsageError('the time was up before any program was tried');
+  const judged = (other?: number) => probes.some((it, i) => it.other === other && byProbe[i]!.held > 0);
+  const untried = probes.find(({ other }) => !judged(other));
+  if (untried)
+    throw new UsageError(`${untried.title} could judge none of the programs, so nothing was tested`);
+}

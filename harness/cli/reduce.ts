@@ -1,0 +1,88 @@
+import { Option, type Command } from 'commander';
+import { dirname } from 'node:path';
+import { reduce } from '../fuzz/reduce.js';
+import type { LanguageName } from '../model/case.js';
+import { UsageError } from '../model/usage-error.js';
+import { counted, visible } from '../report/text/visible.js';
+import { withImplementations } from '../run/implementations.js';
+import { REFERENCE } from '../run/reference.js';
+import { writeAtomically } from '../suite/atomic.js';
+import { loadConfig } from '../suite/config.js';
+import { writing } from '../suite/files.js';
+import { LANGUAGE_NAMES } from '../suite/languages.js';
+import { collect, examples, seconds } from './options.js';
+import { prepareFolder } from './reporters.js';
+import { StatusLine } from './status-line.js';
+import { interruption, readProgram, stderr, stdout } from './terminal.js';
+
+interface ReduceFlags {
+  impl?: string[];
+  out?: string;
+  strict?: boolean;
+  language?: LanguageName;
+  timeout?: number;
+  config?: string;
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Shrink a program for as long as it fails, or implementations disagree on it, in the same way.',
+    )
+    .argument('<file>', "the program, or '-' for stdin; it is not changed")
+    .option(
+      '--impl <name>',
+      'compare this implementation with the reference, or with a second --impl',
+      collect,
+    )
+    .option('--out <file>', 'write the result to a file (default: stdout)')
+    .option('--strict', 'keep what the checker reports under --strict')
+    .addOption(
+      new Option('--language <name>', 'by default, what the extension tells, else dana').choices(
+        LANGUAGE_NAMES,
+      ),
+    )
+    .option('--timeout <seconds>', "for one run of the program (default: the config's, or 10)", seconds)
+    .option('--config <file>', 'default: dana-test.yaml, in this folder or above')
+    .addHelpText(
+      'after',
+      examples([
+        ['dana-test reduce big.na', 'the smallest program with the same error'],
+        [
+          'dana-test reduce big.na --impl dana --out small.na',
+          "the smallest on which Aitomatic's Dana differs",
+        ],
+      ]),
+    )
+    .action(reduceFile);
+}
+
+const lineCount = (text: string) => counted(text.trimEnd().split('\n').length, 'line');
+
+async function reduceFile(file: string, flags: ReduceFlags): Promise<void> {
+  const { impl = [], out, strict = false } = flags;
+  const config = await loadConfig(flags.config);
+  const test = await readProgram(file, flags);
+  const [problem] = test.problems;
+  if (problem) throw new UsageError(`${test.file}:${problem.line ?? 1}: ${problem.message}`);
+  if (out) prepareFolder(dirname(out));
+
+  const status = new StatusLine(stderr);
+  const names = impl.length > 1 ? impl : [REFERENCE.name, ...impl];
+  const { text, description } = await withImplementations(names, config, { jobs: 1 }, (implementations) =>
+    reduce({
+      test,
+      implementations,
+      timeout: flags.timeout ?? config.timeout,
+      strict,
+      signal: interruption(),
+      onProgress: (best) => status.show(() => `reducing: ${lineCount(best)}`),
+    }),
+  ).finally(() => status.clear());
+
+  if (out) writing(out, () => writeAtomically(out, text));
+  else stdout.write(text);
+  stderr.write(
+    `Reduced from ${lineCount(test.text)} to ${lineCount(text)}, keeping: ${visible(description)}\n`,
+  );
+}

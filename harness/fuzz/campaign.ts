@@ -1,0 +1,149 @@
+// Hands out runs, and takes their results in order, so that the findings do not depend on the number of jobs.
+
+import type { Feature } from './generate/features.js';
+import type { Plan } from './plan.js';
+import type { Examined, Examiner, Finding } from './session.js';
+
+/** How long after its time a campaign may go on shrinking what it has found. */
+const MS_OF_GRACE = 15_000;
+/** After this many failures of one signature have shrunk to known findings, its later ones are only counted. */
+const MOST_REPEATS = 4;
+
+export interface Campaign {
+  plan: Plan;
+  examiner: Examiner;
+  /** The number of the first run. */
+  from: number;
+  runs: number;
+  seconds: number;
+  jobs: number;
+  batchSize: number;
+  /** For each oracle and implementation. */
+  mostFindings: number;
+  /** Ends at the first finding. */
+  bail: boolean;
+  signal: AbortSignal;
+  onRun(examined: Examined, tally: Tally): void;
+  onFinding(finding: Finding): void;
+}
+
+export interface Counts {
+  held: number;
+  undecided: number;
+  failed: number;
+  /** Failures that did not come again. */
+  flaky: number;
+}
+
+export class Tally {
+  runs = 0;
+  statements = 0;
+  readonly byProbe: Counts[];
+  readonly byFeature = new Map<Feature, number>();
+  readonly findings: Finding[] = [];
+
+  constructor({ probes, features }: Plan) {
+    this.byProbe = probes.map(() => ({ held: 0, undecided: 0, failed: 0, flaky: 0 }));
+    for (const feature of features) this.byFeature.set(feature, 0);
+  }
+
+  add({ features, statements, verdicts }: Examined): void {
+    this.runs++;
+    this.statements += statements;
+    for (const feature of features) this.byFeature.set(feature, (this.byFeature.get(feature) ?? 0) + 1);
+    verdicts.forEach(
+      (verdict, probe) => this.byProbe[probe]![typeof verdict === 'string' ? verdict : 'failed']++,
+    );
+  }
+}
+
+/** An internal error is known by where it is thrown, and anything else by what is left of its program. */
+function explains(known: Finding, { signature, labels }: Pick<Finding, 'signature' | 'labels'>): boolean {
+  if (known.signature !== signature) return false;
+  return /^crash .*\S/.test(signature) || known.labels.every((label) => labels.includes(label));
+}
+
+export async function fuzz(campaign: Campaign): Promise<Tally> {
+  const { plan, examiner, signal } = campaign;
+  const tally = new Tally(plan);
+  const deadline = Date.now() + campaign.seconds * 1000;
+  const repeats = new Map<string, number>();
+  const interrupted = new Promise<undefined>((resolve) =>
+    signal.addEventListener('abort', () => resolve(undefined)),
+  );
+  const isOver = () => signal.aborted || (campaign.bail && tally.findings.length > 0);
+
+  /** One program may hold several bugs, so it is looked at until its findings explain it. */
+  async function lookInto(run: number, probe: number, signature: string): Promise<void> {
+    const key = `${probe} ${signature}`;
+    for (let isFirst = true; !isOver(); isFirst = false) {
+      const known = tally.findings.filter((it) => plan.probes[it.probe]!.other === plan.probes[probe]!.other);
+      const alike = known.filter((it) => it.signature === signature);
+      const isLate = Date.now() > deadline + MS_OF_GRACE && known.length > 0;
+      if (isLate || known.filter((it) => it.probe === probe).length >= campaign.mostFindings) return;
+      if (
+        (repeats.get(key) ?? 0) >= MOST_REPEATS ||
+        alike.some((it) => explains(it, { signature, labels: [] }))
+      )
+        return;
+
+      const inquiry = {
+        run,
+        probe,
+        known: known.filter((it) => it.probe === probe || it.signature === signature),
+        deadline: deadline + MS_OF_GRACE,
+      };
+      const found = await Promise.race([examiner.investigate(inquiry), interrupted]);
+      if (signal.aborted || found === undefined || found === 'known') return;
+      if (found === 'flaky') {
+        if (isFirst) tally.byProbe[probe]!.flaky++;
+        return;
+      }
+      if (known.some((it) => explains(it, found))) return void repeats.set(key, (repeats.get(key) ?? 0) + 1);
+      tally.findings.push(found);
+      campaign.onFinding(found);
+    }
+  }
+
+  const end = campaign.from + campaign.runs;
+  const underWay: Promise<Examined[]>[] = [];
+  const lanes = limited(campaign.jobs);
+  for (let next = campaign.from; !isOver();) {
+    // More are queued than there are jobs, so that one slow batch does not leave the others idle.
+    while (underWay.length < campaign.jobs * 3 && next < end && Date.now() < deadline) {
+      const batch = {
+        from: next,
+        to: (next = Math.min(end, next + campaign.batchSize)),
+        deadline,
+        careful: false,
+      };
+      underWay.push(lanes(async () => (isOver() ? [] : examiner.examine(batch))));
+      underWay.at(-1)!.catch(() => {});
+    }
+    if (underWay.length === 0) break;
+    for (const examined of (await Promise.race([underWay.shift(), interrupted])) ?? []) {
+      if (isOver()) break;
+      tally.add(examined);
+      campaign.onRun(examined, tally);
+      for (const [probe, verdict] of examined.verdicts.entries()) {
+        if (typeof verdict !== 'string') await lookInto(examined.run, probe, verdict.signature);
+      }
+    }
+  }
+  return tally;
+}
+
+/** Runs at most `width` tasks at once, in the order in which they come. */
+function limited(width: number): <T>(task: () => Promise<T>) => Promise<T> {
+  const waiting: (() => void)[] = [];
+  let free = width;
+  return async (task) => {
+    if (free-- <= 0) await new Promise<void>((start) => waiting.push(start));
+    try {
+      return await task();
+    } finally {
+      free++;
+      waiting.shift()?.();
+    }
+  };
+}

@@ -1,0 +1,107 @@
+// Plants one type fault in a well-typed program.
+
+import { callOf } from './calls.js';
+import { FAULTY_EXPRESSIONS, FAULTY_STATEMENTS, SURROUNDINGS, type FaultKind } from './catalogue/faults.js';
+import { misfitType } from './choose-type.js';
+import type { Dice } from './dice.js';
+import { byWeight, chooseOperation, instantiate } from './operation.js';
+import type { Generated } from './program.js';
+import { reopened, type Scope } from './scope.js';
+import { form } from './template.js';
+import { FAULT_MARK, filled, nameOf, pinned, type Binding, type Program, type Statement } from './tree.js';
+import { mentions, type Type } from './types.js';
+import { rewrite } from './walk.js';
+
+export interface Fault extends Pick<FaultKind, 'code' | 'strict'> {
+  statement: Statement;
+}
+
+const WRONG_VALUE = form(`<0> = <1>${FAULT_MARK}`, undefined, 'wrong value');
+const WRONG_RESULT = form(`if 1 > 2:\n    return <0>${FAULT_MARK}`, undefined, 'wrong result');
+const WRONG_CALL = form(`<0>${FAULT_MARK}`, undefined, 'wrong call');
+const STATEMENTS = byWeight(FAULTY_STATEMENTS);
+
+const mismatch = (statement: Statement): Fault => ({ statement, code: 'type-mismatch', strict: false });
+
+/** A fault must not rest on what a checker may or may not infer, so it uses only what is hinted in full. */
+function certain(scope: Scope): Scope {
+  const isCertain = ({ type, hinted, signature, narrowed }: Binding) => {
+    if (signature) return signature.style === 'struct';
+    if (!scope.has('generics') && (type.args.length > 0 || type.fields)) return false;
+    return hinted && !narrowed && !holdsUnion(type);
+  };
+  return scope.with({ names: scope.names.filter(isCertain), frozen: true });
+}
+
+function holdsUnion(type: Type): boolean {
+  return (
+    mentions(type, 'union') || [...type.args, ...(type.fields ?? []).map((it) => it.type)].some(holdsUnion)
+  );
+}
+
+const misfit = (scope: Scope, expected: Type) => certain(scope).exact(misfitType(scope, expected), 0);
+
+function inExpression(scope: Scope): Fault | undefined {
+  const kind = chooseOperation(scope, FAULTY_EXPRESSIONS);
+  const around = chooseOperation(scope, SURROUNDINGS);
+  if (!kind || !around) return undefined;
+  const faulty = pinned(instantiate(certain(scope), kind, 0));
+  return { ...kind, statement: { ...filled(around.form, faulty), suffix: 0 } };
+}
+
+function inStatement(scope: Scope): Fault | undefined {
+  const kind = chooseOperation(scope, STATEMENTS);
+  return kind && { ...kind, statement: { ...instantiate(certain(scope), kind, 0), suffix: 0 } };
+}
+
+function inAssignment(scope: Scope): Fault | undefined {
+  const variable = scope.dice.pickIfAny(
+    scope.variables().filter((it) => it.hinted && it.owner === scope.frame),
+  );
+  if (!variable || variable.narrowed) return undefined;
+  return mismatch(filled(WRONG_VALUE, pinned(nameOf(variable)), misfit(scope, variable.type)));
+}
+
+function inReturn(scope: Scope): Fault | undefined {
+  const { exit } = scope.frame;
+  if (!exit?.hinted) return undefined;
+  return mismatch({ ...filled(WRONG_RESULT, misfit(scope, exit.type)), needs: [exit] });
+}
+
+/** Calls one of the program's own functions or structs with a wrong last argument. */
+function inCall(scope: Scope): Fault | undefined {
+  const callee = scope.dice.pickIfAny(scope.names.filter(({ signature }) => signature?.parameters.length));
+  const call = callee && callOf(certain(scope), callee, 0);
+  if (call?.kind !== 'call' || call.args.length === 0) return undefined;
+  const { parameters, style } = call.callee.signature!;
+  const place = call.args.length - 1;
+  const { keyword } = call.args[place]!;
+  const parameter = parameters.find(({ name }, i) => (keyword ? name === keyword : i === place))!;
+  if (!parameter.hinted || (place === 0 && (call.asMethod || style === 'overload'))) return undefined;
+  const args = call.args.with(place, { keyword, value: misfit(scope, parameter.type) });
+  return mismatch(filled(WRONG_CALL, pinned({ ...call, args })));
+}
+
+const PLANTERS = [
+  inExpression,
+  inExpression,
+  inStatement,
+  inStatement,
+  inStatement,
+  inAssignment,
+  inReturn,
+  inCall,
+];
+
+export function withFault({ program, sites }: Generated, dice: Dice): { program: Program; fault: Fault } {
+  for (;;) {
+    const site = dice.pick(sites);
+    const scope = reopened(site, dice);
+    const fault = dice.pick(PLANTERS)(scope);
+    if (!fault) continue;
+    const added = [...scope.statements, fault.statement];
+    const list = (nodes: Statement[]) =>
+      nodes === site.scope.statements ? nodes.toSpliced(site.index, 0, ...added) : undefined;
+    return { program: { ...program, statements: rewrite(program.statements, { list }) }, fault };
+  }
+}

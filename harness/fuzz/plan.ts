@@ -1,0 +1,76 @@
+// Which oracle is put to which implementation.
+
+import type { ImplementationInfo } from '../model/implementation.js';
+import { UsageError } from '../model/usage-error.js';
+import { REFERENCE } from '../run/reference.js';
+import { findPython } from './cpython.js';
+import type { Feature } from './generate/features.js';
+import { ORACLE_NAMES, type OracleName } from './oracles/oracle.js';
+
+export interface Probe {
+  oracle: OracleName;
+  /** Its place among the other implementations. Without one, the probe is of the reference. */
+  other?: number;
+  /** For people: the oracle, and the implementation unless that is the reference. */
+  title: string;
+}
+
+/** All that a run depends on. It is plain data, so that it can go to a worker. */
+export interface Plan {
+  seed: number;
+  features: readonly Feature[];
+  probes: Probe[];
+  /** The path of the Python to use. */
+  python?: string;
+  /** In seconds, for one program. */
+  timeout: number;
+  emits: boolean;
+}
+
+export interface Skipped {
+  title: string;
+  why: string;
+}
+
+/** What `impl` asks of another implementation. Any other oracle is put to it only if that is named. */
+const OF_OTHERS: OracleName[] = ['impl', 'well-typed', 'planted-fault'];
+
+function obstacle(
+  oracle: OracleName,
+  { name, languages, capabilities }: ImplementationInfo,
+): string | undefined {
+  if (oracle !== 'damage' && !languages.includes('dana')) return `${name} does not run Dana`;
+  const checks = oracle === 'well-typed' || oracle === 'planted-fault' || oracle === 'soundness';
+  if (checks && !capabilities.check) return `${name} has no type checker`;
+  return oracle === 'soundness' && !capabilities.strict ? `${name} has no strict mode` : undefined;
+}
+
+export function chooseProbes(
+  named: readonly OracleName[] | undefined,
+  others: readonly ImplementationInfo[],
+): Pick<Plan, 'probes' | 'python'> & { skipped: Skipped[]; pythonVersion?: string } {
+  const chosen = ORACLE_NAMES.filter((oracle) => !named || named.includes(oracle));
+  if (named?.includes('impl') && others.length === 0)
+    throw new UsageError("the oracle 'impl' needs --impl NAME");
+  const python = chosen.includes('cpython') ? findPython() : undefined;
+  const probes: Probe[] = [];
+  const skipped: Skipped[] = [];
+
+  const add = (oracle: OracleName, info: ImplementationInfo, other?: number) => {
+    const title = other === undefined ? oracle : `${oracle} (${info.name})`;
+    const why =
+      oracle === 'cpython' && python && 'missing' in python ? python.missing : obstacle(oracle, info);
+    if (why) skipped.push({ title, why });
+    else probes.push({ oracle, other, title });
+  };
+  for (const oracle of chosen) if (oracle !== 'impl') add(oracle, REFERENCE);
+  const ofOthers = ORACLE_NAMES.filter(
+    (it) => named?.includes(it) || (chosen.includes('impl') && OF_OTHERS.includes(it)),
+  );
+  others.forEach((info, other) => ofOthers.forEach((oracle) => add(oracle, info, other)));
+
+  if (probes.length === 0)
+    throw new UsageError(`no oracle can run: ${[...new Set(skipped.map(({ why }) => why))].join('; ')}`);
+  const found = python && 'path' in python ? python : undefined;
+  return { probes, skipped, python: found?.path, pythonVersion: found?.version };
+}

@@ -1,0 +1,66 @@
+// What a program is made of. Findings are told apart by that, and known ones are kept out of later programs.
+
+import { nameOf, type Expression, type Program, type Statement } from '../generate/tree.js';
+import { allExpressions, rewrite, statementsIn } from '../generate/walk.js';
+import { pruned, simplest, structsIn } from './well-formed.js';
+
+/** Nearly every program holds these, so they name a finding only if nothing else does. */
+const COMMON = / value$/;
+
+function labelOf(node: Expression | Statement): string | undefined {
+  switch (node.kind) {
+    case 'form':
+      return node.form.label;
+    case 'literal':
+      return node.pinned || node.dana === (simplest(node.type, []) as typeof node)?.dana
+        ? undefined
+        : `${node.type.kind} value`;
+    case 'display':
+      return `${node.type.kind} value`;
+    case 'declare':
+      return node.targets.length > 1 ? 'unpacking' : `${node.targets[0]!.hinted ? 'hinted' : 'named'} value`;
+    case 'def':
+      return `${node.binding.signature!.style} function`;
+    case 'fstring':
+      return node.parts.some((part) => typeof part !== 'string' && part.format) ? 'format' : 'fstring';
+    case 'call':
+      return node.asMethod ? 'method call' : undefined;
+    case 'name':
+    case 'print':
+      return undefined;
+    default:
+      return node.kind;
+  }
+}
+
+function allLabels({ statements }: Program): string[] {
+  return [...statementsIn(statements), ...allExpressions(statements)].flatMap((node) => labelOf(node) ?? []);
+}
+
+export function labelsOf(program: Program): string[] {
+  const all = [...new Set(allLabels(program))];
+  const telling = all.filter((label) => !COMMON.test(label));
+  return telling.length > 0 ? telling : all;
+}
+
+/** The program without the rarest of these labels, if it holds them all. */
+export function masked(program: Program, labels: readonly string[]): Program {
+  const all = allLabels(program);
+  const count = (label: string) => all.filter((it) => it === label).length;
+  const [rarest] = labels.toSorted((a, b) => count(a) - count(b));
+  if (rarest === undefined || count(rarest) === 0) return program;
+
+  const structs = structsIn(program.statements);
+  const replacement = (node: Expression) => {
+    const plainest = node.pinned ? undefined : simplest(node.type, structs, node.contextual);
+    // An unknown name makes `pruned` drop the whole statement.
+    return plainest && labelOf(plainest) !== rarest
+      ? plainest
+      : nameOf({ name: '(masked)', type: node.type });
+  };
+  const statements = rewrite(program.statements, {
+    statement: (node) => (labelOf(node) === rarest ? [] : undefined),
+    expression: (node) => (labelOf(node) === rarest ? replacement(node) : undefined),
+  });
+  return { ...program, statements: pruned(statements) };
+}

@@ -1,0 +1,45 @@
+// What must stay the same while a failing program is shrunk, so that it does not slide to another bug.
+
+import type { Ending, ProgramError, ReportedDiagnostic } from '../model/outcome.js';
+
+const WORDS_KEPT = 6;
+const VARYING =
+  /'[^']*'?|"[^"]*"?|`[^`]*`?|\[.*\]|\S*\d\S*|\b(int|float|str|string|bool|list|dict|set|tuple|None(Type)?)\b|\|/g;
+
+/** The first words of a message, without the names, values and types in it. */
+export function gistOf(message: string): string {
+  const [headline = ''] = message.trim().split('\n', 1);
+  return headline
+    .replace(VARYING, ' ')
+    .split(/[\s,:]+/)
+    .filter(Boolean)
+    .slice(0, WORDS_KEPT)
+    .join(' ');
+}
+
+export function errorSignature({ kind = 'error', message }: ProgramError): string {
+  return `${kind} ${gistOf(message)}`.trim();
+}
+
+export function diagnosticSignature({ code, message }: ReportedDiagnostic): string {
+  return `${code ?? 'refused'} ${gistOf(message)}`.trim();
+}
+
+export function endingSignature(ending: Ending): string {
+  switch (ending.type) {
+    case 'ok':
+    case 'timeout':
+      return ending.type;
+    case 'error':
+      return errorSignature(ending.errors[0]);
+    case 'limit':
+      return errorSignature(ending.error);
+    case 'unsupported':
+      return `unsupported ${ending.feature}`;
+    case 'crash': {
+      // Two internal errors may read alike, but they are rarely thrown by the same function.
+      const thrower = /^\s+at (?:new |async )?([\w.$]+) \(/m.exec(ending.detail ?? '')?.[1] ?? '';
+      return `crash ${gistOf(ending.message.replace(/^the .* crashed: /, ''))} ${thrower}`.trim();
+    }
+  }
+}
