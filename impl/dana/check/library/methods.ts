@@ -3,6 +3,7 @@
 import type { Argument } from '../program/frame.js';
 import { typeOfArgument } from '../rules/arguments.js';
 import {
+  demandFindable,
   demandHashable,
   expectedOf,
   makeDict,
@@ -98,8 +99,8 @@ const DICT_METHODS: Table = {
 };
 
 const SET_METHODS: Table = {
-  add: ['item', hashing((call) => storeArgument(call, 0, call.args[0]!))],
-  'discard remove': ['item', hashing(() => NONE)],
+  add: ['item', addToSet],
+  'discard remove': ['item', removeFromSet],
   pop: ['', (call) => held(call, 0, elementOf)],
   clear: ['', NONE],
   copy: ['', copySet],
@@ -242,9 +243,14 @@ function update(call: NativeCall): Type {
   return storeIn(call, 1, joinAll(values), span);
 }
 
-function hashing(result: (call: NativeCall) => Type): Result {
-  return (call) =>
-    demandHashable(call.frame, typeIn(call, call.args[0]), call.args[0]!.span) ? result(call) : NEVER;
+function addToSet(call: NativeCall): Type {
+  const item = call.args[0]!;
+  return demandHashable(call.frame, typeIn(call, item), item.span) ? storeArgument(call, 0, item) : NEVER;
+}
+
+function removeFromSet(call: NativeCall): Type {
+  const item = call.args[0]!;
+  return demandFindable(call.frame, typeIn(call, item), item.span) ? NONE : NEVER;
 }
 
 function othersOf(call: NativeCall): Type[] {

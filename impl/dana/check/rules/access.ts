@@ -8,7 +8,7 @@ import type { Identifier, Index, Slice } from '../../syntax/ast.js';
 import type { Frame } from '../program/frame.js';
 import type { Module } from '../program/modules.js';
 import type { Struct } from '../program/scopes.js';
-import { contentsOf, elementOf, shapeOf, valueOf } from '../types/contents.js';
+import { contentsOf, elementOf, shapeOf, valueAt } from '../types/contents.js';
 import { display } from '../types/display.js';
 import { demand, fits } from '../types/fits.js';
 import { tupleItem } from '../types/lattice.js';
@@ -41,10 +41,10 @@ const ERROR_FIELDS = new Map<string, Type>([
 ]);
 
 export function readIndex(frame: Frame, node: Index, object: Type, index: Type): Type {
-  return frame.eachReporting(object, (member) => {
+  const type = frame.eachReporting(object, (member) => {
     if (member.kind === 'dict') {
       checkLookup(frame, member, index, node.index);
-      return valueOf(frame, member.value);
+      return valueAt(frame, member.value, node.index.kind === 'str' ? node.index.value : undefined);
     }
     if (member.kind !== 'str' && member.kind !== 'list' && member.kind !== 'tuple') {
       return frame.report(node, 'not-indexable', `${display(object)} cannot be indexed`);
@@ -63,6 +63,13 @@ export function readIndex(frame: Frame, node: Index, object: Type, index: Type):
       `index ${position} is out of range for ${display(member)}`,
     );
   });
+  return asPicked(object, type);
+}
+
+/** Of several unhinted dicts, another key usually tells which one it is. */
+function asPicked(object: Type, value: Type): Type {
+  const isRecord = (member: Member) => member.kind === 'dict' && !member.value.fixture;
+  return object.kind === 'union' && object.members.some(isRecord) ? withOrigin(value, 'mixed') : value;
 }
 
 export function demandPosition(frame: Frame, sequence: Member, index: Type, span: Span): void {
@@ -115,7 +122,7 @@ export function hasMethod(member: Member, name: string): boolean {
 }
 
 export function readAttribute(frame: Frame, object: Type, name: Identifier): Type {
-  return frame.eachReporting(object, (member) => {
+  const type = frame.eachReporting(object, (member) => {
     if (hasMethod(member, name.name)) return { kind: 'method', name: name.name, receiver: member };
     if (member.kind === 'dict' && frame.isStrict) {
       const message = `the dict may lack the key '${name.name}', which would be an AttributeError; write ["${name.name}"]`;
@@ -123,6 +130,7 @@ export function readAttribute(frame: Frame, object: Type, name: Identifier): Typ
     }
     return memberOf(frame, member, name) ?? refuseAttribute(frame, member, name, 'field');
   });
+  return asPicked(object, type);
 }
 
 /** An attribute other than a method of the value's own type. */
@@ -133,7 +141,7 @@ export function memberOf(frame: Frame, object: Member, identifier: Identifier): 
       return fieldType(frame, object.struct, name);
     case 'dict':
       return fits(frame, STR, object.key.fixture ? object.key.type : ANY)
-        ? valueOf(frame, object.value)
+        ? valueAt(frame, object.value, name)
         : undefined;
     case 'module':
       return exportOf(frame, object.module, identifier);

@@ -31,6 +31,7 @@ import {
   refuseAttribute,
 } from './access.js';
 import { demandHashable, demandItem, expectedOf, noteChange, store } from './collections.js';
+import { noteSavedTest } from './conditions.js';
 import { typeOfHint } from './hints.js';
 import { applyBinary } from './operators.js';
 import { forgetPart, narrowedAt, pathOf, withNarrowing } from './paths.js';
@@ -49,6 +50,7 @@ interface Place {
 export function checkAssign(frame: Frame, { targets, value }: Node<'assign'>): void {
   const isGuided = takesGuidance(value) || value.kind === 'lambda';
   const type = frame.infer(value, isGuided ? expectedAt(frame, targets[0]!) : undefined);
+  noteSavedTest(frame, value);
   for (const target of targets) assignTarget(frame, target, type, value);
 }
 
@@ -71,6 +73,7 @@ export function checkHinted(frame: Frame, { target, hint, value }: Node<'hinted'
   const type = typeOfHint(frame.program, frame.scope, hint);
   const site = frame.unit.siteOf(hint);
   if (value) demand(frame, frame.infer(value, type), type, value, site);
+  if (value) noteSavedTest(frame, value);
   if (target.kind !== 'variable') return value && assignTarget(frame, target, type, value);
   const variable = variableOf(frame, target);
   if (value) return bindVariable(frame, variable, type, { type, site });

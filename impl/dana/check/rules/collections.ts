@@ -10,9 +10,11 @@ import { covers, join, joinAll } from '../types/lattice.js';
 import {
   ANY,
   cellsOf,
+  filterMembers,
   isNumber,
   membersOf,
   NEVER,
+  STR,
   unionOf,
   type Collection,
   type Dict,
@@ -48,19 +50,28 @@ export function expectedOf(cell: Cell): Type | undefined {
 }
 
 /** Nothing else has a new collection yet, so it can be of the expected type as soon as its elements fit. */
-function make(frame: Frame, { span, expected, part = 0 }: Making, kind: Kind, columns: Type[][]): Member {
+function make(frame: Frame, making: Making, kind: Kind, columns: Type[][]): Member {
+  const { span, expected } = making;
   const fitsCell = (cell: Cell, index: number) =>
     cell.fixture && columns[index]!.every((type) => fits(frame, type, cell.type));
   const match =
     expected && membersOf(expected).find((one) => one.kind === kind && cellsOf(one).every(fitsCell));
   if (match) return match;
-  const collection = frame.made(span, part * KINDS.length + KINDS.indexOf(kind), () => emptyOf(frame, kind));
+  const collection = frame.made(span, indexOf(making, kind), () => emptyOf(frame, kind));
   for (const [index, cell] of cellsOf(collection).entries()) {
     const type = joinAll(columns[index]!);
     fill(frame, cell, type);
     cell.root.isMixed ||= type.kind === 'union';
   }
   return collection;
+}
+
+function indexOf({ part = 0 }: Making, kind: Kind): number {
+  return part * KINDS.length + KINDS.indexOf(kind);
+}
+
+function isMade(frame: Frame, making: Making, kind: Kind): boolean {
+  return frame.program.typesMade.get(making.span)?.[indexOf(making, kind)] !== undefined;
 }
 
 function emptyOf(frame: Frame, kind: Kind): Collection | Dict {
@@ -77,19 +88,34 @@ export function makeList(frame: Frame, making: Making, ...items: Type[]): Type {
 }
 
 const LONGEST_SHAPE = 8;
+const LARGEST_RECORD = 32;
 
 /** A list whose elements are known one by one. */
 export function makeShapedList(frame: Frame, making: Making, items: Type[]): Type {
-  const isNew = !frame.program.typesMade.get(making.span)?.[(making.part ?? 0) * KINDS.length];
+  const isNew = !isMade(frame, making, 'list');
   const list = make(frame, making, 'list', [items]) as Collection;
-  const { root } = list.item;
-  if (root.fixture || items.length === 0 || items.length > LONGEST_SHAPE) return list;
+  if (items.length <= LONGEST_SHAPE) giveShape(list.item, items, isNew);
+  return list;
+}
+
+/** A dict whose keys are all written as strings, so that its values are known one by one. */
+export function makeRecord(frame: Frame, making: Making, keys: string[], values: Type[]): Type {
+  const isNew = !isMade(frame, making, 'dict');
+  const dict = make(frame, making, 'dict', [keys.map(() => STR), values]) as Dict;
+  if (keys.length > LARGEST_RECORD || dict.value.fixture) return dict;
+  dict.value.keys = keys;
+  giveShape(dict.value, values, isNew);
+  return dict;
+}
+
+function giveShape(cell: Cell, items: Type[], isNew: boolean): void {
+  const { root } = cell;
+  if (root.fixture || items.length === 0) return;
   if (isNew) root.shape = items;
   else if (root.shape?.some((known, index) => !covers(known, items[index]!))) {
     root.shape = root.shape.map((known, index) => join(known, items[index]!));
     root.wakeReaders();
   }
-  return list;
 }
 
 export function makeSet(frame: Frame, making: Making, items: Type[]): Type {
@@ -105,7 +131,7 @@ export function makeDict(frame: Frame, making: Making, keys: Type[], values: Typ
 /** For any change to a collection, also one that adds nothing. */
 export function noteChange(frame: Frame, collection: Type): void {
   forgetPart(frame, '[]');
-  for (const member of membersOf(collection)) if (member.kind === 'list') member.item.root.loseShape();
+  for (const member of membersOf(collection)) cellsOf(member).at(-1)?.root.loseShape();
 }
 
 /** A hinted collection is held to its hint, and any other widens. */
@@ -125,6 +151,15 @@ export function demandHashable(frame: Frame, type: Type, span: Span): boolean {
   if (isHashable(frame, type)) return true;
   frame.report(span, 'unhashable', `${display(type)} is unhashable, so it cannot be a dict key or in a set`);
   return false;
+}
+
+/** A set cannot be put in a set, but it can be looked for there. */
+export function demandFindable(frame: Frame, type: Type, span: Span): boolean {
+  return demandHashable(
+    frame,
+    filterMembers(type, ({ kind }) => kind !== 'set'),
+    span,
+  );
 }
 
 function isHashable(frame: Frame, type: Type): boolean {

@@ -17,6 +17,7 @@ import {
   NEVER,
   NONE,
   OBJECT,
+  withOrigin,
   withoutNone,
   type Member,
   type Type,
@@ -83,8 +84,11 @@ function checkCompare(frame: Frame, { first, rest }: Compare): Branches {
     checkComparison(frame, types.at(-2)!, types.at(-1)!, operation);
   }
   const { operator, operand } = rest[0]!;
+  if (rest.length > 1) return undecided(frame);
+  if (operator === 'in') return splitByNames(frame, first, operand);
+  if (operator === 'not in') return swap(splitByNames(frame, first, operand));
   const isEqual = operator === '==' || operator === 'is';
-  if (rest.length > 1 || !(isEqual || operator === '!=' || operator === 'is not')) return undecided(frame);
+  if (!(isEqual || operator === '!=' || operator === 'is not')) return undecided(frame);
   const branches =
     splitByValue(frame, first, types[0]!, operand) ??
     splitByValue(frame, operand, types[1]!, first) ??
@@ -107,6 +111,30 @@ function splitByValue(
   }
   const [typed] = (subject.kind === 'call' && argumentsOf(frame, subject, 'type')) || [];
   return typed && value.kind === 'str' ? splitByClass(frame, typed, [value.value], false) : undefined;
+}
+
+/** For `type(subject) in ["name", ...]`. */
+function splitByNames(frame: Frame, item: Expression, container: Expression): Branches {
+  const [typed] = (item.kind === 'call' && argumentsOf(frame, item, 'type')) || [];
+  if (!typed) return undecided(frame);
+  const items = 'items' in container ? container.items : [container];
+  const names = items.flatMap((one) => (one.kind === 'str' && one !== container ? one.value : []));
+  return splitByClass(frame, typed, names.length === items.length ? names : undefined, false);
+}
+
+/**
+ * After `kind = type(value)` or `is_text = isinstance(value, str)` the program can tell the members of a union
+ * apart in ways that are not followed, so by default any one of them will do.
+ */
+export function noteSavedTest(frame: Frame, node: Expression): void {
+  if (frame.isStrict) return;
+  if (node.kind === 'compare') return noteSavedTest(frame, node.first);
+  if (node.kind === 'unary') return noteSavedTest(frame, node.operand);
+  if ('operands' in node) return node.operands.forEach((operand) => noteSavedTest(frame, operand));
+  if (node.kind !== 'call') return;
+  const [subject] = argumentsOf(frame, node, 'type') ?? argumentsOf(frame, node, 'isinstance') ?? [];
+  const type = subject && typeAgain(frame, subject);
+  if (type?.kind === 'union') frame.flow = assume(frame, frame.flow, subject!, withOrigin(type, 'mixed'));
 }
 
 /** The arguments, if this is a plain call of that built-in function. */

@@ -27,7 +27,8 @@ export function checkIf(frame: Frame, { branches, otherwise }: Node<'if'>): void
     frame.flow = whenFalse;
   }
   frame.checkBlock(otherwise);
-  frame.flow = mergeAll([...ends, frame.flow]);
+  // A union then lists its members in the order in which they were assigned.
+  frame.flow = mergeAll(otherwise.length > 0 ? [...ends, frame.flow] : [frame.flow, ...ends]);
 }
 
 function flowAfter(frame: Frame, start: Flow, statements: Statement[]): Flow {

@@ -6,7 +6,7 @@ import { merge } from '../program/flow.js';
 import type { Frame } from '../program/frame.js';
 import { join } from '../types/lattice.js';
 import { BOOL, CHAR, FLOAT, INT, membersOf, NEVER, NONE, STR, tupleOf, type Type } from '../types/types.js';
-import { expectedIn, makeDict, makeSet, makeShapedList } from './collections.js';
+import { expectedIn, makeDict, makeRecord, makeSet, makeShapedList } from './collections.js';
 import { inferComprehension } from './comprehensions.js';
 import { checkCondition } from './conditions.js';
 import { checkSpec } from './formats.js';
@@ -105,7 +105,11 @@ function inferDict(frame: Frame, node: Node<'dict'>, expected: Type | undefined)
     keys.push(frame.infer(key));
     values.push(frame.infer(value, wanted));
   }
-  return makeDict(frame, { span: node, expected }, keys, values);
+  const making = { span: node, expected };
+  const names = node.entries.flatMap(({ key }) => (key.kind === 'str' ? key.value : []));
+  return names.length === keys.length
+    ? makeRecord(frame, making, names, values)
+    : makeDict(frame, making, keys, values);
 }
 
 function inferBinary(frame: Frame, { first, rest }: Node<'binary'>, expected: Type | undefined): Type {

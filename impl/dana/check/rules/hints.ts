@@ -52,6 +52,17 @@ const GENERIC_TYPES = new Map([
   ['callable', 'callable[[int], str]'],
 ]);
 
+/** Names that people bring from other languages, and that look like none of Dana's. */
+const FOREIGN_TYPES = new Map([
+  ['string', 'str'],
+  ['integer', 'int'],
+  ['boolean', 'bool'],
+  ['number', 'float'],
+  ['object', 'any'],
+  ['Optional', 'int | None'],
+  ['Union', 'int | str'],
+]);
+
 /** Under `--strict`, `FLOAT` is a true float, and the hint also lets an int in. */
 const ANY_FLOAT = unionOf([INT, FLOAT], 'declared');
 
@@ -166,11 +177,10 @@ function readDeclared(reading: Reading, hint: Named): Type {
   }
   if (meaning === ANY || meaning?.kind === 'struct') return meaning;
   if (!variable && isInOpenScope(scope)) return ANY;
-  const advice = didYouMean(hint.name, [
-    ...SIMPLE_TYPES.keys(),
-    ...GENERIC_TYPES.keys(),
-    ...declaredNames(scope),
-  ]);
+  const usual = FOREIGN_TYPES.get(hint.name);
+  const advice = usual
+    ? `; write it like ${usual}`
+    : didYouMean(hint.name, [...SIMPLE_TYPES.keys(), ...GENERIC_TYPES.keys(), ...declaredNames(scope)]);
   return refuse(reading, hint, 'unknown-type', `unknown type '${hint.name}'${advice}`);
 }
 

@@ -26,6 +26,7 @@ import {
 } from '../types/types.js';
 import {
   areOrderable,
+  demandFindable,
   demandHashable,
   makeDict,
   makeList,
@@ -197,7 +198,8 @@ export function checkComparison(
 
 function checkMembership(frame: Frame, item: Type, container: Type, operation: Operation<Comparison>): void {
   frame.eachReporting(container, (member) => {
-    if (member.kind === 'dict' || member.kind === 'set') demandHashable(frame, item, operation);
+    if (member.kind === 'dict') demandHashable(frame, item, operation);
+    else if (member.kind === 'set') demandFindable(frame, item, operation);
     else if (member.kind !== 'list' && member.kind !== 'tuple') {
       const isSubstring = member.kind === 'str' && frame.holds(item, ({ kind }) => kind === 'str');
       if (!isSubstring) refuseOperands(frame, operation, operation.operator, item, container);

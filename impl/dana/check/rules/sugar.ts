@@ -152,6 +152,13 @@ function topLevelMethods(frame: Frame, name: string, receiver: Member): NonNulla
 
 function refuseMethod(frame: Frame, receiver: Member, identifier: Identifier): Type {
   const { topLevelDefinitions } = frame.program;
+  const { name } = identifier;
+  const namesake = topLevelDefinitions.get(name)?.at(-1)?.type?.signature;
+  const first = namesake?.parameters[0];
+  if (first?.hint && receiver.kind !== 'module' && !takesFirst(namesake!, receiver)) {
+    const note = { site: first.hint, message: `the function '${name}' takes ${display(first.type)} first` };
+    return frame.report(identifier, 'unknown-method', `${display(receiver)} has no method '${name}'`, note);
+  }
   const names = frame.unit.module.maySuggest() ? topLevelDefinitions.keys() : [];
   return refuseAttribute(frame, receiver, identifier, 'method', names);
 }

@@ -53,7 +53,7 @@ export function sight(frame: Frame, name: string, scope: Scope | undefined): Sig
       return { variable, type: fact?.isBound ? fact.type : capturedType(frame, variable), isCertain: true };
     }
     if (!fact || fact.isEmpty) continue;
-    const isDeclared = fact.lock && fact.type.kind === 'union' && fact.type !== fact.lock.type;
+    const isDeclared = fact.lock && fact.type.kind === 'union' && fact.type.origin === 'inferred';
     const type = isDeclared && covers(fact.type, fact.lock!.type) ? fact.lock!.type : fact.type;
     return { variable, type, isCertain: fact.isBound };
   }

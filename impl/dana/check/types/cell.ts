@@ -28,6 +28,8 @@ export class Cell {
   widenedAt = Infinity;
   /** The type at each index, for a short literal or a pair of `enumerate`, until something may have changed them. */
   shape?: Type[];
+  /** For the values of a dict literal: the key that stands at each index of `shape`. */
+  keys?: string[];
   private readers?: Set<Reader>;
   private mergedInto?: Cell;
 

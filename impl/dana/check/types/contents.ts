@@ -3,7 +3,18 @@
 import type { Frame } from '../program/frame.js';
 import type { Cell } from './cell.js';
 import { covers, grow, join, tupleItem } from './lattice.js';
-import { ANY, cellsOf, CHAR, membersOf, NEVER, STR, withOrigin, type Member, type Type } from './types.js';
+import {
+  ANY,
+  cellsOf,
+  CHAR,
+  membersOf,
+  NEVER,
+  NONE,
+  STR,
+  withOrigin,
+  type Member,
+  type Type,
+} from './types.js';
 
 export function contentsOf(frame: Frame, cell: Cell): Type {
   if (cell.fixture) return cell.type;
@@ -25,6 +36,15 @@ export function elementOf(frame: Frame, cell: Cell): Type {
 export function valueOf(frame: Frame, cell: Cell): Type {
   const type = contentsOf(frame, cell);
   return cell.fixture ? type : withOrigin(type, 'mixed');
+}
+
+/** The value under a key that is written out, as in `user["age"]` and `user.age`. */
+export function valueAt(frame: Frame, cell: Cell, key: string | undefined): Type {
+  const values = valueOf(frame, cell);
+  const { shape, keys } = cell.root;
+  const known = key === undefined || !keys ? undefined : shape?.[keys.lastIndexOf(key)];
+  // By default a None stands for a value that is still to come.
+  return known && (known !== NONE || frame.isStrict) ? withOrigin(known, 'mixed') : values;
 }
 
 export function shapeOf(frame: Frame, member: Member): Type[] | undefined {

@@ -1,5 +1,5 @@
 import type { Cell } from './cell.js';
-import { cellsOf, FLOAT, INT, NEVER, NONE, type Member, type Signature, type Type } from './types.js';
+import { ANY, cellsOf, FLOAT, INT, NEVER, NONE, type Member, type Signature, type Type } from './types.js';
 
 /** Types share their parts and may hold themselves, so only this many parts are written out. */
 const MOST_PARTS = 100;
@@ -22,10 +22,13 @@ function show(type: Type, progress: Progress): string {
     case 'list':
     case 'set':
     case 'dict': {
+      const isBare = cellsOf(type).every(({ fixture }) => fixture && !fixture.site);
+      if (isBare) return type.kind;
       const args = cellsOf(type).map((cell) => showCell(cell.root, progress));
       return `${type.kind}[${args.join(', ')}]`;
     }
     case 'tuple':
+      if (type.rest === ANY) return 'tuple';
       if (type.rest) return `tuple[${show(type.rest, progress)}, ...]`;
       return `tuple[${showAll(type.items, progress) || '()'}]`;
     case 'function':

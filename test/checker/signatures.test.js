@@ -1,0 +1,113 @@
+// The checker's signatures and operator rules, held against the interpreter's tables and behaviour.
+import t from 'tap';
+import { BUILTIN_SIGNATURES } from '../../build/impl/dana/check/library/builtins.js';
+import { METHOD_SIGNATURES } from '../../build/impl/dana/check/library/methods.js';
+import { slotsOf } from '../../build/impl/dana/check/library/native.js';
+import { BUILTINS, CORE_FUNCTIONS } from '../../build/impl/dana/runtime/builtins/index.js';
+import { METHODS, STATIC_METHODS } from '../../build/impl/dana/runtime/methods/index.js';
+import { Tag } from '../../build/impl/dana/runtime/values.js';
+import { combinations, disagreementOn } from './support.js';
+
+const FUNCTIONS = new Map([...BUILTINS, ...CORE_FUNCTIONS]);
+const namesOf = (table) => [...table.keys()].sort();
+
+const TAGS = {
+  ...Tag,
+  None: Tag.none,
+  int: Tag.int | Tag.bool,
+  number: Tag.int | Tag.bool | Tag.float,
+  character: Tag.str,
+  iterable: Tag.str | Tag.list | Tag.tuple | Tag.dict | Tag.set,
+};
+
+function checkedParameters(signature) {
+  return slotsOf(signature).map(({ name, aliases, kind, isOptional, kinds }) => {
+    const isMany = kind.startsWith('*');
+    return {
+      names: isMany ? [] : [kind === 'positional' ? `/${name}` : name, ...aliases],
+      role: kind === 'positional' ? 'plain' : kind,
+      isOptional,
+      tags: kinds.reduce((tags, word) => tags | TAGS[word], 0) || Tag.any,
+    };
+  });
+}
+
+function runParameters({ parameters }) {
+  return parameters.map(({ names, role, optional, tags }) => {
+    const isMany = role.startsWith('*');
+    return { names: isMany ? [] : names, role, isOptional: optional || isMany, tags };
+  });
+}
+
+t.test('every built-in function has the parameters that it has at run time', async (t) => {
+  t.strictSame(namesOf(BUILTIN_SIGNATURES), namesOf(FUNCTIONS));
+  for (const [name, native] of FUNCTIONS) {
+    t.strictSame(checkedParameters(BUILTIN_SIGNATURES.get(name)), runParameters(native), name);
+  }
+});
+
+t.test('so has every method, after its receiver', async (t) => {
+  t.strictSame(namesOf(METHOD_SIGNATURES), namesOf(METHODS));
+  t.strictSame(namesOf(STATIC_METHODS), ['dict.fromkeys'], 'the one that the checker calls on a type');
+  for (const [type, methods] of METHODS) {
+    const signatures = METHOD_SIGNATURES.get(type);
+    t.strictSame(namesOf(signatures), namesOf(methods), type);
+    for (const [name, native] of methods) {
+      t.strictSame(
+        checkedParameters(signatures.get(name)),
+        runParameters(native).slice(1),
+        `${type}.${name}`,
+      );
+    }
+  }
+});
+
+const VALUES = [
+  'None',
+  'true',
+  '2',
+  '1.5',
+  '"a"',
+  '[1, 2]',
+  '["a", "b"]',
+  '(1, "a")',
+  '{"a": 1}',
+  '{1}',
+  'abs',
+];
+const RECEIVERS = { str: '"a b"', list: '[2, 1]', tuple: '(1, "a")', dict: '{"a": 1}', set: '{1, 2}' };
+
+/** Two arguments are tried only where two are taken, since the rest all fail in the same way. */
+function callsOf(callee, signature) {
+  const slots = slotsOf(signature);
+  const takesTwo = slots.length > 1 || slots.some(({ kind }) => kind === '*');
+  const lists = (takesTwo ? [0, 1, 2] : [0, 1]).flatMap((length) => combinations(VALUES, length));
+  return lists.map((args) => `${callee}(${args.join(', ')})`);
+}
+
+const disagreements = (expressions) => expressions.flatMap((expression) => disagreementOn(expression) ?? []);
+
+t.test('calls of built-in functions are judged as they run', async (t) => {
+  const calls = [...BUILTIN_SIGNATURES].flatMap(([name, signature]) => callsOf(name, signature));
+  t.strictSame(disagreements(calls.filter((call) => !call.startsWith('print('))), []);
+});
+
+t.test('so are calls of methods', async (t) => {
+  for (const [type, signatures] of METHOD_SIGNATURES) {
+    const calls = [...signatures].flatMap(([name, signature]) =>
+      callsOf(`${RECEIVERS[type]}.${name}`, signature),
+    );
+    t.strictSame(disagreements(calls), [], type);
+  }
+});
+
+t.test('so are operators, indexes and slices', async (t) => {
+  const operators = ['+', '-', '*', '/', '//', '%', '**', '|', '&', '^', '<<', '<', '==', 'in', 'and'];
+  const binary = combinations(VALUES, 2).flatMap(([a, b]) => [
+    ...operators.map((operator) => `${a} ${operator} ${b}`),
+    `(${a})[${b}]`,
+    `(${a})[${b}:]`,
+  ]);
+  const unary = VALUES.flatMap((a) => [`-${a}`, `+${a}`, `~${a}`, `not ${a}`, `2 ** -${a}`]);
+  t.strictSame(disagreements([...binary, ...unary]), []);
+});
