@@ -1,4 +1,4 @@
-// The static checker. conformance/spec/checker.md has its rules, and docs/checker.md says how it works.
+// The static checker. conformance/spec/checker.md has its rules, and docs/checker.md says how to use it.
 
 import type { CheckOptions, CheckResult, Diagnostic, InlayHint } from '../../common/api.js';
 import { asHalt, diagnosticOf } from '../../common/halts.js';
@@ -52,12 +52,11 @@ function problemsByModule(program: Program): Map<Module, Problem[]> {
 /** The promise of `--strict` covers what a program imports. Each import reports the first faulty module behind it. */
 function importedProblems(entry: Module, problems: Map<Module, Problem[]>): Problem[] {
   const seen = new Set([entry]);
-  return [...entry.imports].flatMap(([name, chain]) => {
+  return [...entry.runs].flatMap(([name, chain]) => {
     const reached = new Set(chain.filter((module) => !seen.has(module)));
     for (const module of reached) {
       seen.add(module);
-      const next = [...module.submodules.values(), ...[...module.imports.values()].flat()];
-      for (const other of next) if (!seen.has(other)) reached.add(other);
+      for (const other of [...module.runs.values()].flat()) if (!seen.has(other)) reached.add(other);
     }
     const faulty = [...reached].find((module) => problems.get(module)!.length > 0);
     if (!faulty) return [];

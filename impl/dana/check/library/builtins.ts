@@ -245,5 +245,6 @@ function filter(call: NativeCall): Type {
   const [test, source] = call.args;
   const item = itemIn(call, source);
   callBack(call, test, [item]);
-  return makeList(call.frame, call, test!.type === NONE ? withoutNone(item) : item);
+  // The test may be there to pick one type out of several.
+  return makeList(call.frame, call, test!.type === NONE ? withoutNone(item) : withOrigin(item, 'mixed'));
 }

@@ -1,6 +1,6 @@
 import type { Site, Span } from '../../../common/source.js';
 
-/** Users match on these, so none is ever renamed. docs/checker.md explains each. */
+/** Users match on these, so none is ever renamed. conformance/spec/checker.md explains each. */
 export const CODES = [
   'type-mismatch',
   'invalid-operands',

@@ -28,6 +28,8 @@ export class Module {
   /** Those that do not depend on a run of one of its units. */
   readonly problems: Problem[] = [];
   readonly imports = new Map<ModuleName, Module[]>();
+  /** What each import runs: those modules, and the ones that it takes out of a package. */
+  readonly runs = new Map<ModuleName, Module[]>();
   readonly submodules = new Map<string, Module>();
   /** Bound once it has been imported, which is when its package gets it as a member. */
   readonly presence: Variable;
@@ -100,7 +102,10 @@ class Import {
       // A package is still loading when its own modules are imported, which does no harm unless it is read.
       const read = members.length === 0 ? chain : inner.length < members.length ? [module, ...inner] : inner;
       if (this.program.isStrict) this.refuseCycle(read);
-      return [...chain, ...inner].every((each) => this.isUsable(each)) ? chain : [];
+      const all = [...chain, ...inner];
+      if (!all.every((each) => this.isUsable(each))) return [];
+      this.importer.runs.set(this.name, all);
+      return chain;
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       this.refuse('import-error', `cannot read the module '${this.written}': ${error.message}`);

@@ -12,6 +12,7 @@ import { demand, isKindOf } from '../types/fits.js';
 import { joinAll } from '../types/lattice.js';
 import {
   ANY,
+  isCallable,
   OBJECT,
   withOrigin,
   type Member,
@@ -29,8 +30,11 @@ import { noteUse } from './variables.js';
 /** The errors that `--strict` promises not to end in. */
 const PROMISED = ['TypeError', 'NameError', 'AttributeError'];
 
-export function call(frame: Frame, callee: Type, invocation: Invocation): Type {
-  if (callee === ANY || (callee === OBJECT && !frame.isStrict)) return callUnknown(frame, invocation);
+export function call(frame: Frame, callee: Type, given: Invocation): Type {
+  if (callee === ANY || (callee === OBJECT && !frame.isStrict)) return callUnknown(frame, given);
+  const isOneOfSeveral = callee.kind === 'union' && callee.members.filter(isCallable).length > 1;
+  const invocation =
+    isOneOfSeveral && !frame.isStrict ? { ...given, args: given.args.map(asMatched) } : given;
   return frame.eachReporting(callee, (member) => {
     switch (member.kind) {
       case 'function':
@@ -56,6 +60,13 @@ export function call(frame: Frame, callee: Type, invocation: Invocation): Type {
         return frame.report(invocation.span, 'not-callable', `${display(callee)} is not callable`);
     }
   });
+}
+
+/** Where the function and its argument are each one of several, the program usually picks them together. */
+function asMatched(argument: Argument): Argument {
+  const { type } = argument;
+  const isInferred = type?.kind === 'union' && type.origin === 'inferred';
+  return isInferred ? { ...argument, type: withOrigin(type, 'mixed') } : argument;
 }
 
 export function callUnknown(frame: Frame, { args }: Invocation): Type {

@@ -3,7 +3,7 @@
 import type { Span } from '../../../common/source.js';
 import type { Frame } from '../program/frame.js';
 import { Cell } from '../types/cell.js';
-import { contentsOf, fill, itemOf, noteUntypedStore, shapeOf, widen } from '../types/contents.js';
+import { contentsOf, escape, fill, itemOf, noteUntypedStore, shapeOf, widen } from '../types/contents.js';
 import { display } from '../types/display.js';
 import { demand, fits } from '../types/fits.js';
 import { covers, join, joinAll } from '../types/lattice.js';
@@ -60,6 +60,7 @@ function make(frame: Frame, making: Making, kind: Kind, columns: Type[][]): Memb
   const collection = frame.made(span, indexOf(making, kind), () => emptyOf(frame, kind));
   for (const [index, cell] of cellsOf(collection).entries()) {
     const type = joinAll(columns[index]!);
+    if (type === ANY) for (const item of columns[index]!) escape(frame, item);
     fill(frame, cell, type);
     cell.root.isMixed ||= type.kind === 'union';
   }

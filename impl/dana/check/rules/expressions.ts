@@ -4,8 +4,21 @@ import { CORE_FUNCTIONS } from '../../runtime/builtins/index.js';
 import type { Expression, TemplatePart } from '../../syntax/ast.js';
 import { merge } from '../program/flow.js';
 import type { Frame } from '../program/frame.js';
+import { escape } from '../types/contents.js';
 import { join } from '../types/lattice.js';
-import { BOOL, CHAR, FLOAT, INT, membersOf, NEVER, NONE, STR, tupleOf, type Type } from '../types/types.js';
+import {
+  ANY,
+  BOOL,
+  CHAR,
+  FLOAT,
+  INT,
+  membersOf,
+  NEVER,
+  NONE,
+  STR,
+  tupleOf,
+  type Type,
+} from '../types/types.js';
 import { expectedIn, makeDict, makeRecord, makeSet, makeShapedList } from './collections.js';
 import { inferComprehension } from './comprehensions.js';
 import { checkCondition } from './conditions.js';
@@ -143,5 +156,6 @@ function inferConditional(frame: Frame, node: Node<'conditional'>, expected: Typ
   frame.flow = whenFalse;
   const otherwise = frame.infer(node.otherwise, expected);
   frame.flow = merge(afterThen, frame.flow);
+  if (then === ANY || otherwise === ANY) escape(frame, then === ANY ? otherwise : then);
   return join(then, otherwise);
 }

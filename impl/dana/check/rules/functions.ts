@@ -7,6 +7,7 @@ import { ended, START } from '../program/flow.js';
 import type { Frame } from '../program/frame.js';
 import { Scope } from '../program/scopes.js';
 import { Cell } from '../types/cell.js';
+import { absorb } from '../types/contents.js';
 import { display } from '../types/display.js';
 import { demand, fits } from '../types/fits.js';
 import { grow } from '../types/lattice.js';
@@ -142,7 +143,7 @@ export function checkReturn(frame: Frame, value: Expression | undefined, span: S
 
 function giveResult(frame: Frame, returns: Cell, type: Type, span: Span): void {
   if (returns.fixture) demand(frame, type, returns.type, span, returns.fixture.site);
-  else if (frame.flow.isLive) grow(returns, type);
+  else if (frame.flow.isLive) absorb(frame, returns, type);
 }
 
 function checkPipeline(frame: Frame, first: Parameter | undefined, stages: Stage[]): void {

@@ -9,8 +9,9 @@ import { withFact, type Flow, type Lock } from '../program/flow.js';
 import type { Frame } from '../program/frame.js';
 import type { Scope, Unit, Variable } from '../program/scopes.js';
 import { Cell } from '../types/cell.js';
+import { absorb } from '../types/contents.js';
 import { demand, fits } from '../types/fits.js';
-import { covers, grow, join, joinAll } from '../types/lattice.js';
+import { covers, join, joinAll } from '../types/lattice.js';
 import {
   ANY,
   filterMembers,
@@ -228,7 +229,7 @@ export function assignVariable(frame: Frame, variable: Variable, value: Type, sp
 
 export function bindVariable(frame: Frame, variable: Variable, type: Type, lock?: Lock): void {
   frame.setFact(variable, { type, isBound: true, lock });
-  if (!variable.outgrown?.has(type as Member)) grow(variable.cover, lock?.type ?? type);
+  if (!variable.outgrown?.has(type as Member)) absorb(frame, variable.cover, lock?.type ?? type);
   forgetPart(frame, variable.name);
   if (variable.scope) return;
   frame.flow = withNarrowing(frame.flow, { spelling: variable.name, parts: [variable.name] }, type);

@@ -68,7 +68,7 @@ export function itemOf(frame: Frame, type: Type): Type | undefined {
 export function widen(frame: Frame, cell: Cell, added: Type): void {
   const { root } = cell;
   const type = withoutChar(added);
-  grow(root, type);
+  absorb(frame, root, type);
   const at = root.builder === frame.unit ? (frame.nest?.start ?? frame.at) : -1;
   if (frame.isStrict || at >= root.widenedAt || covers(root.initial, type)) return;
   root.widenedAt = at;
@@ -89,7 +89,7 @@ function withoutChar(type: Type): Type {
 
 /** Notes that code which the checker cannot follow now has these collections. */
 export function escape(frame: Frame, type: Type): void {
-  if (frame.isStrict) return;
+  if (frame.isStrict || type === ANY || type === NEVER) return;
   const pending = [type];
   for (let next = pending.pop(); next; next = pending.pop()) {
     for (const member of membersOf(next)) {
@@ -103,6 +103,14 @@ export function escape(frame: Frame, type: Type): void {
       }
     }
   }
+}
+
+/** Grows a cell. A collection that `any` swallows there can no longer be followed. */
+export function absorb(frame: Frame, cell: Cell, type: Type): void {
+  const before = cell.root.type;
+  grow(cell, type);
+  if (before === ANY) escape(frame, type);
+  else if (type === ANY) escape(frame, before);
 }
 
 export function noteUntypedStore(frame: Frame): void {
