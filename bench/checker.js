@@ -57,6 +57,11 @@ const SHAPES = {
   'loops nested 150 deep': (lines) => repeated(lines, (n) => nestedLoops(n, 150)),
   'one chain of calls with inferred results': callChain,
   'one chain of method calls': (lines) => `text = ("a"\n${'    .strip()\n'.repeat(lines)})`,
+  'one method for many structs': (lines) =>
+    repeated(
+      lines,
+      (n) => `struct S${n}:\n    x: int\ndef size(s: S${n}):\n    return s.x\nS${n}(x=1).size()`,
+    ),
   'one if with many elifs': (lines) =>
     `x = 1\nif x == 0:\n    pass\n${repeated(lines, (n) => `elif x == ${n}:\n    y${n} = x`)}`,
   'one loop with many exits': (lines) =>

@@ -23,7 +23,7 @@ import {
 } from '../types/types.js';
 import { fieldType } from './access.js';
 import { bindArguments, typeOfArgument } from './arguments.js';
-import { casesOf, chooseCase } from './overloads.js';
+import { casesOf, chooseCase, takesFirst } from './overloads.js';
 import { forgetAfterCall } from './paths.js';
 import { noteUse } from './variables.js';
 
@@ -110,7 +110,7 @@ export function constructorOf(frame: Frame, struct: Struct): Signature {
 function callOverloads(frame: Frame, overloads: Overloads, invocation: Invocation): Type {
   const { latest, general } = overloads;
   if (!latest.earlier && !general) return callSignature(frame, latest.signature, invocation);
-  const { args, span } = invocation;
+  const { args } = invocation;
   const [first] = args;
   if (!first)
     return general ? call(frame, general, invocation) : callSignature(frame, latest.signature, invocation);
@@ -144,8 +144,7 @@ function callByKeyword(frame: Frame, overloads: Overloads, invocation: Invocatio
   }
   for (const signature of casesOf(overloads)) {
     const first = args.find(({ keyword }) => keyword!.name === signature.parameters[0]!.name);
-    const only = { ...overloads, latest: { ...overloads.latest, signature, earlier: undefined } };
-    if (first && chooseCase(only, typeOfArgument(frame, first) as Member))
+    if (first && takesFirst(signature, typeOfArgument(frame, first) as Member))
       return callSignature(frame, signature, invocation);
   }
   const { general, latest } = overloads;

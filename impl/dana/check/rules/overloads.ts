@@ -4,7 +4,7 @@ import type { Span } from '../../../common/source.js';
 import { BUILTINS } from '../../runtime/builtins/index.js';
 import type { Hint } from '../../syntax/ast.js';
 import type { Frame } from '../program/frame.js';
-import { Variable, type Unit } from '../program/scopes.js';
+import { Variable, type Struct, type Unit } from '../program/scopes.js';
 import { joinAll } from '../types/lattice.js';
 import {
   ANY,
@@ -56,8 +56,24 @@ function caseOn(signature: Signature, earlier: Case | undefined): Case {
   if (made) return made;
   for (let each = earlier; each && cases.size > 0; each = each.earlier)
     if (each.signature === signature) return earlier!;
-  cases.set(earlier, (made = { signature, earlier, types: new Map() }));
+  cases.set(earlier, (made = { signature, earlier, count: (earlier?.count ?? 0) + 1, types: new Map() }));
+  addToIndex(made);
   return made;
+}
+
+function addToIndex(added: Case): void {
+  const { earlier, signature } = added;
+  const index = earlier ? earlier.index : { count: 0, byStruct: new Map<Struct, Case[]>() };
+  const receivers = membersOf(signature.parameters[0]!.type);
+  const takesAll = receivers.some((member) => member === ANY || member.kind === 'error');
+  if (!index || index.count !== added.count - 1 || takesAll) return;
+  index.count++;
+  added.index = index;
+  for (const receiver of receivers) {
+    if (receiver.kind !== 'struct') continue;
+    if (!index.byStruct.has(receiver.struct)) index.byStruct.set(receiver.struct, []);
+    index.byStruct.get(receiver.struct)!.push(added);
+  }
 }
 
 function overloadsOf(latest: Case, general: Member | undefined): Overloads {
@@ -114,10 +130,7 @@ function onlyAdds(added: Member, previous: Member): boolean {
   if (previous.kind !== 'overloads') return true;
   const { latest } = added as Overloads;
   const receiver = latest.signature.parameters[0]!.type;
-  for (let each: Case | undefined = previous.latest; each; each = each.earlier) {
-    if (membersOf(receiver).some((member) => takesFirst(each.signature, member))) return false;
-  }
-  return !latest.earlier;
+  return !latest.earlier && !membersOf(receiver).some((member) => chooseCase(previous, member));
 }
 
 /** A function that runs later sees only the full set. `--strict` asks that the one it chooses be defined by then. */
@@ -152,6 +165,9 @@ export function takesFirst({ parameters: [first] }: Signature, value: Member): b
 }
 
 export function chooseCase({ latest }: Overloads, first: Member): Signature | undefined {
+  if (first.kind === 'struct' && latest.index) {
+    return latest.index.byStruct.get(first.struct)?.findLast(({ count }) => count <= latest.count)?.signature;
+  }
   let each: Case | undefined = latest;
   while (each && !takesFirst(each.signature, first)) each = each.earlier;
   return each?.signature;

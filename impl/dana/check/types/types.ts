@@ -58,6 +58,10 @@ export interface FunctionType {
 export interface Case {
   signature: Signature;
   earlier?: Case;
+  /** How many cases there are up to this one. */
+  count: number;
+  /** Finds the cases of a struct without a walk. Later cases add to it. Absent where the chain forks. */
+  index?: { count: number; byStruct: Map<Struct, Case[]> };
   /** The types that are built on it, by their general function. */
   types: Map<Member | undefined, Overloads>;
 }
