@@ -16,6 +16,11 @@ const MOST = Number.MAX_SAFE_INTEGER;
 /** Longer chains are run by a loop, which is slower but needs no stack. */
 const LONGEST_NESTED_CHAIN = 8;
 
+/** Whether it is an integer of 32 bits, on which the host's bit operators work. */
+function isWord(value: Value): value is number {
+  return typeof value === 'number' && (value | 0) === value;
+}
+
 /** Each case is written out, so that the host compiles each for its own operator. */
 function operation(machine: Machine, operator: Builtin, site: Span): Operate {
   const slow: Operate = (a, b) => machine.operate(operator, [a, b], site);
@@ -45,6 +50,19 @@ function operation(machine: Machine, operator: Builtin, site: Span): Operate {
     case '\\':
       return (a, b) =>
         typeof a === 'number' && typeof b === 'number' && b > 0 ? Math.floor(a / b) : slow(a, b);
+    case '&':
+    case '&=':
+      return (a, b) => (isWord(a) && isWord(b) ? a & b : slow(a, b));
+    case '|':
+    case '|=':
+      return (a, b) => (isWord(a) && isWord(b) ? a | b : slow(a, b));
+    case '~':
+    case '~=':
+      return (a, b) => (isWord(a) && isWord(b) ? a ^ b : slow(a, b));
+    case '<<':
+      return (a, b) => (isWord(a) && isWord(b) && b >= 0 && b <= 21 ? a * (1 << b) : slow(a, b));
+    case '>>':
+      return (a, b) => (isWord(a) && isWord(b) && b >= 0 && b < 32 ? a >> b : slow(a, b));
     case '==':
       return (a, b) => (typeof a === 'number' && typeof b === 'number' ? a === b : slow(a, b));
     case '!=':

@@ -3,6 +3,7 @@
 import { Unsupported } from '../../common/halts.js';
 import { fromWhole } from '../../common/integers.js';
 import type { Meter } from '../../common/limits.js';
+import { joined } from './format.js';
 import { compareNumbers } from './numbers.js';
 import { deeper, describe, itemsOf } from './sequences.js';
 import { Deque, Dictionary, isNumeric, kindOf, List, Option, RuntimeFault, Text, Tuple } from './values.js';
@@ -74,17 +75,16 @@ export function keyOf(value: Value, meter: Meter, depth = 0): Key {
     meter.work(value.value.length);
     return `"${value.value.length}"${value.value}`;
   }
-  const parts = value instanceof Dictionary ? itemsOf(value, meter) : partsOf(value, meter);
+  const parts = value instanceof Dictionary ? entriesInOrder(value) : partsOf(value, meter);
   if (!parts) throw new Unsupported(`a value of type ${value.kind} as a map key`);
   const inner = deeper(depth, meter);
-  let length = 0;
-  const keys = parts.map((part) => {
-    const key = String(keyOf(part, meter, inner));
-    meter.checkSize((length += key.length + 1));
-    return key;
-  });
-  meter.work(length);
-  return `${value.kind}(${(value instanceof Dictionary ? keys.sort() : keys).join()})`;
+  const keyOfPart = (part: Value) => String(keyOf(part, meter, inner));
+  return `${value.kind}(${joined(parts, ',', meter, keyOfPart)})`;
+}
+
+/** Equal maps give the same order, however each was filled. */
+function entriesInOrder({ entries }: Dictionary): Value[] {
+  return [...entries.keys()].sort().map((key) => entries.get(key)!);
 }
 
 function numberKey(value: Numeric): Key {

@@ -79,6 +79,11 @@ function magnitude(value: Int): Int {
   return value < 0 ? integers.negate(value) : value;
 }
 
+function modulus(a: Int, b: Int, meter: Meter): Int {
+  if (typeof a === 'bigint') meter.work(BIG_DIVISION_WORK);
+  return integers.floorModulo(a, magnitude(nonZero(b)));
+}
+
 function complexProduct(a: Complex, b: Complex): Complex {
   return new Complex(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re);
 }
@@ -131,8 +136,8 @@ export const floorDivide = arithmetic(
 /** Has the dividend's sign. */
 export const remainder = arithmetic(
   onNumerators((a, b, meter) => {
-    if (typeof a === 'bigint') meter.work(BIG_DIVISION_WORK);
-    return integers.fromBig(BigInt(a) % BigInt(nonZero(b)));
+    const rest = modulus(magnitude(a), b, meter);
+    return a < 0 ? integers.negate(rest) : rest;
   }),
   (a, b) => a % b,
   notOnComplex('%'),
@@ -140,10 +145,7 @@ export const remainder = arithmetic(
 
 /** Is never negative. */
 export const modulo = arithmetic(
-  onNumerators((a, b, meter) => {
-    if (typeof a === 'bigint') meter.work(BIG_DIVISION_WORK);
-    return integers.floorModulo(a, magnitude(nonZero(b)));
-  }),
+  onNumerators(modulus),
   (a, b) => (a % b < 0 ? (a % b) + Math.abs(b) : a % b),
   notOnComplex('%%'),
 );
@@ -186,11 +188,12 @@ export function absolute(value: Numeric): Numeric {
   return partsOf(value)[0] < 0 ? negate(value) : value;
 }
 
-/** Rounds toward zero. An infinity or NaN has no integer. */
-export function truncate(value: Real): Int | undefined {
+/** Rounds the real part toward zero. An infinity or NaN has no integer. */
+export function truncate(value: Numeric): Int | undefined {
   if (isInt(value)) return value;
   if (value instanceof Rational) return integers.fromBig(BigInt(value.numerator) / BigInt(value.denominator));
-  return Number.isFinite(value.value) ? integers.fromWhole(Math.trunc(value.value)) : undefined;
+  const real = value instanceof Complex ? value.re : value.value;
+  return Number.isFinite(real) ? integers.fromWhole(Math.trunc(real)) : undefined;
 }
 
 /** -1, 0 or 1. Complex numbers are ordered by their real and then their imaginary part. */
@@ -200,7 +203,7 @@ export function compareNumbers(a: Numeric, b: Numeric, meter: Meter): number {
     return order(x.re, y.re) || order(x.im, y.im);
   }
   // The host compares a bigint with a double exactly, so an integer is not converted.
-  if (a instanceof Float || b instanceof Float) {
+  if (a instanceof Float || b instanceof Float || (isInt(a) && isInt(b))) {
     return order(isInt(a) ? a : toFloat(a), isInt(b) ? b : toFloat(b));
   }
   const [left, right] = overCommon(a, b, meter);

@@ -10,8 +10,8 @@ import { compare, equal, keyOf } from './compare.js';
 import { show } from './format.js';
 import * as numbers from './numbers.js';
 import { overload } from './overload.js';
-import { describe, inRange, isSequence, itemsOf } from './sequences.js';
-import { Dictionary, isInt, isNumeric, List, Range, RuntimeFault, Text, Tuple } from './values.js';
+import { cursorOver, inRange, itemsOf } from './sequences.js';
+import { Dictionary, isNumeric, List, Range, RuntimeFault, Text, Tuple } from './values.js';
 import type { Numeric, Overload, Sequence, Value } from './values.js';
 
 /** Two operands of one of the `closed` types give that type; any other numbers give `Number`. */
@@ -92,15 +92,19 @@ const joinTuples = overload(
 function contains(needle: Value, haystack: Value, meter: Meter): boolean {
   if (haystack instanceof Dictionary) return haystack.entries.has(keyOf(needle, meter));
   if (haystack instanceof Range) {
-    const key = isNumeric(needle) && !isInt(needle) ? keyOf(needle, meter) : needle;
-    return (typeof key === 'bigint' || Number.isInteger(key)) && inRange(haystack, key as Int);
+    const whole = isNumeric(needle) ? numbers.truncate(needle) : undefined;
+    return whole !== undefined && equal(whole, needle, meter) && inRange(haystack, whole);
   }
   if (haystack instanceof Text && needle instanceof Text) {
     meter.work(haystack.value.length);
     return haystack.value.includes(needle.value);
   }
-  if (!isSequence(haystack)) throw new RuntimeFault(`${describe(haystack)} is not iterable`);
-  return itemsOf(haystack, meter).some((item) => equal(item, needle, meter));
+  const next = cursorOver(haystack, meter);
+  for (let item = next(); item !== undefined; item = next()) {
+    meter.step();
+    if (equal(item, needle, meter)) return true;
+  }
+  return false;
 }
 
 const RANGE = makeType('Iterator', [INT]);

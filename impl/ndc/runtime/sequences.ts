@@ -107,7 +107,7 @@ export function conforms(value: Value, type: Type, meter: Meter): boolean {
   if (name === 'Sequence' ? !isSequence(value) : kindOf(value) !== name) return false;
   if (name === 'Tuple') return allConform((value as Tuple).items, args, meter);
   const inner = args[0];
-  if (!inner || (inner.name === 'Any' && args.at(-1)!.name === 'Any')) return true;
+  if (!inner || (inner.name === 'Any' && args[args.length - 1]!.name === 'Any')) return true;
   if (value instanceof Option) return value.value === undefined || conforms(value.value, inner, meter);
   if (value instanceof Range) return isSubtype(INT, inner);
   const element = name === 'Map' ? makeType('Tuple', args) : inner;
