@@ -54,11 +54,21 @@ function caseOn(signature: Signature, earlier: Case | undefined): Case {
   const cases = (signature.unit!.cases ??= new Map<Case | undefined, Case>());
   let made = cases.get(earlier);
   if (made) return made;
-  for (let each = earlier; each && cases.size > 0; each = each.earlier)
-    if (each.signature === signature) return earlier!;
+  if (earlier && includes(earlier, signature)) return earlier;
   cases.set(earlier, (made = { signature, earlier, count: (earlier?.count ?? 0) + 1, types: new Map() }));
   addToIndex(made);
   return made;
+}
+
+function includes(latest: Case, signature: Signature): boolean {
+  const receiver = membersOf(signature.parameters[0]!.type).find((member) => member.kind === 'struct');
+  if (latest.index && receiver?.kind === 'struct') {
+    const cases = latest.index.byStruct.get(receiver.struct) ?? [];
+    return cases.some((each) => each.signature === signature && each.count <= latest.count);
+  }
+  let each: Case | undefined = latest;
+  while (each && each.signature !== signature) each = each.earlier;
+  return each !== undefined;
 }
 
 function addToIndex(added: Case): void {
