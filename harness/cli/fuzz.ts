@@ -5,9 +5,10 @@ import { join } from 'node:path';
 import { didYouMean } from '../../impl/common/suggest.js';
 import { fuzz, type Tally } from '../fuzz/campaign.js';
 import { ALL_FEATURES, FEATURES, withPrerequisites, type Feature } from '../fuzz/generate/features.js';
+import type { Finding } from '../fuzz/investigate.js';
 import { ORACLE_NAMES, type OracleName } from '../fuzz/oracles/oracle.js';
-import { chooseProbes, type Plan } from '../fuzz/plan.js';
-import { Session, type Finding } from '../fuzz/session.js';
+import { chooseProbes, type Plan, type Probe } from '../fuzz/plan.js';
+import type { Examiner } from '../fuzz/session.js';
 import type { Implementation } from '../model/implementation.js';
 import { UsageError } from '../model/usage-error.js';
 import { counted, visible, visibleLines } from '../report/text/visible.js';
@@ -24,6 +25,7 @@ import { interruption, stderr, stdout } from './terminal.js';
 
 const DEFAULT_RUNS = 1000;
 const RUNS_A_BATCH = 25;
+const ENOUGH_RUNS = 20;
 const LONGEST_SUMMARY = 200;
 /** Each takes in those before it. */
 const BASES = ['documented', 'established', 'extension'];
@@ -166,6 +168,12 @@ function report(finding: Finding, title: string, replay: string, outDir: string)
   );
 }
 
+/** Other implementations are processes of the main thread, and beside them the reference's share is small. */
+async function examinerFor(plan: Plan, others: Implementation[]): Promise<Examiner> {
+  if (others.length > 0) return new (await import('../fuzz/session.js')).Session(plan, others);
+  return new (await import('../fuzz/workers.js')).Workers(plan);
+}
+
 async function run(flags: FuzzFlags, config: Config, jobs: number, others: Implementation[]): Promise<void> {
   const { seed = randomInt(2 ** 31), time, emit, outDir } = flags;
   const runs = flags.runs ?? (time ? Infinity : DEFAULT_RUNS);
@@ -183,11 +191,9 @@ async function run(flags: FuzzFlags, config: Config, jobs: number, others: Imple
   };
   if (emit) prepareFolder(emit);
 
-  // Other implementations are processes of the main thread, and beside them the reference's share is small.
   const batchSize = others.length > 0 ? 1 : RUNS_A_BATCH;
   const width = Math.min(jobs, Math.ceil(runs / batchSize));
-  const examiner =
-    others.length > 0 ? new Session(plan, others) : new (await import('../fuzz/workers.js')).Workers(plan);
+  const examiner = await examinerFor(plan, others);
 
   stdout.write(`Fuzzing with seed ${seed}${pythonVersion ? `, against CPython ${pythonVersion}` : ''}\n`);
   const status = new StatusLine(stderr);
@@ -222,12 +228,19 @@ async function run(flags: FuzzFlags, config: Config, jobs: number, others: Imple
   if (!signal.aborted) conclude(plan, tally);
 }
 
-/** A failure that did not repeat is no finding, but neither is it a pass. */
-function conclude({ probes }: Plan, { byProbe, runs }: Tally): void {
-  if (byProbe.some(({ failed }) => failed > 0)) return void (process.exitCode = 1);
+function conclude({ probes }: Plan, { byProbe, runs, findings }: Tally): void {
+  if (byProbe.some(({ failed }) => failed > 0)) {
+    if (findings.length === 0)
+      stderr.write('Some programs failed, but not in a way that repeats. That is no pass.\n');
+    process.exitCode = 1;
+    return;
+  }
   if (runs === 0) throw new UsageError('the time was up before any program was tried');
-  const judged = (other?: number) => probes.some((it, i) => it.other === other && byProbe[i]!.held > 0);
-  const untried = probes.find(({ other }) => !judged(other));
-  if (untried)
-    throw new UsageError(`${untried.title} could judge none of the programs, so nothing was tested`);
+  // On a few programs, one oracle may well have nothing to say while another does.
+  const isBlind = (probe: Probe) =>
+    probes.every(
+      (it, i) => byProbe[i]!.held === 0 || (runs < ENOUGH_RUNS ? it.other !== probe.other : it !== probe),
+    );
+  const blind = probes.find(isBlind);
+  if (blind) throw new UsageError(`${blind.title} could judge none of the programs, so it tested nothing`);
 }

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { dirname } from 'node:path';
-import { reduce } from '../fuzz/reduce.js';
+import { reduce } from '../fuzz/reduce/reduce.js';
 import type { LanguageName } from '../model/case.js';
 import { UsageError } from '../model/usage-error.js';
 import { counted, visible } from '../report/text/visible.js';
@@ -69,7 +69,7 @@ async function reduceFile(file: string, flags: ReduceFlags): Promise<void> {
 
   const status = new StatusLine(stderr);
   const names = impl.length > 1 ? impl : [REFERENCE.name, ...impl];
-  const { text, description } = await withImplementations(names, config, { jobs: 1 }, (implementations) =>
+  const reduced = await withImplementations(names, config, { jobs: 1 }, (implementations) =>
     reduce({
       test,
       implementations,
@@ -80,6 +80,8 @@ async function reduceFile(file: string, flags: ReduceFlags): Promise<void> {
     }),
   ).finally(() => status.clear());
 
+  if (!reduced) return stderr.write('Interrupted before the failure was seen\n');
+  const { text, description } = reduced;
   if (out) writing(out, () => writeAtomically(out, text));
   else stdout.write(text);
   stderr.write(

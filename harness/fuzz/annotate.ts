@@ -22,20 +22,24 @@ export function runDirectives({ output, error }: Expected): Written[] {
   return error ? [...printed, { name: 'expect-error', value: error }] : printed;
 }
 
+export function wellTypedDirective(strict: boolean): Written {
+  return { name: 'expect-well-typed', value: strict ? 'strict' : '' };
+}
+
 export interface Annotations {
   top?: Written[];
-  beside?: [line: number, Written];
+  beside?: [line: number, Written][];
   end?: Written[];
 }
 
 export function annotated(
   text: string,
-  { top = [], beside, end = [] }: Annotations,
+  { top = [], beside = [], end = [] }: Annotations,
   language: LanguageName = 'dana',
 ): string {
   const editor = new DirectiveEditor({ text, language });
   for (const directive of top) editor.addAtTop(directive);
-  if (beside && !editor.addBeside(...beside)) editor.addAbove(...beside);
+  for (const placed of beside) if (!editor.addBeside(...placed)) editor.addAbove(...placed);
   for (const directive of end) editor.addAtEnd(directive);
   return editor.toString();
 }

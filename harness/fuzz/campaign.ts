@@ -1,8 +1,9 @@
 // Hands out runs, and takes their results in order, so that the findings do not depend on the number of jobs.
 
 import type { Feature } from './generate/features.js';
+import type { Finding } from './investigate.js';
 import type { Plan } from './plan.js';
-import type { Examined, Examiner, Finding } from './session.js';
+import type { Examined, Examiner } from './session.js';
 
 /** How long after its time a campaign may go on shrinking what it has found. */
 const MS_OF_GRACE = 15_000;

@@ -10,7 +10,7 @@ const OLDEST = [3, 10] as const;
 const SECONDS_A_PROGRAM = 20;
 
 const SERVER = `${PYTHON_PRELUDE}
-import io, json, warnings
+import io, json, signal, warnings
 warnings.simplefilter("ignore")
 try:
     import resource
@@ -30,10 +30,14 @@ def line_counter(left):
         return trace
     return trace
 
+# Should the fuzzer be killed while a program runs, this process must still end.
+alarm = getattr(signal, "alarm", lambda seconds: None)
+
 replies = sys.stdout
 for request in sys.stdin:
     source, budget = json.loads(request)
     sys.stdout, error = io.StringIO(), None
+    alarm(${SECONDS_A_PROGRAM})
     try:
         code = compile(source, "<program>", "exec")
         sys.settrace(budget and line_counter(budget))
@@ -41,6 +45,7 @@ for request in sys.stdin:
     except (Exception, Overrun) as raised:
         error = type(raised).__name__
     sys.settrace(None)
+    alarm(0)
     print(json.dumps({"output": sys.stdout.getvalue(), "error": error}), file=replies, flush=True)
 `;
 

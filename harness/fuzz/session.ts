@@ -1,37 +1,33 @@
 // Examines runs and investigates their failures, in a worker or, with other implementations, in the main thread.
 
-import type { LanguageName } from '../model/case.js';
-import { LANGUAGES } from '../suite/languages.js';
 import { annotated, expectedOf, runDirectives } from './annotate.js';
 import { CPython } from './cpython.js';
-import { programFor, referenceEngine, type Engine } from './engine.js';
 import { Dice } from './generate/dice.js';
 import type { Feature } from './generate/features.js';
 import { generate, type Generated } from './generate/program.js';
 import type { Program } from './generate/tree.js';
 import { statementsIn } from './generate/walk.js';
+import { investigate, type Conclusion, type Inquiry, type Judge } from './investigate.js';
 import { plantedFault, wellTyped } from './oracles/checking.js';
 import { damageOracle } from './oracles/damage.js';
-import type {
-  Bench,
-  Judgement,
-  Oracle,
-  OracleName,
-  Subject,
-  TextSpecimen,
-  TreeSpecimen,
-  Violation,
-} from './oracles/oracle.js';
+import type { Bench, Oracle, OracleName, Specimen, TextSpecimen } from './oracles/oracle.js';
 import { agreement, cpython, erasure } from './oracles/running.js';
 import { soundness } from './oracles/soundness.js';
 import type { Plan } from './plan.js';
 import { printDana } from './print/dana.js';
-import { labelsOf, masked } from './shrink/labels.js';
-import { smallest } from './shrink/search.js';
-import { textPasses } from './shrink/text.js';
-import { TREE_PASSES } from './shrink/tree.js';
+import { referenceEngine, Subject, type Engine } from './subject.js';
 
-type Specimen = TreeSpecimen | TextSpecimen;
+/** For the reference, which spends its whole step budget in a small part of this. */
+const SECONDS_UNTIL_A_HANG = 2;
+
+const TREE_ORACLES = {
+  'well-typed': wellTyped,
+  'planted-fault': plantedFault,
+  soundness,
+  erasure,
+  cpython,
+  impl: agreement,
+};
 
 /** What became of one run. */
 export interface Examined {
@@ -44,39 +40,19 @@ export interface Examined {
   emitted?: string;
 }
 
-export interface Finding {
-  run: number;
-  probe: number;
-  signature: string;
-  /** What is left in the shrunk program. */
-  labels: string[];
-  summary: string;
-  language: LanguageName;
-  test: string;
-}
-
-export interface Inquiry {
-  run: number;
-  probe: number;
-  /** The earlier findings on the same implementation. */
-  known: Pick<Finding, 'signature' | 'labels'>[];
-  /** When to settle for the smallest program so far, as `Date.now()` counts. */
-  deadline: number;
-}
-
 export interface Batch {
   from: number;
   to: number;
   /** No run starts after this. */
   deadline: number;
+  /** Whether each call of the reference is watched for a hang. */
   careful: boolean;
 }
 
 /** The work of fuzzing, wherever it is done. */
 export interface Examiner {
   examine(batch: Batch): Promise<Examined[]>;
-  /** `known` if nothing is left of the failure but what earlier findings explain. */
-  investigate(inquiry: Inquiry): Promise<Finding | 'flaky' | 'known'>;
+  investigate(inquiry: Inquiry): Promise<Conclusion>;
   close(): Promise<void>;
 }
 
@@ -92,14 +68,12 @@ export class Session implements Examiner {
     private readonly plan: Plan,
     others: readonly Engine[] = [],
   ) {
-    const subjectOf = (engine: Engine): Subject => ({
-      info: engine.info,
-      run: (text, language) => engine.run(programFor(text, plan.timeout, language)),
-      check: (text, strict, language) => engine.check(programFor(text, plan.timeout, language), { strict }),
-    });
-    this.quick = subjectOf(referenceEngine({ careful: false }));
-    this.careful = subjectOf(referenceEngine({ careful: true }));
-    this.others = others.map(subjectOf);
+    this.quick = new Subject(referenceEngine({ careful: false }), plan.timeout);
+    this.careful = new Subject(
+      referenceEngine({ careful: true }),
+      Math.min(plan.timeout, SECONDS_UNTIL_A_HANG),
+    );
+    this.others = others.map((engine) => new Subject(engine, plan.timeout));
     this.python = plan.python ? new CPython(plan.python) : undefined;
   }
 
@@ -117,37 +91,16 @@ export class Session implements Examiner {
         verdicts.push(typeof judged === 'string' ? judged : { signature: judged.signature });
       }
       const emitted = emits ? await this.asTest(program, reference) : undefined;
-      examined.push({
-        run,
-        features: program.features,
-        statements: statementsIn(program.statements).length,
-        verdicts,
-        emitted,
-      });
+      const statements = statementsIn(program.statements).length;
+      examined.push({ run, features: program.features, statements, verdicts, emitted });
     }
     return examined;
   }
 
-  async investigate({ run, probe, known, deadline }: Inquiry): Promise<Finding | 'flaky' | 'known'> {
-    const generated = generate(this.plan.seed, run, this.plan.features);
-    const { specimen, judge } = await this.prepare(generated, run, probe, this.careful);
-    const start =
-      'program' in specimen ? { ...specimen, program: unexplained(specimen.program, known) } : specimen;
-    const first = await judge(start);
-    if (typeof first === 'string')
-      return start === specimen || typeof (await judge(specimen)) === 'string' ? 'flaky' : 'known';
-
-    const { signature } = first;
-    const violationOf = async (candidate: Specimen): Promise<Violation | undefined> => {
-      const judged = await judge(candidate);
-      return typeof judged !== 'string' && judged.signature === signature ? judged : undefined;
-    };
-    const small = await this.shrunk(start, async (candidate) => !!(await violationOf(candidate)), deadline);
-    const last = await violationOf(small);
-    if (!last) return 'flaky';
-    const [labels, language] =
-      'program' in small ? [labelsOf(small.program), 'dana' as const] : [[], small.language];
-    return { run, probe, signature, labels, summary: last.summary, language, test: last.test() };
+  async investigate(inquiry: Inquiry): Promise<Conclusion> {
+    const generated = generate(this.plan.seed, inquiry.run, this.plan.features);
+    const { specimen, judge } = await this.prepare(generated, inquiry.run, inquiry.probe, this.careful);
+    return investigate(specimen, judge, inquiry);
   }
 
   async close(): Promise<void> {
@@ -157,58 +110,27 @@ export class Session implements Examiner {
   private async prepare(generated: Generated, run: number, probe: number, reference: Subject) {
     const { oracle: name, other } = this.plan.probes[probe]!;
     const subject = other === undefined ? reference : this.others[other]!;
-    const bench: Bench = {
-      subject,
-      reference,
-      python: this.python,
-      textOf: (program) => this.textOf(program),
-    };
+    const bench: Bench = { subject, reference, python: this.python, textOf: (it) => this.textOf(it) };
     const oracle = await this.oracle(name);
     const specimen = await oracle.specimen(generated, () => new Dice(this.plan.seed, run, name), bench);
-    return { specimen, judge: (candidate: Specimen): Promise<Judgement> => oracle.judge(candidate, bench) };
+    const judge: Judge = async (candidate, options) => {
+      if (!options?.hasty) return oracle.judge(candidate, bench);
+      const hasty = await subject.hasty();
+      return oracle.judge(candidate, {
+        ...bench,
+        subject: hasty,
+        reference: subject === reference ? hasty : reference,
+      });
+    };
+    return { specimen, judge };
   }
 
   private async oracle(name: OracleName): Promise<Oracle<Specimen>> {
-    if (name === 'damage') return (this.damage ??= damageOracle());
-    return {
-      'well-typed': wellTyped,
-      'planted-fault': plantedFault,
-      soundness,
-      erasure,
-      cpython,
-      impl: agreement,
-    }[name];
+    return name === 'damage' ? (this.damage ??= damageOracle()) : TREE_ORACLES[name];
   }
 
   private textOf(program: Program): string {
     return this.texts.get(program) ?? this.texts.set(program, printDana(program).text).get(program)!;
-  }
-
-  private async shrunk(
-    start: Specimen,
-    holds: (it: Specimen) => Promise<boolean>,
-    deadline: number,
-  ): Promise<Specimen> {
-    const isOver = () => Date.now() > deadline;
-    if ('program' in start) {
-      const search = { passes: TREE_PASSES, textOf: (it: Program) => this.textOf(it), isOver };
-      return {
-        ...start,
-        program: await smallest(start.program, {
-          ...search,
-          holds: (program) => holds({ ...start, program }),
-        }),
-      };
-    }
-    const search = {
-      passes: textPasses((await LANGUAGES[start.language].load()).outline),
-      textOf: String,
-      isOver,
-    };
-    return {
-      ...start,
-      text: await smallest(start.text, { ...search, holds: (text) => holds({ ...start, text }) }),
-    };
   }
 
   /** A program that outgrows a limit is cut short before that. */
@@ -218,9 +140,4 @@ export class Session implements Examiner {
     if (expected) return annotated(text, { end: runDirectives(expected) });
     return this.asTest({ ...program, statements: program.statements.slice(0, -1) }, reference);
   }
-}
-
-/** Without what made earlier programs fail, so that a common bug does not hide a rare one. */
-function unexplained(program: Program, known: Inquiry['known']): Program {
-  return known.reduce((rest, { labels }) => masked(rest, labels), program);
 }

@@ -43,3 +43,11 @@ export function endingSignature(ending: Ending): string {
     }
   }
 }
+
+/** The first line on which two outputs differ, as each has it. */
+export function firstDifference(one: string, other: string): [string | undefined, string | undefined] {
+  const [ones, others] = [one.split('\n'), other.split('\n')];
+  const found = ones.findIndex((line, i) => line !== others[i]);
+  const place = found < 0 ? ones.length : found;
+  return [ones[place], others[place]];
+}

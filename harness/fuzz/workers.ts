@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { packagePath } from '../suite/files.js';
+import type { Conclusion, Inquiry } from './investigate.js';
 import type { Plan } from './plan.js';
-import type { Batch, Examined, Examiner, Inquiry } from './session.js';
+import type { Batch, Examined, Examiner } from './session.js';
 import type { Request } from './worker.js';
 
 /** A batch takes a fraction of a second. One that takes this long is tried again with a watch on every call. */
@@ -30,7 +31,7 @@ export class Workers implements Examiner {
     }
   }
 
-  investigate(inquiry: Inquiry): ReturnType<Examiner['investigate']> {
+  investigate(inquiry: Inquiry): Promise<Conclusion> {
     return this.ask({ investigate: inquiry });
   }
 

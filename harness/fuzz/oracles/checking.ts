@@ -1,7 +1,7 @@
 // A checker must accept what is well typed, and report a planted fault on its line.
 
 import type { ReportedDiagnostic } from '../../model/outcome.js';
-import { annotated, expectedOf, type Annotations } from '../annotate.js';
+import { annotated, expectedOf, wellTypedDirective, type Annotations } from '../annotate.js';
 import { withFault } from '../generate/faults.js';
 import type { Statement } from '../generate/tree.js';
 import { rewrite } from '../generate/walk.js';
@@ -16,7 +16,7 @@ async function acceptedAs(strict: boolean, text: string, { subject, reference }:
 
   // Such a test is also run, so it must say if the program ends in an error.
   const error = expectedOf(await reference.run(text))?.error;
-  const top: Annotations['top'] = [{ name: 'expect-well-typed', value: strict ? 'strict' : '' }];
+  const top = [wellTypedDirective(strict)];
   const test = () => annotated(text, { top, end: error ? [{ name: 'expect-error', value: error }] : [] });
   if (checked.type !== 'checked') return brokeDown(checked, test);
   const [first] = checked.diagnostics as [ReportedDiagnostic];
@@ -53,7 +53,7 @@ export const plantedFault: Oracle<TreeSpecimen> = {
     const ours = await reference.check(text, strict);
     const value = (ours.type === 'checked' && ours.diagnostics.find(onLine)?.code) || code;
     const top: Annotations['top'] = strict ? [{ name: 'test-strict', value: '' }] : [];
-    const test = () => annotated(text, { top, beside: [faultLine, { name: 'expect-type-error', value }] });
+    const test = () => annotated(text, { top, beside: [[faultLine, { name: 'expect-type-error', value }]] });
     if (checked.type !== 'checked') return brokeDown(checked, test);
 
     const [first, second] = checked.diagnostics.toSorted((a, b) => Number(onLine(b)) - Number(onLine(a)));

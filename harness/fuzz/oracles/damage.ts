@@ -3,7 +3,7 @@
 import { readCase, withoutDirectives } from '../../suite/case.js';
 import { discover } from '../../suite/discover.js';
 import { packagePath } from '../../suite/files.js';
-import { annotated } from '../annotate.js';
+import { annotated, wellTypedDirective } from '../annotate.js';
 import { damaged } from '../generate/damage.js';
 import { brokeDown, isBroken, type Oracle, type TextSpecimen } from './oracle.js';
 
@@ -38,9 +38,7 @@ export async function damageOracle(): Promise<Oracle<TextSpecimen>> {
         ? await subject.check(text, false, language)
         : undefined;
       if (checked && isBroken(checked)) {
-        return brokeDown(checked, () =>
-          annotated(text, { top: [{ name: 'expect-well-typed', value: '' }] }, language),
-        );
+        return brokeDown(checked, () => annotated(text, { top: [wellTypedDirective(false)] }, language));
       }
       // The reference's checker and interpreter share one parser.
       const isRefused = checked?.type === 'checked' && checked.diagnostics[0]?.code === 'syntax-error';

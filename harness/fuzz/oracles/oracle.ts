@@ -1,13 +1,13 @@
 import type { LanguageName } from '../../model/case.js';
 import { describeFailure } from '../../model/failure.js';
-import type { Breakdown, CheckOutcome, Ending, Outcome } from '../../model/outcome.js';
+import type { Breakdown, CheckOutcome, Ending } from '../../model/outcome.js';
 import type { CPython } from '../cpython.js';
 import type { Dice } from '../generate/dice.js';
 import type { Fault } from '../generate/faults.js';
 import type { Generated } from '../generate/program.js';
 import type { Program } from '../generate/tree.js';
-import type { Engine } from '../engine.js';
 import { endingSignature } from '../signature.js';
+import type { Subject } from '../subject.js';
 
 export const ORACLE_NAMES = [
   'well-typed',
@@ -20,13 +20,6 @@ export const ORACLE_NAMES = [
 ] as const;
 
 export type OracleName = (typeof ORACLE_NAMES)[number];
-
-/** One implementation, asked about texts. */
-export interface Subject {
-  info: Engine['info'];
-  run(text: string, language?: LanguageName): Promise<Outcome>;
-  check(text: string, strict: boolean, language?: LanguageName): Promise<CheckOutcome>;
-}
 
 /** What an oracle works with. */
 export interface Bench {
@@ -48,8 +41,13 @@ export interface TextSpecimen {
   language: LanguageName;
 }
 
+export type Specimen = TreeSpecimen | TextSpecimen;
+
 export interface Violation {
   signature: string;
+  /** Tells it from another bug with the same signature, but changes as values are simplified. */
+  detail?: string;
+  isHang?: boolean;
   /** What went wrong, in one sentence. */
   summary: string;
   /** The program as a test, which fails as long as the bug is there. */
@@ -59,9 +57,9 @@ export interface Violation {
 /** `undecided` if the specimen could tell nothing, for example because it outgrew a limit. */
 export type Judgement = 'held' | 'undecided' | Violation;
 
-export interface Oracle<Specimen extends TreeSpecimen | TextSpecimen> {
-  specimen(generated: Generated, dice: () => Dice, bench: Bench): Specimen | Promise<Specimen>;
-  judge(specimen: Specimen, bench: Bench): Promise<Judgement>;
+export interface Oracle<S extends Specimen> {
+  specimen(generated: Generated, dice: () => Dice, bench: Bench): S | Promise<S>;
+  judge(specimen: S, bench: Bench): Promise<Judgement>;
 }
 
 /** An internal error or a hang, which no program excuses. */
@@ -72,5 +70,6 @@ export function isBroken(
 }
 
 export function brokeDown(breakdown: Breakdown, test: () => string): Violation {
-  return { signature: endingSignature(breakdown), summary: describeFailure(breakdown), test };
+  const isHang = breakdown.type === 'timeout';
+  return { signature: endingSignature(breakdown), summary: describeFailure(breakdown), isHang, test };
 }

@@ -5,18 +5,15 @@ import { errorMatches } from '../../run/match.js';
 import { annotated, expectedOf, runDirectives, type Expected } from '../annotate.js';
 import { printDana } from '../print/dana.js';
 import { printPython } from '../print/python.js';
-import { endingSignature } from '../signature.js';
+import { endingSignature, firstDifference } from '../signature.js';
 import { brokeDown, isBroken, type Bench, type Judgement, type Oracle, type TreeSpecimen } from './oracle.js';
 
 /** What Python may execute of a program on which the reference used up a budget a hundred times as large. */
 const PYTHON_LINES = 10_000;
 const SHOWN = 80;
 
-function firstDifference(expected: string, actual: string): [expected: string, actual: string] {
-  const [wanted, got] = [expected.split('\n'), actual.split('\n')];
-  const line = wanted.findIndex((text, i) => text !== got[i]);
-  const shown = (text?: string) => (text === undefined ? 'nothing' : JSON.stringify(text.slice(0, SHOWN)));
-  return line < 0 ? ['nothing', shown(got[wanted.length])] : [shown(wanted[line]), shown(got[line])];
+function shown(line?: string): string {
+  return line === undefined ? 'nothing' : JSON.stringify(line.slice(0, SHOWN));
 }
 
 /** Holds the subject's `outcome` against what `authority` did. */
@@ -43,7 +40,8 @@ function compared(
   const [wanted, got] = [expected.output.replace(/\n$/, ''), output.replace(/\n$/, '')];
   if (wanted === got) return 'held';
   const [theirs, ours] = firstDifference(wanted, got);
-  return { signature: 'wrong output', summary: `it prints ${ours}, and ${authority} ${theirs}`, test };
+  const summary = `it prints ${shown(ours)}, and ${authority} ${shown(theirs)}`;
+  return { signature: 'wrong output', detail: `${theirs}\n${ours}`, summary, test };
 }
 
 const unchanged: Oracle<TreeSpecimen>['specimen'] = ({ program }) => ({ program });

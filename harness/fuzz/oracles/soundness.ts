@@ -1,7 +1,7 @@
 // What `--strict` accepts never ends in a type fault, and its values have the inferred types.
 
 import { errorText, type InlayHint } from '../../model/outcome.js';
-import { annotated, type Annotations } from '../annotate.js';
+import { annotated, wellTypedDirective, type Annotations } from '../annotate.js';
 import { mutated } from '../generate/mutations.js';
 import { parseType } from '../generate/types.js';
 import { printDana } from '../print/dana.js';
@@ -11,7 +11,7 @@ import { brokeDown, isBroken, type Oracle, type TreeSpecimen } from './oracle.js
 import { hasType, hintFor, readValue } from './value-type.js';
 
 const TYPE_FAULTS = ['TypeError', 'NameError', 'UnboundLocalError', 'AttributeError'];
-const STRICTLY: Annotations = { top: [{ name: 'expect-well-typed', value: 'strict' }] };
+const STRICTLY: Annotations = { top: [wellTypedDirective(true)] };
 const PROBE = /^probe (\d+) (.*)/s;
 /** A whole assignment on one line, to which another statement can be added. */
 const ASSIGNMENT = /^(\s*)([\w:]+) = (?!.*(#|"""|''')).*[^[,]$/;
@@ -64,7 +64,7 @@ export const soundness: Oracle<TreeSpecimen> = {
       const [, index, repr = ''] = PROBE.exec(message) ?? [];
       const [hint, value] = [hints[Number(index)], readValue(repr)];
       if (!hint || !value || hasType(value, parseType(hint.type.replaceAll('[()]', '')))) continue;
-      const beside: Annotations['beside'] = [hint.line, { name: 'expect-type', value: hintFor(value) }];
+      const beside: Annotations['beside'] = [[hint.line, { name: 'expect-type', value: hintFor(value) }]];
       const summary = `${hint.name} is inferred as ${hint.type}, but holds ${repr}`;
       return {
         signature: 'wrong inferred type',

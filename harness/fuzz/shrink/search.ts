@@ -2,13 +2,64 @@
 export type Edit<T> = () => T | undefined;
 export type Pass<T> = (current: T) => Edit<T>[];
 
-export interface Search<T> {
-  passes: Pass<T>[];
+/** How one kind of program is made smaller. */
+export interface Shape<T> {
+  /** These only take parts away. */
+  cuts: Pass<T>[];
+  /** These may also change what the rest computes. */
+  simplifications: Pass<T>[];
   textOf(candidate: T): string;
-  /** Whether the candidate still fails, and in the same way. */
-  holds(candidate: T): Promise<boolean>;
+}
+
+/** What a failing program showed. */
+export interface Seen {
+  /** Tells it from a like failure elsewhere in the program. */
+  detail?: string;
+}
+
+export interface Failing<T, S extends Seen> {
+  candidate: T;
+  seen: S;
+}
+
+export interface Search<T, S extends Seen> extends Shape<T> {
+  /** Nothing, unless the candidate still fails, and with the same signature. */
+  observe(candidate: T): Promise<S | undefined>;
   /** Ends the search with the best so far. */
   isOver(): boolean;
+  onSmaller?(text: string): void;
+}
+
+const PATIENCE = 5;
+const LEAST_SECONDS = 0.5;
+
+/** The seconds after which a candidate has most likely become endless, given what a run usually takes. */
+export function patience(usualSeconds: number): number {
+  return Math.max(LEAST_SECONDS, PATIENCE * usualSeconds);
+}
+
+/**
+ * Two bugs can share a signature, as two wrong outputs do. So the program is first cut down while the very
+ * detail stays, which removes the other bug, and only then are its values simplified.
+ */
+export async function shrunk<T, S extends Seen>(
+  start: Failing<T, S>,
+  search: Search<T, S>,
+): Promise<Failing<T, S>> {
+  const { cuts, simplifications, textOf } = search;
+  const refused = new Set<string>();
+  const observe = async (candidate: T) => {
+    const text = textOf(candidate);
+    const seen = refused.has(text) ? undefined : await search.observe(candidate);
+    if (!seen) refused.add(text);
+    return seen;
+  };
+  const observeInDetail = async (candidate: T) => {
+    const seen = await observe(candidate);
+    return seen?.detail === start.seen.detail ? seen : undefined;
+  };
+  const cut = await smallest(start, cuts, { ...search, observe: observeInDetail });
+  return smallest(cut, [...cuts, ...simplifications], { ...search, observe });
 }
 
 /** Fewer lines come first, and then fewer characters. */
@@ -18,23 +69,26 @@ function isSmaller(text: string, than: string): boolean {
 }
 
 /** Applies the passes in turn until none helps. After a success it goes on from the same edit. */
-export async function smallest<T>(start: T, { passes, textOf, holds, isOver }: Search<T>): Promise<T> {
+async function smallest<T, S extends Seen>(
+  start: Failing<T, S>,
+  passes: Pass<T>[],
+  { textOf, observe, isOver, onSmaller }: Search<T, S>,
+): Promise<Failing<T, S>> {
   let best = start;
-  let bestText = textOf(start);
-  const tried = new Set<string>();
+  let bestText = textOf(start.candidate);
   for (let before = ''; before !== bestText && !isOver();) {
     before = bestText;
     for (const pass of passes) {
-      let edits = pass(best);
+      let edits = pass(best.candidate);
       for (let i = 0; i < edits.length && !isOver(); i++) {
         const candidate = edits[i]!();
         if (candidate === undefined) continue;
         const text = textOf(candidate);
-        if (!isSmaller(text, bestText) || tried.has(text)) continue;
-        tried.add(text);
-        if (!(await holds(candidate))) continue;
-        [best, bestText] = [candidate, text];
-        edits = pass(best);
+        const seen = isSmaller(text, bestText) ? await observe(candidate) : undefined;
+        if (!seen) continue;
+        [best, bestText] = [{ candidate, seen }, text];
+        onSmaller?.(text);
+        edits = pass(candidate);
         i--;
       }
     }

@@ -2,7 +2,7 @@
 
 import type { Outline } from '../../../impl/common/api.js';
 import type { Span } from '../../../impl/common/source.js';
-import { stretches, type Edit, type Pass } from './search.js';
+import { stretches, type Edit, type Pass, type Shape } from './search.js';
 
 const TOKEN = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|[\p{L}\p{N}_.]+|\s+|[^]/gu;
 const PLAIN_VALUES = ['0', '1', '""', '[]'];
@@ -130,7 +130,9 @@ function simplifyGroups(text: string): Edit<string>[] {
   });
 }
 
-export function textPasses(outline?: (text: string) => Outline | undefined): Pass<string>[] {
+const dropBlankLines: Pass<string> = (text) => [() => text.replace(/^[ \t]*\n/gm, '')];
+
+export function textShape(outline?: (text: string) => Outline | undefined): Shape<string> {
   const byTree =
     (edits: typeof dropStatements): Pass<string> =>
     (text) => {
@@ -145,8 +147,12 @@ export function textPasses(outline?: (text: string) => Outline | undefined): Pas
     (pass: Pass<string>): Pass<string> =>
     (text) =>
       outline?.(text) ? [] : pass(text);
-  return [
-    ...[dropStatements, liftParts, inlineVariables, simplifyValues].map(byTree),
-    ...[dropLines, simplifyGroups, dropTokens].map(otherwise),
-  ];
+  return {
+    cuts: [dropBlankLines, byTree(dropStatements), otherwise(dropLines)],
+    simplifications: [
+      ...[liftParts, inlineVariables, simplifyValues].map(byTree),
+      ...[simplifyGroups, dropTokens].map(otherwise),
+    ],
+    textOf: String,
+  };
 }

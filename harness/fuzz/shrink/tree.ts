@@ -119,12 +119,7 @@ const simplifyValues: Change = (statements) =>
     );
   });
 
-export const TREE_PASSES = [
-  dropStretches,
-  unwrapBlocks,
-  dropStatements,
-  dropClauses,
-  printParts,
-  inlineVariables,
-  simplifyValues,
-].map(pass);
+export const TREE_EDITS = {
+  cuts: [dropStretches, unwrapBlocks, dropStatements].map(pass),
+  simplifications: [dropClauses, printParts, inlineVariables, simplifyValues].map(pass),
+};

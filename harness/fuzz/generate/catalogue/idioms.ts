@@ -222,7 +222,7 @@ const CONTROL = [
   }),
   ...idioms(['exceptions', 'unpacking'], {
     'unpacking a list': `
-      @c = <list[P]>
+      @c<: list[P]> = <list[P]>
       try:
           @a, @b = @c
           print(@b, @a)

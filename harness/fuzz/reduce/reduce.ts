@@ -1,0 +1,120 @@
+// Shrinks a user's own program while it fails, or makes implementations disagree, in the same way.
+
+import type { TestCase } from '../../model/case.js';
+import type { Implementation } from '../../model/implementation.js';
+import { UsageError } from '../../model/usage-error.js';
+import { needsCheck, programOf } from '../../run/trial.js';
+import type { Written } from '../../suite/directive-editor.js';
+import { LANGUAGES } from '../../suite/languages.js';
+import { annotated } from '../annotate.js';
+import { patience, shrunk } from '../shrink/search.js';
+import { textShape } from '../shrink/text.js';
+import { checks, disagreement, RUNS } from './disagreement.js';
+import { ownFailure } from './own-failure.js';
+import type { Symptom } from './symptom.js';
+import { Workspace } from './workspace.js';
+
+export interface Reduction {
+  test: TestCase;
+  /** If they disagree, the result expects what the first does. If not, the last one's own failure is kept. */
+  implementations: Implementation[];
+  timeout: number;
+  strict: boolean;
+  signal: AbortSignal;
+  onProgress(text: string): void;
+}
+
+export interface Reduced {
+  text: string;
+  description: string;
+}
+
+async function symptomOf({ test, implementations, timeout, ...flags }: Reduction): Promise<Symptom> {
+  const strict = flags.strict || test.expectations.strict;
+  const lacking = implementations.find(({ info }) => !info.languages.includes(test.language));
+  if (lacking) throw new UsageError(`${lacking.info.name} does not run ${LANGUAGES[test.language].title}`);
+
+  const canCheck = implementations.every(({ info }) => info.capabilities[strict ? 'strict' : 'check']);
+  const aspects = canCheck ? [RUNS, checks(strict)] : [RUNS];
+  if (needsCheck(test.expectations) || strict) aspects.reverse();
+  for (const aspect of implementations.length > 1 ? aspects : []) {
+    const found = await disagreement(programOf(test, timeout), implementations, aspect);
+    if (found) return found;
+  }
+  return ownFailure(test, implementations.at(-1)!, { strict, timeout });
+}
+
+function withoutComments({ text, language }: TestCase): string {
+  const comments = LANGUAGES[language].comments(text);
+  const kept = comments.map(({ start }, i) =>
+    text.slice(comments[i - 1]?.end ?? 0, start).replace(/[ \t]+$/, ''),
+  );
+  return (kept.join('') + text.slice(comments.at(-1)?.end ?? 0)).replace(/\r\n?/g, '\n');
+}
+
+async function secondsOf(work: () => Promise<unknown>): Promise<number> {
+  const started = performance.now();
+  await work();
+  return (performance.now() - started) / 1000;
+}
+
+/** After an interruption it gives the smallest program so far, or nothing if it had not yet seen the failure. */
+export async function reduce(reduction: Reduction): Promise<Reduced | undefined> {
+  const { test, signal } = reduction;
+  const interrupted = new Promise<undefined>((resolve) =>
+    signal.addEventListener('abort', () => resolve(undefined)),
+  );
+  const symptom = await Promise.race([symptomOf(reduction), interrupted]);
+  if (!symptom) return undefined;
+
+  const original = programOf(test, reduction.timeout);
+  const workspace = new Workspace(original);
+  const observe = async (text: string, timeout: number) => {
+    const seen = await Promise.race([symptom.shownBy(workspace.candidate(text, timeout)), interrupted]);
+    return signal.aborted ? undefined : seen;
+  };
+  try {
+    const start = withoutComments(test);
+    const started = performance.now();
+    const first = await observe(start, original.timeout);
+    const elapsed = (performance.now() - started) / 1000;
+    if (signal.aborted) return undefined;
+    if (!first) {
+      throw new UsageError(
+        `'${test.file}' does not fail in the same way each time (at first: ${symptom.description})`,
+      );
+    }
+
+    const shape = textShape((await LANGUAGES[test.language].load()).outline);
+    const shrinkWithin = (timeout: number) =>
+      shrunk(
+        { candidate: start, seen: first },
+        {
+          ...shape,
+          observe: (text) => observe(text, timeout),
+          isOver: () => signal.aborted,
+          onSmaller: reduction.onProgress,
+        },
+      );
+    const usual = symptom.isHang ? await secondsOf(() => observe('', original.timeout)) : elapsed;
+    let best = await shrinkWithin(Math.min(original.timeout, patience(usual)));
+    // With less time, a program that is merely slow could pass for one that hangs.
+    if (symptom.isHang && !(await observe(best.candidate, original.timeout)) && !signal.aborted) {
+      best = await shrinkWithin(original.timeout);
+    }
+
+    const { directives } = best.seen;
+    const replies = original.replies.map((value): Written => ({ name: 'mock-reason', value }));
+    const limit =
+      test.expectations.timeout === undefined || !symptom.isHang ? [] : [String(original.timeout)];
+    const top = [
+      ...limit.map((value): Written => ({ name: 'test-timeout', value })),
+      ...replies,
+      ...(directives.top ?? []),
+    ];
+    const text = annotated(best.candidate.replace(/\n?$/, '\n'), { ...directives, top }, test.language);
+    return { text, description: symptom.description };
+  } finally {
+    workspace.remove();
+  }
+}

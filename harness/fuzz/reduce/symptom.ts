@@ -1,0 +1,40 @@
+import type { Program } from '../../model/implementation.js';
+import { errorText, type CheckOutcome, type Ending } from '../../model/outcome.js';
+import type { Annotations } from '../annotate.js';
+import { endingSignature } from '../signature.js';
+
+export interface Sighting {
+  /** What makes the program a failing test. */
+  directives: Annotations;
+  /** Tells it from a like failure elsewhere in the program, but changes as values are simplified. */
+  detail?: string;
+}
+
+/** What is wrong with a program, in a form that can be asked of any candidate. */
+export interface Symptom {
+  description: string;
+  isHang?: boolean;
+  shownBy(program: Program): Promise<Sighting | undefined>;
+}
+
+/** The whole message counts: deleting a definition must not turn one NameError into another. */
+export function exactly(message: string): string {
+  const [headline = ''] = message.split('\n', 1);
+  return headline.replace(/; did you mean.*|\S+\.(na|ndc)\b\S*|\b(line|column|col) \d+/gi, '');
+}
+
+export function failingLine(ending: Ending): string | undefined {
+  return ending.type === 'error' ? ending.errors[0].sourceLine?.trim() : undefined;
+}
+
+export function endingKey(ending: Ending): string {
+  if (ending.type !== 'error') return endingSignature(ending);
+  const [error] = ending.errors;
+  // Any assertion would shrink to `assert 0`, which tells nothing.
+  return exactly(errorText(error)) + (error.kind === 'AssertionError' ? (failingLine(ending) ?? '') : '');
+}
+
+export function complaintsOf(checked: CheckOutcome): string[] {
+  if (checked.type !== 'checked') return [endingSignature(checked)];
+  return checked.diagnostics.map(({ message }) => exactly(message));
+}

@@ -1,0 +1,105 @@
+// Implementations as the oracles see them. The reference runs in this thread, on a step budget, so that runs
+// repeat exactly.
+
+import { createContext, Script } from 'node:vm';
+import type { LanguageName } from '../model/case.js';
+import type { Implementation, Program } from '../model/implementation.js';
+import type { Breakdown, CheckOutcome, Outcome } from '../model/outcome.js';
+import { checkOn, REFERENCE, referenceLoader, runOn } from '../run/reference.js';
+import { defaultConfig } from '../suite/config.js';
+import { LANGUAGES } from '../suite/languages.js';
+import { patience } from './shrink/search.js';
+
+/** Far above what a generated program needs, and low enough that one that runs away is cheap. */
+const LIMITS = {
+  ...defaultConfig().limits,
+  steps: 1_000_000,
+  size: 5000,
+  digits: 1000,
+  output: 200_000,
+  callDepth: 200,
+};
+
+export type Engine = Pick<Implementation, 'info' | 'run' | 'check'>;
+
+/** One implementation, asked about texts. */
+export class Subject {
+  readonly info: Engine['info'];
+  private quickestRun = Infinity;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly timeout: number,
+  ) {
+    this.info = engine.info;
+  }
+
+  async run(text: string, language: LanguageName = 'dana'): Promise<Outcome> {
+    const started = performance.now();
+    const outcome = await this.engine.run(this.programOf(text, language));
+    this.quickestRun = Math.min(this.quickestRun, (performance.now() - started) / 1000);
+    return outcome;
+  }
+
+  check(text: string, strict: boolean, language: LanguageName = 'dana'): Promise<CheckOutcome> {
+    return this.engine.check(this.programOf(text, language), { strict });
+  }
+
+  /** The same with a short time-out, since shrinking a hang waits for it at every step. */
+  async hasty(): Promise<Subject> {
+    if (this.quickestRun >= this.timeout) await this.run('', this.info.languages[0]);
+    return new Subject(this.engine, Math.min(this.timeout, patience(this.quickestRun)));
+  }
+
+  private programOf(text: string, language: LanguageName): Program {
+    return {
+      file: `fuzz${LANGUAGES[language].extension}`,
+      language,
+      text,
+      replies: [],
+      timeout: this.timeout,
+    };
+  }
+}
+
+type Watch = <T>(call: () => T, seconds: number) => T | Breakdown;
+
+/** Ends a call that never polls, as a parser in an endless loop does not. That costs a thread for each call. */
+function interruptible(): Watch {
+  const context = createContext();
+  const script = new Script('call()');
+  return <T>(call: () => T, seconds: number) => {
+    try {
+      return script.runInContext(Object.assign(context, { call }), {
+        timeout: Math.ceil(seconds * 1000),
+      }) as T;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+      return { type: 'timeout', seconds };
+    }
+  };
+}
+
+/** Unless it is `careful`, whoever calls it must watch for a hang from another thread. */
+export function referenceEngine({ careful }: { careful: boolean }): Engine {
+  const load = referenceLoader();
+  const watched: Watch = careful ? interruptible() : (call) => call();
+  // Several oracles ask how the same program runs.
+  let last: { text: string; language: LanguageName; outcome: Outcome } | undefined;
+  return {
+    info: REFERENCE,
+    async run(program) {
+      const { text, language, timeout } = program;
+      if (last?.text === text && last.language === language) return last.outcome;
+      const reference = await load(language);
+      const result = watched(() => runOn(reference, program, LIMITS), timeout);
+      const outcome = 'ending' in result ? result : { output: '', logs: [], ending: result };
+      if (outcome.ending.type !== 'timeout') last = { text, language, outcome };
+      return outcome;
+    },
+    async check(program, options) {
+      const reference = await load(program.language);
+      return watched(() => checkOn(reference, program, LIMITS, options), program.timeout);
+    },
+  };
+}
