@@ -1,14 +1,16 @@
 // Hands out runs, and takes their results in order, so that the findings do not depend on the number of jobs.
 
+import { unlessAborted } from './abort.js';
 import type { Feature } from './generate/features.js';
 import type { Finding } from './investigate.js';
 import type { Plan } from './plan.js';
 import type { Examined, Examiner } from './session.js';
+import { onlyPrints } from './signature.js';
 
 /** How long after its time a campaign may go on shrinking what it has found. */
 const MS_OF_GRACE = 15_000;
-/** After this many failures of one signature have shrunk to known findings, its later ones are only counted. */
-const MOST_REPEATS = 4;
+/** After this many failures of one signature have shrunk to known findings, ever more of them are only counted. */
+const FREE_REPEATS = 3;
 
 export interface Campaign {
   plan: Plan;
@@ -59,48 +61,63 @@ export class Tally {
 }
 
 /** An internal error is known by where it is thrown, and anything else by what is left of its program. */
-function explains(known: Finding, { signature, labels }: Pick<Finding, 'signature' | 'labels'>): boolean {
+function explains(
+  known: Finding,
+  { signature, labels, wrongWord }: Pick<Finding, 'signature' | 'labels' | 'wrongWord'>,
+): boolean {
   if (known.signature !== signature) return false;
+  // A value that is printed wrongly is printed so wherever it comes from.
+  if (wrongWord && wrongWord === known.wrongWord && onlyPrints(known.labels)) return true;
   return /^crash .*\S/.test(signature) || known.labels.every((label) => labels.includes(label));
+}
+
+/** Decides which failures are worth shrinking, which costs as much as a hundred runs. */
+class Triage {
+  private readonly repeats = new Map<string, { inARow: number; toPassOver: number }>();
+
+  isDue(key: string): boolean {
+    const record = this.repeats.get(key);
+    return !record || record.toPassOver-- <= 0;
+  }
+
+  noteRepeat(key: string): void {
+    const inARow = (this.repeats.get(key)?.inARow ?? 0) + 1;
+    this.repeats.set(key, { inARow, toPassOver: Math.floor(2 ** (inARow - FREE_REPEATS)) });
+  }
+
+  noteFinding(key: string): void {
+    this.repeats.delete(key);
+  }
 }
 
 export async function fuzz(campaign: Campaign): Promise<Tally> {
   const { plan, examiner, signal } = campaign;
   const tally = new Tally(plan);
+  const triage = new Triage();
   const deadline = Date.now() + campaign.seconds * 1000;
-  const repeats = new Map<string, number>();
-  const interrupted = new Promise<undefined>((resolve) =>
-    signal.addEventListener('abort', () => resolve(undefined)),
-  );
   const isOver = () => signal.aborted || (campaign.bail && tally.findings.length > 0);
 
   /** One program may hold several bugs, so it is looked at until its findings explain it. */
   async function lookInto(run: number, probe: number, signature: string): Promise<void> {
     const key = `${probe} ${signature}`;
+    if (!triage.isDue(key)) return;
     for (let isFirst = true; !isOver(); isFirst = false) {
-      const known = tally.findings.filter((it) => plan.probes[it.probe]!.other === plan.probes[probe]!.other);
-      const alike = known.filter((it) => it.signature === signature);
-      const isLate = Date.now() > deadline + MS_OF_GRACE && known.length > 0;
-      if (isLate || known.filter((it) => it.probe === probe).length >= campaign.mostFindings) return;
-      if (
-        (repeats.get(key) ?? 0) >= MOST_REPEATS ||
-        alike.some((it) => explains(it, { signature, labels: [] }))
-      )
-        return;
+      const earlier = tally.findings.filter(
+        (it) => plan.probes[it.probe]!.other === plan.probes[probe]!.other,
+      );
+      const isLate = Date.now() > deadline + MS_OF_GRACE && earlier.length > 0;
+      const isFull = earlier.filter((it) => it.probe === probe).length >= campaign.mostFindings;
+      if (isLate || isFull || earlier.some((it) => explains(it, { signature, labels: [] }))) return;
 
-      const inquiry = {
-        run,
-        probe,
-        known: known.filter((it) => it.probe === probe || it.signature === signature),
-        deadline: deadline + MS_OF_GRACE,
-      };
-      const found = await Promise.race([examiner.investigate(inquiry), interrupted]);
-      if (signal.aborted || found === undefined || found === 'known') return;
-      if (found === 'flaky') {
-        if (isFirst) tally.byProbe[probe]!.flaky++;
-        return;
+      const known = earlier.filter((it) => it.probe === probe || it.signature === signature);
+      const inquiry = { run, probe, known, deadline: deadline + MS_OF_GRACE };
+      const found = await unlessAborted(examiner.investigate(inquiry), signal);
+      if (found === undefined || found === 'known') return;
+      if (found === 'flaky' || earlier.some((it) => explains(it, found))) {
+        if (found === 'flaky' && isFirst) tally.byProbe[probe]!.flaky++;
+        return triage.noteRepeat(key);
       }
-      if (known.some((it) => explains(it, found))) return void repeats.set(key, (repeats.get(key) ?? 0) + 1);
+      triage.noteFinding(key);
       tally.findings.push(found);
       campaign.onFinding(found);
     }
@@ -122,7 +139,7 @@ export async function fuzz(campaign: Campaign): Promise<Tally> {
       underWay.at(-1)!.catch(() => {});
     }
     if (underWay.length === 0) break;
-    for (const examined of (await Promise.race([underWay.shift(), interrupted])) ?? []) {
+    for (const examined of (await unlessAborted(underWay.shift()!, signal)) ?? []) {
       if (isOver()) break;
       tally.add(examined);
       campaign.onRun(examined, tally);

@@ -19,6 +19,7 @@ export interface Finding {
   signature: string;
   /** What is left in the shrunk program. */
   labels: string[];
+  wrongWord?: string;
   summary: string;
   language: LanguageName;
   test: string;
@@ -58,13 +59,22 @@ export async function investigate(specimen: Specimen, judge: Judge, inquiry: Inq
     };
   const observe = observer(false);
   for (const hasty of isHang ? [true, false] : [false]) {
-    const { candidate, seen } = await shrink({ candidate: start, seen: first }, observer(hasty), deadline);
-    let left = isHang ? 1 : CONFIRMATIONS;
-    while (left > 0 && (await observe(candidate))) left--;
-    if (left > 0) continue;
+    const { candidate } = await shrink({ candidate: start, seen: first }, observer(hasty), deadline);
+    let seen = await observe(candidate);
+    for (let count = 1; seen && !isHang && count < CONFIRMATIONS; count++) seen = await observe(candidate);
+    if (!seen) continue;
     const labels = 'program' in candidate ? labelsOf(candidate.program) : [];
     const language = 'program' in candidate ? 'dana' : candidate.language;
-    return { run, probe, signature, labels, summary: seen.summary, language, test: seen.test() };
+    return {
+      run,
+      probe,
+      signature,
+      labels,
+      wrongWord: seen.wrongWord,
+      summary: seen.summary,
+      language,
+      test: seen.test(),
+    };
   }
   return 'flaky';
 }

@@ -44,10 +44,21 @@ export function endingSignature(ending: Ending): string {
   }
 }
 
-/** The first line on which two outputs differ, as each has it. */
-export function firstDifference(one: string, other: string): [string | undefined, string | undefined] {
-  const [ones, others] = [one.split('\n'), other.split('\n')];
+/** The first line, or other part, on which two outputs differ, as each has it. */
+export function firstDifference(
+  one: string,
+  other: string,
+  separator = /\n/,
+): [string | undefined, string | undefined] {
+  const [ones, others] = [one.split(separator), other.split(separator)];
   const found = ones.findIndex((line, i) => line !== others[i]);
   const place = found < 0 ? ones.length : found;
   return [ones[place], others[place]];
+}
+
+/** Starts the label of a program that only prints the plainest value of a type. */
+export const PRINTED = 'printed ';
+
+export function onlyPrints([first]: readonly string[]): boolean {
+  return first?.startsWith(PRINTED) ?? false;
 }

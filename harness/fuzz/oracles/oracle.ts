@@ -47,6 +47,8 @@ export interface Violation {
   signature: string;
   /** Tells it from another bug with the same signature, but changes as values are simplified. */
   detail?: string;
+  /** The first word of the output that is wrong, with the right one. */
+  wrongWord?: string;
   isHang?: boolean;
   /** What went wrong, in one sentence. */
   summary: string;

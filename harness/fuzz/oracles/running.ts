@@ -33,7 +33,7 @@ function compared(
   const endsAlike =
     error && expected.error ? errorMatches(expected.error, error, subject.info) : !error && !expected.error;
   if (!endsAlike) {
-    const summary = `it ends in ${error ? errorText(error) : 'no error'}, and ${authority} in ${expected.error ?? 'none'}`;
+    const summary = `it ends in ${error ? errorText(error) || 'an error' : 'no error'}, and ${authority} in ${expected.error ?? 'none'}`;
     return { signature: `${endingSignature(ending)} for ${expected.error ?? 'ok'}`, summary, test };
   }
   // A test does not ask for the last line break, so a finding must not rest on it.
@@ -41,7 +41,8 @@ function compared(
   if (wanted === got) return 'held';
   const [theirs, ours] = firstDifference(wanted, got);
   const summary = `it prints ${shown(ours)}, and ${authority} ${shown(theirs)}`;
-  return { signature: 'wrong output', detail: `${theirs}\n${ours}`, summary, test };
+  const wrongWord = firstDifference(theirs ?? '', ours ?? '', /[\s,:=()[\]{}]+/).join(' ');
+  return { signature: 'wrong output', detail: `${theirs}\n${ours}`, wrongWord, summary, test };
 }
 
 const unchanged: Oracle<TreeSpecimen>['specimen'] = ({ program }) => ({ program });

@@ -13,7 +13,10 @@ import { complaintsOf, endingKey, exactly, failingLine, type Symptom } from './s
 
 function endsLike(original: Exclude<Ending, { type: 'ok' }>, implementation: Implementation): Symptom {
   return {
-    description: original.type === 'error' ? errorText(original.errors[0]) : describeFailure(original),
+    description:
+      original.type === 'error'
+        ? errorText(original.errors[0]).replace(/: $/, '')
+        : describeFailure(original),
     isHang: original.type === 'timeout',
     async shownBy(program) {
       const { ending } = await implementation.run(program);

@@ -6,6 +6,7 @@ import { UsageError } from '../../model/usage-error.js';
 import { needsCheck, programOf } from '../../run/trial.js';
 import type { Written } from '../../suite/directive-editor.js';
 import { LANGUAGES } from '../../suite/languages.js';
+import { unlessAborted } from '../abort.js';
 import { annotated } from '../annotate.js';
 import { patience, shrunk } from '../shrink/search.js';
 import { textShape } from '../shrink/text.js';
@@ -61,18 +62,13 @@ async function secondsOf(work: () => Promise<unknown>): Promise<number> {
 /** After an interruption it gives the smallest program so far, or nothing if it had not yet seen the failure. */
 export async function reduce(reduction: Reduction): Promise<Reduced | undefined> {
   const { test, signal } = reduction;
-  const interrupted = new Promise<undefined>((resolve) =>
-    signal.addEventListener('abort', () => resolve(undefined)),
-  );
-  const symptom = await Promise.race([symptomOf(reduction), interrupted]);
+  const symptom = await unlessAborted(symptomOf(reduction), signal);
   if (!symptom) return undefined;
 
   const original = programOf(test, reduction.timeout);
   const workspace = new Workspace(original);
-  const observe = async (text: string, timeout: number) => {
-    const seen = await Promise.race([symptom.shownBy(workspace.candidate(text, timeout)), interrupted]);
-    return signal.aborted ? undefined : seen;
-  };
+  const observe = (text: string, timeout: number) =>
+    unlessAborted(symptom.shownBy(workspace.candidate(text, timeout)), signal);
   try {
     const start = withoutComments(test);
     const started = performance.now();

@@ -1,7 +1,9 @@
 // What a program is made of. Findings are told apart by that, and known ones are kept out of later programs.
 
 import { nameOf, type Expression, type Program, type Statement } from '../generate/tree.js';
+import { partsOf } from '../generate/types.js';
 import { allExpressions, rewrite, statementsIn } from '../generate/walk.js';
+import { onlyPrints, PRINTED } from '../signature.js';
 import { pruned, simplest, structsIn } from './well-formed.js';
 
 /** Nearly every program holds these, so they name a finding only if nothing else does. */
@@ -40,11 +42,22 @@ function allLabels({ statements }: Program): string[] {
 export function labelsOf(program: Program): string[] {
   const all = [...new Set(allLabels(program))];
   const telling = all.filter((label) => !COMMON.test(label));
-  return telling.length > 0 ? telling : all;
+  if (all.length > 0) return telling.length > 0 ? telling : all;
+  return allExpressions(program.statements)
+    .slice(0, 1)
+    .map(({ type }) => PRINTED + type.kind);
+}
+
+function withoutPrinted(program: Program, kind: string): Program {
+  const shows = ({ type }: Expression) => partsOf(type).some((part) => part.kind === kind);
+  const statement = (node: Statement) =>
+    node.kind === 'print' ? [{ ...node, values: node.values.filter((value) => !shows(value)) }] : undefined;
+  return { ...program, statements: rewrite(program.statements, { statement }) };
 }
 
 /** The program without the rarest of these labels, if it holds them all. */
 export function masked(program: Program, labels: readonly string[]): Program {
+  if (onlyPrints(labels)) return withoutPrinted(program, labels[0]!.slice(PRINTED.length));
   const all = allLabels(program);
   const count = (label: string) => all.filter((it) => it === label).length;
   const [rarest] = labels.toSorted((a, b) => count(a) - count(b));

@@ -62,10 +62,10 @@ export async function shrunk<T, S extends Seen>(
   return smallest(cut, [...cuts, ...simplifications], { ...search, observe });
 }
 
-/** Fewer lines come first, and then fewer characters. */
+/** Fewer lines, then fewer characters, then the alphabet, so that like failures end as the same program. */
 function isSmaller(text: string, than: string): boolean {
-  const fewer = than.split('\n').length - text.split('\n').length;
-  return fewer > 0 || (fewer === 0 && text.length < than.length);
+  const lines = text.split('\n').length - than.split('\n').length;
+  return (lines || text.length - than.length || text.localeCompare(than, 'en')) < 0;
 }
 
 /** Applies the passes in turn until none helps. After a success it goes on from the same edit. */

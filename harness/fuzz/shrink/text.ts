@@ -17,7 +17,9 @@ function without(text: string, span: Span): string {
   const start = lineStart(text, span.start);
   const rest = /^[ \t;]*(#.*)?(\n|$)/.exec(text.slice(span.end))?.[0];
   const isAlone = rest !== undefined && text.slice(start, span.start).trim() === '';
-  return isAlone ? spliced(text, { start, end: span.end + rest.length }) : spliced(text, span);
+  if (isAlone) return spliced(text, { start, end: span.end + rest.length });
+  const separator = /^[ \t]*;[ \t]*/.exec(text.slice(span.end))?.[0] ?? '';
+  return spliced(text, { start: span.start, end: span.end + separator.length });
 }
 
 /** The text of `inner`, indented to stand where `outer` does. */
@@ -108,7 +110,20 @@ function dropping(split: (text: string) => string[]): Pass<string> {
 }
 
 const dropLines = dropping((text) => text.split(/(?<=\n)/));
-const dropTokens = dropping((text) => text.match(TOKEN) ?? []);
+/** A line at the margin, with the indented lines and the clauses that belong to it. */
+const dropParagraphs = dropping((text) => text.split(/(?<=\n)(?![\s)\]}]|el(?:se|if)\b|except\b|finally\b)/));
+
+/** Line breaks stay, and blanks go only with their token, so that the result can still be read. */
+const dropTokens: Pass<string> = (text) => {
+  const tokens = [...text.matchAll(TOKEN)].filter(([token]) => token.trim() !== '');
+  return stretches(tokens.length).map(([from, to]) => () => {
+    const [start, end] = [tokens[from]!.index, tokens[to]?.index ?? text.length];
+    return spliced(text, { start, end }, /\n[ \t]*$/.exec(text.slice(start, end))?.[0]).replace(
+      /[ \t]+$/gm,
+      '',
+    );
+  });
+};
 
 /** A bracketed group goes with its lines, is emptied, or gives way to what it holds. */
 function simplifyGroups(text: string): Edit<string>[] {
@@ -148,7 +163,7 @@ export function textShape(outline?: (text: string) => Outline | undefined): Shap
     (text) =>
       outline?.(text) ? [] : pass(text);
   return {
-    cuts: [dropBlankLines, byTree(dropStatements), otherwise(dropLines)],
+    cuts: [dropBlankLines, byTree(dropStatements), ...[dropParagraphs, dropLines].map(otherwise)],
     simplifications: [
       ...[liftParts, inlineVariables, simplifyValues].map(byTree),
       ...[simplifyGroups, dropTokens].map(otherwise),

@@ -2,7 +2,9 @@
 
 import { printing } from '../generate/observe.js';
 import type { Expression, Program, Statement } from '../generate/tree.js';
+import { INT } from '../generate/types.js';
 import {
+  mapExpression,
   allExpressions,
   childrenOf,
   expressionsIn,
@@ -55,7 +57,7 @@ function lesserForms(node: Statement): Statement[] {
   const without = <T>(items: T[]) => (items.length > 1 ? items.map((_, i) => items.toSpliced(i, 1)) : []);
   switch (node.kind) {
     case 'print':
-      return without(node.values).map((values) => ({ ...node, values }));
+      return [[simplest(INT, [])!], ...without(node.values)].map((values) => ({ ...node, values }));
     case 'if':
       return [...lesser, ...without(node.branches).map((branches) => ({ ...node, branches }))];
     case 'while':
@@ -73,6 +75,33 @@ function lesserForms(node: Statement): Statement[] {
 
 const dropClauses: Change = (statements) =>
   statementsIn(statements).flatMap((node) => lesserForms(node).map((lesser) => replacing(node, lesser)));
+
+/** The first parameter stays, since a call may be chosen by it or written as its method. */
+const dropParameters: Change = (statements) => {
+  const all = statementsIn(statements);
+  const staged = all.flatMap((node) =>
+    node.kind === 'pipeline' ? node.stages.flatMap((it) => it.callees) : [],
+  );
+  return all.flatMap((node) => {
+    if (node.kind !== 'def' || staged.includes(node.binding)) return [];
+    return node.parameters.slice(1).map(({ binding }, i): Rewrite => {
+      const parameters = node.parameters.toSpliced(i + 1, 1);
+      const body = { ...node.body, binds: node.body.binds.filter((it) => it !== binding) };
+      const expression = (it: Expression): Expression => {
+        const mapped = mapExpression(it, expression);
+        if (mapped.kind !== 'call' || mapped.callee !== node.binding) return mapped;
+        const args = mapped.args.filter(({ keyword }, place) =>
+          keyword ? keyword !== binding.name : place !== i + 1,
+        );
+        return { ...mapped, args };
+      };
+      return {
+        list: (nodes) =>
+          rewrite(rewrite(nodes, replacing(node, { ...node, parameters, body })), { expression }),
+      };
+    });
+  });
+};
 
 const printParts: Change = (statements) =>
   statementsIn(statements).flatMap((node) =>
@@ -121,5 +150,5 @@ const simplifyValues: Change = (statements) =>
 
 export const TREE_EDITS = {
   cuts: [dropStretches, unwrapBlocks, dropStatements].map(pass),
-  simplifications: [dropClauses, printParts, inlineVariables, simplifyValues].map(pass),
+  simplifications: [dropClauses, printParts, dropParameters, inlineVariables, simplifyValues].map(pass),
 };
