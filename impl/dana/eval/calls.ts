@@ -2,7 +2,7 @@ import { getMember, noAttribute } from '../runtime/attributes.js';
 import { CORE_FUNCTIONS } from '../runtime/builtins/index.js';
 import { cannot, fail } from '../runtime/errors.js';
 import { METHODS } from '../runtime/methods/index.js';
-import type { Native } from '../runtime/native.js';
+import { Native } from '../runtime/native.js';
 import type { Place, Runtime } from '../runtime/runtime.js';
 import { extend, itemsOf } from '../runtime/sequences.js';
 import { textOf } from '../runtime/strings.js';
@@ -48,7 +48,7 @@ function compileMethodCall({ object, member }: Attribute, invoke: Invoke, scope:
   return (frame) => {
     const receiver = target.get(frame);
     const tag = tagOf(receiver);
-    if (tag !== lastTag) [lastTag, builtin] = [tag, METHODS.get(Tag[tag])?.get(name)];
+    if (tag !== lastTag) builtin = METHODS.get(Tag[(lastTag = tag)])?.get(name);
     if (builtin) return invoke(frame, builtin, receiver);
     const field = tag === Tag.struct ? (receiver as Struct).get(name) : getMember(runtime, receiver, name);
     if (field instanceof Callable) return invoke(frame, field);
@@ -71,6 +71,7 @@ function compileInvoke(args: Argument[], scope: Scope, place: Place): Invoke {
 
 function byPosition(values: Operand[], runtime: Runtime, place: Place): Invoke {
   const count = values.length;
+  const [first, second, third] = values;
   return (frame, callee, receiver) => {
     const offset = receiver === undefined ? 0 : 1;
     if (callee instanceof Closure && callee.plainArity === offset + count) {
@@ -78,6 +79,13 @@ function byPosition(values: Operand[], runtime: Runtime, place: Place): Invoke {
       if (offset) inner[1] = receiver;
       for (let index = 0; index < count; index++) inner[1 + offset + index] = values[index]!.get(frame);
       return callee.enter(runtime, inner, place);
+    }
+    if (callee instanceof Native && callee.takesPlainly(offset + count) && count <= 3) {
+      const a = first?.get(frame);
+      const b = second?.get(frame);
+      const c = third?.get(frame);
+      runtime.at = place;
+      return offset ? callee.callPlainly(runtime, receiver, a, b, c) : callee.callPlainly(runtime, a, b, c);
     }
     const args = new Array<Value>(offset + count);
     if (offset) args[0] = receiver as Value;

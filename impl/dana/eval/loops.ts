@@ -21,6 +21,7 @@ import {
   newFrame,
   type Scope,
 } from './scope.js';
+import { homeOf } from './variables.js';
 
 export function compileWhile(node: Statement & { kind: 'while' }, scope: Scope): Execute {
   const { runtime } = scope;
@@ -59,12 +60,14 @@ function withElse(loop: Execute, statements: Statement[], scope: Scope): Execute
 function compileIteration(target: Target, iterable: Expression, body: Execute, scope: Scope): Execute {
   const { runtime } = scope;
   const assign = compileTarget(target, scope);
+  const home = target.kind === 'variable' ? homeOf(target, scope) : undefined;
   const place = scope.place(iterable);
 
   const turn = (frame: Frame, item: Value): Completion => {
     runtime.at = place;
     runtime.meter.step();
-    assign(frame, item);
+    if (typeof home === 'number') frame[home] = item;
+    else assign(frame, item);
     const completion = body(frame);
     return completion === CONTINUE ? undefined : completion;
   };

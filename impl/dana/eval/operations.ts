@@ -81,6 +81,10 @@ export function compileOperation(
   const place = scope.place(operation);
   return withFastPaths(operator, left, compileOperand(operation.operand, scope), (a, b) => {
     runtime.at = place;
+    if (arithmetic.floats) {
+      if (typeof a === 'number' && b instanceof Float) return new Float(arithmetic.floats(a, b.value));
+      if (typeof b === 'number' && a instanceof Float) return new Float(arithmetic.floats(a.value, b));
+    }
     return calculate(arithmetic, a, b, runtime.meter) ?? applyBinary(operator, a, b, runtime.meter, inPlace);
   });
 }
@@ -132,7 +136,9 @@ function withFastPaths(
       return (frame) => {
         const a = left.get(frame);
         const b = right.get(frame);
-        return typeof a === 'number' && typeof b === 'number' && a >= 0 && b > 0 ? a % b : apply(a, b);
+        // JavaScript's own `%` is far slower once it has met a number beyond 32 bits.
+        const isEasy = typeof a === 'number' && typeof b === 'number' && a >= 0 && b > 0;
+        return isEasy ? a - Math.floor(a / b) * b : apply(a, b);
       };
     default:
       return (frame) => apply(left.get(frame), right.get(frame));

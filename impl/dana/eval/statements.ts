@@ -22,6 +22,13 @@ export function compileBlock(statements: Statement[], scope: Scope): Execute {
 
 function inOrder(steps: Execute[]): Execute {
   if (steps.length <= 1) return steps[0] ?? doNothing;
+  if (steps.length === 2) {
+    const [first, second] = steps as [Execute, Execute];
+    return (frame) => {
+      const completion = first(frame);
+      return completion !== undefined ? completion : second(frame);
+    };
+  }
   return (frame) => {
     for (let index = 0; index < steps.length; index++) {
       const completion = steps[index]!(frame);

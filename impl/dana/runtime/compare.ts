@@ -76,6 +76,9 @@ export function order(operator: string, a: Value, b: Value, meter: Meter, depth 
 }
 
 function orderItems(operator: string, a: readonly Value[], b: readonly Value[], meter: Meter, depth: number) {
+  // Sorting spends its time here, and the first items mostly decide.
+  const first = a[0];
+  if (typeof first === 'number' && typeof b[0] === 'number' && first !== b[0]) return first - b[0];
   const index = firstDifference(a, b, meter, depth);
   if (index === a.length || index === b.length) return a.length - b.length;
   return order(operator, a[index]!, b[index]!, meter, depth + 1);

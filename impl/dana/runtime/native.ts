@@ -99,7 +99,7 @@ const TYPE_NAMES = new Set(['int', 'float', 'str', 'bool', 'list', 'dict', 'tupl
 export class Native extends Callable {
   readonly parameters: NativeParameter[] = [];
   private readonly required: number;
-  private readonly isPlain: boolean;
+  private readonly mostPlain: number;
 
   constructor(
     signature: string,
@@ -117,7 +117,7 @@ export class Native extends Callable {
       this.parameters.push({ tags, optional, prepare, role, names: word.split('|') });
     }
     this.required = kinds.filter((kind) => !kind.optional).length;
-    this.isPlain = plainRole === 'plain' && !signature.includes('**');
+    this.mostPlain = signature.includes('*') ? -1 : kinds.length;
   }
 
   override get isType(): boolean {
@@ -130,25 +130,36 @@ export class Native extends Callable {
   }
 
   call(runtime: Runtime, args: Value[], keywords?: Keywords): Value {
-    const forms =
-      this.isPlain && !keywords
-        ? this.preparePlain(args, runtime.meter)
-        : this.bind(args, keywords, runtime.meter);
+    if (!keywords && this.takesPlainly(args.length)) {
+      return this.callPlainly(runtime, args[0], args[1], args[2], args[3]);
+    }
+    const forms = this.bind(args, keywords, runtime.meter);
     if (!forms) throw this.refuse(args, keywords);
     return this.body(runtime, forms[0], forms[1], forms[2], forms[3]) ?? null;
   }
 
-  /** The usual call, by position alone. */
-  private preparePlain(args: Value[], meter: Meter): unknown[] | undefined {
-    const { parameters } = this;
-    if (args.length < this.required || args.length > parameters.length) return undefined;
-    for (let i = 0; i < args.length; i++) if (!(tagOf(args[i]!) & parameters[i]!.tags)) return undefined;
-    const forms: unknown[] = args;
-    for (let i = 0; i < args.length; i++) {
-      const { prepare } = parameters[i]!;
-      if (prepare) forms[i] = prepare(args[i]!, meter);
+  takesPlainly(count: number): boolean {
+    return count >= this.required && count <= this.mostPlain;
+  }
+
+  /** The usual call, by position alone. It needs no list of arguments. */
+  callPlainly(runtime: Runtime, a?: Value, b?: Value, c?: Value, d?: Value): Value {
+    if (!(this.fits(0, a) && this.fits(1, b) && this.fits(2, c) && this.fits(3, d))) {
+      throw this.refuse([a, b, c, d].filter((value) => value !== undefined));
     }
-    return forms;
+    const { meter } = runtime;
+    const first = this.form(0, a, meter);
+    const second = this.form(1, b, meter);
+    return this.body(runtime, first, second, this.form(2, c, meter), this.form(3, d, meter)) ?? null;
+  }
+
+  private fits(index: number, value: Value | undefined): boolean {
+    return value === undefined || (tagOf(value) & this.parameters[index]!.tags) !== 0;
+  }
+
+  private form(index: number, value: Value | undefined, meter: Meter): unknown {
+    const prepare = value === undefined ? undefined : this.parameters[index]!.prepare;
+    return prepare ? prepare(value as Value, meter) : value;
   }
 
   private bind(args: Value[], keywords: Keywords | undefined, meter: Meter): unknown[] | undefined {
@@ -179,7 +190,7 @@ export class Native extends Callable {
     return isValid && position === args.length && !unused?.size ? forms : undefined;
   }
 
-  private refuse(args: Value[], keywords: Keywords | undefined): DanaError {
+  private refuse(args: Value[], keywords?: Keywords): DanaError {
     const skipped =
       this.parameters[0]?.names[0]!.endsWith('self') && args.length > 0 && this.takesFirst(args[0]!) ? 1 : 0;
     const expected = this.parameters.slice(skipped).map(describeParameter).join(', ');

@@ -21,7 +21,9 @@ export function show(value: Value, meter: Meter, depth = 0): string {
   if (value.message !== undefined || value.args.length === 0) return value.message ?? '';
   if (value.args.length > 1) return repr(new Tuple(value.args), meter);
   if (depth >= meter.limits.callDepth) throw tooDeep('while getting the str of an object');
-  return value.kind.name === 'KeyError' ? repr(value.args[0]!, meter) : show(value.args[0]!, meter, depth + 1);
+  return value.kind.name === 'KeyError'
+    ? repr(value.args[0]!, meter)
+    : show(value.args[0]!, meter, depth + 1);
 }
 
 /** `open` holds the collections that are being shown around this value. */

@@ -71,9 +71,9 @@ export const STR_METHODS = [
     'replace(self, old, new, count)',
     [TEXT, TEXT, TEXT, optional(COUNT)],
     ({ meter }, text, old, replacement, count = -1) => {
-      const pieces = keepTail(old === '' ? ['', ...text, ''] : text.split(old), count, old);
+      const pieces = keepTail(old === '' ? ['', ...text, ''] : cut(text, old), count, old);
       meter.allocate(text.length + (pieces.length - 1) * (replacement.length - old.length));
-      return toStr(pieces.join(replacement));
+      return toStr(glue(pieces, replacement));
     },
   ),
 
@@ -118,7 +118,7 @@ export const STR_METHODS = [
       return textOf(item);
     });
     meter.allocate(length);
-    return toStr(texts.join(separator));
+    return toStr(glue(texts, separator));
   }),
 
   ...Object.entries({ strip: 'both', lstrip: 'left', rstrip: 'right' } as const).map(([name, ends]) =>
@@ -164,7 +164,7 @@ function occurrences(text: string, sub: string): number {
 
 function split(text: string, separator: string | undefined, most: number): string[] {
   if (separator === '') throw fail('ValueError', 'empty separator');
-  if (separator !== undefined) return keepTail(text.split(separator), most, separator);
+  if (separator !== undefined) return keepTail(cut(text, separator), most, separator);
   if (most < 0) return text.match(WORDS) ?? [];
   const pieces: string[] = [];
   for (const word of text.matchAll(WORDS)) {
@@ -172,6 +172,27 @@ function split(text: string, separator: string | undefined, most: number): strin
     pieces.push(word[0]);
   }
   return pieces;
+}
+
+/** On a few pieces, `split` and `join` spend most of their time getting into the engine and back. */
+const SHORT = 64;
+
+function cut(text: string, separator: string): string[] {
+  if (text.length > SHORT) return text.split(separator);
+  const pieces = [];
+  let start = 0;
+  for (let at; (at = text.indexOf(separator, start)) >= 0; start = at + separator.length) {
+    pieces.push(text.slice(start, at));
+  }
+  pieces.push(text.slice(start));
+  return pieces;
+}
+
+function glue(pieces: string[], separator: string): string {
+  if (pieces.length > SHORT) return pieces.join(separator);
+  let text = pieces[0] ?? '';
+  for (let index = 1; index < pieces.length; index++) text += separator + pieces[index]!;
+  return text;
 }
 
 /** Undoes all but the first `cuts` cuts, unless that is negative. */
