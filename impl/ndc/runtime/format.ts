@@ -6,10 +6,20 @@ import type { Meter } from '../../common/limits.js';
 import { deeper } from './sequences.js';
 import { Tuple, type Value } from './values.js';
 
-/** A string is `quoted` inside a collection. */
-export function show(value: Value, meter: Meter, quoted = false, depth = 0): string {
+interface Style {
+  /** Whether a string is quoted, as it is inside a collection. */
+  quoted?: boolean;
+  /** An error's message names what cannot be printed, so that the error does not become `Unsupported`. */
+  inMessage?: boolean;
+}
+
+export function show(value: Value, meter: Meter, style: Style = {}, depth = 0): string {
   if (typeof value === 'boolean') return String(value);
   if (typeof value !== 'object') return showInt(value, meter);
+  const showAll = (items: readonly Value[], separator: string) =>
+    joined(items, separator, meter, (item) =>
+      show(item, meter, { ...style, quoted: true }, deeper(depth, meter)),
+    );
   switch (value.kind) {
     case 'Float':
       return showFloat(value.value);
@@ -18,28 +28,24 @@ export function show(value: Value, meter: Meter, quoted = false, depth = 0): str
     case 'Complex':
       return `${showPlain(value.re)}${value.im < 0 ? '' : '+'}${showPlain(value.im)}i`;
     case 'String':
-      return quoted ? `"${value.value}"` : value.value;
+      return style.quoted ? `"${value.value}"` : value.value;
     case 'Option':
       return value.value === undefined
         ? 'None'
-        : `Some(${show(value.value, meter, quoted, deeper(depth, meter))})`;
+        : `Some(${show(value.value, meter, style, deeper(depth, meter))})`;
     case 'List':
-    case 'Tuple': {
-      const inner = deeper(depth, meter);
-      const items = joined(value.items, ',', meter, (item) => show(item, meter, true, inner));
-      return value.kind === 'List' ? `[${items}]` : `(${items})`;
-    }
+      return `[${showAll(value.items, ',')}]`;
+    case 'Tuple':
+      return `(${showAll(value.items, ',')})`;
     case 'Map': {
-      const inner = deeper(depth, meter);
       const showEntry = ({ items }: Tuple) => {
         const isMember = items[1] instanceof Tuple && items[1].items.length === 0;
-        return joined(isMember ? items.slice(0, 1) : items, ':', meter, (item) =>
-          show(item, meter, true, inner),
-        );
+        return showAll(isMember ? items.slice(0, 1) : items, ':');
       };
       return `{${joined([...value.entries.values()], ',', meter, showEntry)}}`;
     }
     default:
+      if (style.inMessage) return `<${value.kind}>`;
       throw new Unsupported(`printing a value of type ${value.kind}`);
   }
 }

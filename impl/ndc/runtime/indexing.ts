@@ -35,7 +35,7 @@ function substring({ characters }: Text, from: number, to?: number): string {
 export function readIndex(object: Value, index: Value, meter: Meter): Value {
   if (object instanceof Dictionary) {
     const entry = object.entries.get(keyOf(index, meter));
-    if (!entry) throw new RuntimeFault(`Key not found in map: ${show(index, meter)}`);
+    if (!entry) throw new RuntimeFault(`Key not found in map: ${show(index, meter, { inMessage: true })}`);
     return entry.items[1]!;
   }
   if (object instanceof Text) {

@@ -45,8 +45,10 @@ export function truthOf(value: Value): boolean {
 }
 
 function assertion(wanted: boolean, verb: string): Overload[] {
-  const apply = ([a, b]: [Value, Value], { meter }: { meter: Meter }) =>
-    equal(a, b, meter) === wanted ? NOTHING : failAssertion(`${show(a, meter)} ${verb} ${show(b, meter)}`);
+  const apply = (pair: [Value, Value], { meter }: { meter: Meter }) => {
+    if (equal(...pair, meter) === wanted) return NOTHING;
+    return failAssertion(pair.map((value) => show(value, meter, { inMessage: true })).join(` ${verb} `));
+  };
   return [overload([ANY, ANY], UNIT, apply)];
 }
 
@@ -65,7 +67,9 @@ function extreme(name: string, sign: 1 | -1): Overload[] {
 
 function cannotConvert(value: Value, type: string, meter: Meter): never {
   const isScalar = value instanceof Text || isNumeric(value);
-  return fail(`cannot convert ${isScalar ? show(value, meter, true) : describe(value)} to ${type}`);
+  return fail(
+    `cannot convert ${isScalar ? show(value, meter, { quoted: true }) : describe(value)} to ${type}`,
+  );
 }
 
 function convertToInt(value: Value, meter: Meter): Int {

@@ -349,6 +349,7 @@ class Parser {
     reader.expect('for');
     const clauses: Clause[] = [];
     const rest = (): Clause[] => {
+      if (reader.at(':')) throw reader.unsupported('map defaults');
       if (clauses.length > 0 && reader.accept('if')) {
         clauses.push({ kind: 'guard', condition: this.single() });
       } else {
