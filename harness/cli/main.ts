@@ -1,17 +1,27 @@
 #!/usr/bin/env node
+import { didYouMean } from '../../impl/common/suggest.js';
 import { UsageError } from '../model/usage-error.js';
+import { MissingPath } from '../suite/discover.js';
 import { COMMANDS } from './commands.js';
 import { stderr } from './terminal.js';
 import { testPaths } from './test.js';
 
 async function main(args: string[]): Promise<void> {
-  // Plain paths need no flag parser, and loading it is a good part of the time that one test takes.
   const [first = ''] = args;
-  const arePaths =
-    !Object.hasOwn(COMMANDS, first) && first !== 'help' && !args.some((arg) => arg.startsWith('-'));
-  if (arePaths) return testPaths(args, {});
-  const { parseAndRun } = await import('./program.js');
-  return parseAndRun(args);
+  const isNamed = Object.hasOwn(COMMANDS, first) || first === 'help';
+  try {
+    // Plain paths need no flag parser, and loading it is a good part of the time that one test takes.
+    if (!isNamed && !args.some((arg) => arg.startsWith('-'))) await testPaths(args, {});
+    else await (await import('./program.js')).parseAndRun(args);
+  } catch (error) {
+    throw !isNamed && error instanceof MissingPath ? asMistypedCommand(error) : error;
+  }
+}
+
+function asMistypedCommand({ path, message }: MissingPath): UsageError {
+  if (Object.hasOwn(COMMANDS, path))
+    return new UsageError(`${message}; as a command, '${path}' must come first`);
+  return new UsageError(message + didYouMean(path, Object.keys(COMMANDS)));
 }
 
 function report(error: unknown): void {

@@ -1,9 +1,5 @@
 import type { Command } from 'commander';
-import { didYouMean } from '../../impl/common/suggest.js';
-import { UsageError } from '../model/usage-error.js';
-import { MissingPath } from '../suite/discover.js';
 import { userSuite } from '../suite/select.js';
-import { COMMANDS } from './commands.js';
 import { examples } from './options.js';
 import { addTestFlags, testRun, type TestFlags } from './test-run.js';
 
@@ -25,16 +21,6 @@ export function define(command: Command): void {
     .action(testPaths);
 }
 
-export async function testPaths(paths: string[], flags: TestFlags): Promise<void> {
-  try {
-    await testRun(flags, { suiteFor: (config) => userSuite(paths, config) });
-  } catch (error) {
-    throw error instanceof MissingPath && error.path === paths[0] ? asMistypedCommand(error) : error;
-  }
-}
-
-function asMistypedCommand({ path, message }: MissingPath): UsageError {
-  if (Object.hasOwn(COMMANDS, path))
-    return new UsageError(`${message}; as a command, '${path}' must come first`);
-  return new UsageError(message + didYouMean(path, Object.keys(COMMANDS)));
+export function testPaths(paths: string[], flags: TestFlags): Promise<void> {
+  return testRun(flags, { suiteFor: (config) => userSuite(paths, config) });
 }

@@ -72,7 +72,7 @@ export const COLLECTIONS = [
     }
     return mapRows(columns, meter, (row) => new Tuple(row));
   }),
-  // builtins.map, builtins.filter
+  // builtins.map-filter
   native(
     'map(function, iterable, *others)',
     [FUNCTION, ITEMS, many(ITEMS)],

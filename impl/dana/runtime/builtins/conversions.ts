@@ -52,7 +52,7 @@ export const CONVERSIONS = [
   native('str(object)', [optional(ANY)], ({ meter }, x = '') => (isStr(x) ? x : toStr(show(x, meter)))),
   // builtins.repr
   native('repr(object)', [ANY], ({ meter }, x) => toStr(repr(x, meter))),
-  // builtins.ord, builtins.chr
+  // builtins.ord-chr
   native('ord(character)', [STR], (_, text) => {
     if (text.length === 1) return textOf(text).codePointAt(0);
     throw invalidArguments('ord', `expected a character, got a string of length ${text.length}`);

@@ -1,4 +1,4 @@
-// methods.list, methods.tuple
+// methods.list, methods.sequence
 
 import { indexOf, isSame } from '../compare.js';
 import { fail } from '../errors.js';
