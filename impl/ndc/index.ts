@@ -62,21 +62,23 @@ function runAnalysed(program: Program, source: Source, machine: Machine): Ending
     const location = source.locate(machine.site);
     const calls = machine.calls.map(({ site, callee }) => ({ ...source.locate(site), callee }));
     if (!(error instanceof RuntimeFault)) return endingOf(asHalt(error), 'run', location, calls);
-    const fault: Fault = { ...location, phase: 'run', kind: error.kind, message: error.message, calls };
-    return { type: 'error', faults: [withDoubt(fault, error)] };
+    const { kind, message, perhapsUnsupported } = error;
+    return {
+      type: 'error',
+      faults: [{ ...location, phase: 'run', kind, message, calls, perhapsUnsupported }],
+    };
   }
 }
 
-function faultOf(problem: Problem, source: Source): Fault {
-  const { span, message } = problem;
-  return withDoubt(
-    { ...source.locate(span), phase: 'check', kind: 'AnalysisError', message, calls: [] },
-    problem,
-  );
-}
-
-function withDoubt(fault: Fault, { perhapsUnsupported }: { perhapsUnsupported?: string }): Fault {
-  return perhapsUnsupported === undefined ? fault : { ...fault, perhapsUnsupported };
+function faultOf({ span, message, perhapsUnsupported }: Problem, source: Source): Fault {
+  return {
+    ...source.locate(span),
+    phase: 'check',
+    kind: 'AnalysisError',
+    message,
+    calls: [],
+    perhapsUnsupported,
+  };
 }
 
 function diagnosticOfProblem(problem: Problem, source: Source): Diagnostic {

@@ -6,18 +6,8 @@ import { binaryOperator, LIBRARY, unaryOperator, updateOperator } from '../runti
 import type { Block, Call, Chain, Expression, For, FunctionLiteral, If } from '../syntax/ast.js';
 import type { Index, Name, Program, Update } from '../syntax/ast.js';
 import { elementType, isSubtype, join, joinAll, opened } from '../types/lattice.js';
-import {
-  ANY,
-  ANY_FUNCTION,
-  BOOL,
-  COMPLEX,
-  FLOAT,
-  functionType,
-  INT,
-  makeType,
-  NEVER,
-} from '../types/type.js';
-import { showType, signatureOf, STRING, UNIT, UNKNOWN, type Type } from '../types/type.js';
+import { ANY, ANY_FUNCTION, ANY_SEQUENCE, BOOL, COMPLEX, FLOAT, functionType, INT } from '../types/type.js';
+import { makeType, NEVER, showType, signatureOf, STRING, UNIT, UNKNOWN, type Type } from '../types/type.js';
 import { assign, assignee, declare, store, widenElements, type Inference } from './bindings.js';
 import { applyOperator, callName, callValue, type Arguments } from './calls.js';
 import { Context, type Binding, type Typed } from './context.js';
@@ -55,7 +45,7 @@ class Analyser implements Inference {
     this.context.meter.work(type.size);
     if (type.size <= LARGEST_TYPE) return type;
     if (type.name === 'Function') return ANY_FUNCTION;
-    if (type.args.length >= LARGEST_TYPE) return makeType('Sequence', [ANY]);
+    if (type.args.length >= LARGEST_TYPE) return ANY_SEQUENCE;
     return makeType(type.name, Array<Type>(type.args.length).fill(ANY));
   }
 
@@ -76,11 +66,9 @@ class Analyser implements Inference {
       case 'list':
         return makeType('List', [joinAll(this.inferAll(node.items))]);
       case 'map': {
-        const pairs = node.entries.map(({ key, value }) => this.inferAll([key, value]));
-        return makeType(
-          'Map',
-          [0, 1].map((side) => joinAll(pairs.map((pair) => pair[side]!))),
-        );
+        const pairs = node.entries.map((entry) => [this.infer(entry.key), this.infer(entry.value)]);
+        const sides = [0, 1].map((side) => joinAll(pairs.map((pair) => pair[side]!)));
+        return makeType('Map', sides);
       }
       case 'unary': {
         const { type, guessed } = this.typed(node.operand);
@@ -268,14 +256,7 @@ class Analyser implements Inference {
 
     const result = resultHint ?? opened(found);
     if (!isSubtype(found, result)) context.mismatch(found, result, name ?? node);
-    if (!resultHint) {
-      context.hints.push({
-        kind: 'return',
-        name: name?.name ?? 'fn',
-        offset: node.parametersEnd,
-        type: result,
-      });
-    }
+    if (!resultHint) context.hint('return', name?.name ?? 'fn', node.parametersEnd, result);
     const type = functionType({ parameters, result });
     if (!binding) return type;
     binding.type = type;
@@ -308,7 +289,7 @@ class Analyser implements Inference {
         context.report('redefinition', name, `Illegal redefinition of parameter ${name.name}`);
       }
       context.declare(name, hint ?? ANY, { locked: hint !== undefined });
-      if (!hint) context.hints.push({ kind: 'parameter', name: name.name, offset: name.end, type: ANY });
+      if (!hint) context.hint('parameter', name.name, name.end, ANY);
     }
     [this.inLoop, this.returned] = [false, NEVER];
     const found = join(this.infer(body), this.returned);

@@ -28,7 +28,7 @@ export function declare(inference: Inference, pattern: Pattern, found: Typed, hi
       locked: !!hint,
       guessed: found.guessed,
     });
-    if (!hint) context.hints.push({ kind: 'variable', name: pattern.name, offset: pattern.end, type });
+    if (!hint) context.hint('variable', pattern.name, pattern.end, type);
     return;
   }
 
@@ -44,13 +44,9 @@ export function declare(inference: Inference, pattern: Pattern, found: Typed, hi
   }
   const foundParts = parts && partTypes(found.type, count);
   const guessed = found.guessed || found.type.name !== 'Tuple';
+  const fallback = parts || (found.guessed && !wrongArity) ? ANY : UNKNOWN;
   pattern.parts.forEach((part, i) => {
-    declare(
-      inference,
-      part,
-      { type: foundParts?.[i] ?? (parts || (found.guessed && !wrongArity) ? ANY : UNKNOWN), guessed },
-      hint && parts?.[i],
-    );
+    declare(inference, part, { type: foundParts?.[i] ?? fallback, guessed }, hint && parts?.[i]);
   });
 }
 

@@ -14,7 +14,7 @@ export interface Arguments {
   guessed: boolean;
 }
 
-export interface Outcome {
+interface Outcome {
   type: Type;
   /** Whether the arguments' types settle which function is called. If not, run time does. */
   settled: boolean;

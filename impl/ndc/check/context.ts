@@ -116,6 +116,10 @@ export class Context {
     return (node.variable = this.mention(binding));
   }
 
+  hint(kind: Hint['kind'], name: string, offset: number, type: Type): void {
+    this.hints.push({ kind, name, offset, type });
+  }
+
   report(code: Code, span: Span, message: string, more?: Partial<Problem>): void {
     this.problems.push({ code, span, message, ...more });
   }

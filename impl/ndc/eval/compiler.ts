@@ -2,17 +2,8 @@
 
 import { LIBRARY, unaryOperator } from '../runtime/builtins.js';
 import { insert, unpack, writeIndex } from '../runtime/indexing.js';
-import {
-  Complex,
-  Dictionary,
-  Float,
-  List,
-  NONE,
-  NOTHING,
-  Text,
-  Tuple,
-  type Value,
-} from '../runtime/values.js';
+import { Complex, Dictionary, Float, List, NONE, NOTHING, Text, Tuple } from '../runtime/values.js';
+import type { Value } from '../runtime/values.js';
 import type { Expression, Pattern, Program } from '../syntax/ast.js';
 import { BREAK, compileBlock, compileCondition, compileFor, compileIf, compileWhile } from './control.js';
 import { CONTINUE, RETURN, type Flow, type Jump } from './control.js';

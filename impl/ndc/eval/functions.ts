@@ -13,11 +13,8 @@ export function compileFunction(outer: Compiler, node: FunctionLiteral): Code {
   const inner = outer.forInnerFunction();
   const routine = compileRoutine(inner, node);
   const { captures } = inner.layout;
-  const create: Code = (frame) =>
-    new Closure(
-      routine,
-      captures.map((cellIn) => cellIn(frame)),
-    );
+  const cellsIn = (frame: Frame) => captures.map((cellIn) => cellIn(frame));
+  const create: Code = (frame) => new Closure(routine, cellsIn(frame));
   if (!declare) return create;
   const write = outer.layout.write(variable);
   return (frame) => {

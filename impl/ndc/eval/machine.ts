@@ -3,15 +3,10 @@ import type { Span } from '../../common/source.js';
 import type { Transcript } from '../../common/transcript.js';
 import { notCallable, refuseCall, refuseOperands, type Refusal } from '../runtime/builtins.js';
 import { allConform, typeOf } from '../runtime/sequences.js';
-import {
-  Builtin,
-  Closure,
-  NOTHING,
-  RuntimeFault,
-  type Frame,
-  type Host,
-  type Value,
-} from '../runtime/values.js';
+import { Builtin, Closure, NOTHING, RuntimeFault } from '../runtime/values.js';
+import type { Frame, Host, Value } from '../runtime/values.js';
+
+const typesOf = (values: Value[]) => values.map((value) => typeOf(value));
 
 function fault({ message, perhapsUnsupported }: Refusal): RuntimeFault {
   return new RuntimeFault(message, perhapsUnsupported);
@@ -87,7 +82,6 @@ export class Machine implements Host {
 
   /** `declared` are the values of the program's own variables of that name, innermost first. */
   noFunction(name: string, args: Value[], declared: Value[]): RuntimeFault {
-    const typesOf = (values: Value[]) => values.map((value) => typeOf(value));
     return fault(refuseCall(name, typesOf(args), typesOf(declared)));
   }
 
@@ -95,11 +89,6 @@ export class Machine implements Host {
     this.site = site;
     const result = this.tryCall(operator, operands);
     if (result !== undefined) return result;
-    throw fault(
-      refuseOperands(
-        operator.name,
-        operands.map((operand) => typeOf(operand)),
-      ),
-    );
+    throw fault(refuseOperands(operator.name, typesOf(operands)));
   }
 }

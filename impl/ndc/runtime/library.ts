@@ -4,28 +4,17 @@ import { negate, type Int } from '../../common/integers.js';
 import type { Meter } from '../../common/limits.js';
 import { parseInteger } from '../syntax/lexer.js';
 import { ANY, ANY_FUNCTION, ANY_LIST, ANY_MAP, ANY_SEQUENCE, BOOL, FLOAT, INT } from '../types/type.js';
-import { makeType, NUMBER, STRING, UNIT } from '../types/type.js';
+import { makeType, NUMBER, STRING, UNIT, type Type } from '../types/type.js';
 import { compare, equal } from './compare.js';
 import { joined, show } from './format.js';
 import { absolute, add, toFloat, truncate } from './numbers.js';
-import { overload } from './overload.js';
 import { describe, forEach, itemsOf, lengthOf } from './sequences.js';
-import {
-  AssertionFault,
-  Complex,
-  Deque,
-  Float,
-  Heap,
-  isNumeric,
-  List,
-  NOTHING,
-  Option,
-  RuntimeFault,
-  Text,
-} from './values.js';
-import type { Callable, Dictionary, Numeric, Overload, Sequence, Value } from './values.js';
+import { AssertionFault, Complex, Deque, Float, Heap, isNumeric, List, NOTHING } from './values.js';
+import { Option, overload, RuntimeFault, Text } from './values.js';
+import type { Callable, Dictionary, Host, Numeric, Overload, Sequence, Value } from './values.js';
 
-const OPTION = makeType('Option', [ANY]);
+const optionOf = (args: readonly Type[]) => makeType('Option', args);
+const OPTION = optionOf([ANY]);
 const DEQUE = makeType('Deque', [ANY]);
 const HEAPS = [makeType('MinHeap', [ANY]), makeType('MaxHeap', [ANY])];
 const FLOAT_TEXT = /^[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|nan|inf|infinity)$/i;
@@ -44,6 +33,15 @@ export function truthOf(value: Value): boolean {
     : fail(`mismatched types: expected Bool, found ${describe(value)}`);
 }
 
+/** A function of one argument, which has the type `parameter`. */
+function unary<Arg extends Value>(
+  parameter: Type,
+  result: Overload['result'],
+  apply: (arg: Arg, meter: Meter) => Value,
+): Overload {
+  return overload([parameter], result, ([arg]: [Arg], { meter }) => apply(arg, meter));
+}
+
 function assertion(wanted: boolean, verb: string): Overload[] {
   const apply = (pair: [Value, Value], { meter }: { meter: Meter }) => {
     if (equal(...pair, meter) === wanted) return NOTHING;
@@ -56,7 +54,7 @@ function assertion(wanted: boolean, verb: string): Overload[] {
 function extreme(name: string, sign: 1 | -1): Overload[] {
   const better = (a: Value, b: Value, meter: Meter) => (compare(b, a, meter) === sign ? b : a);
   return [
-    overload([ANY_SEQUENCE], ANY, ([sequence]: [Sequence], { meter }) => {
+    unary(ANY_SEQUENCE, ANY, (sequence: Sequence, meter) => {
       let best: Value | undefined;
       forEach(sequence, meter, (item) => (best = best === undefined ? item : better(best, item, meter)));
       return best ?? fail(`empty input to ${name}`);
@@ -107,13 +105,31 @@ function transform(keep: (item: Value, answer: Value) => Value | undefined): Ove
   ];
 }
 
-function column(side: 0 | 1): Overload[] {
-  return [
-    overload([ANY_MAP], ANY_LIST, ([{ entries }]: [Dictionary], { meter }) => {
-      meter.work(entries.size);
-      return new List(Array.from(entries.values(), (entry) => entry.items[side]!));
-    }),
-  ];
+function column({ entries }: Dictionary, side: 0 | 1, meter: Meter): List {
+  meter.work(entries.size);
+  return new List(Array.from(entries.values(), (entry) => entry.items[side]!));
+}
+
+function sum(sequence: Sequence, meter: Meter): Numeric {
+  let total: Numeric = 0;
+  forEach(sequence, meter, (item) => {
+    if (!isNumeric(item)) fail(`cannot sum ${describe(item)}: it is not a number`);
+    total = add(total, item, meter);
+  });
+  return total;
+}
+
+function sorted(sequence: Sequence, meter: Meter): List {
+  const order = (a: Value, b: Value) => {
+    meter.step();
+    return compare(a, b, meter);
+  };
+  return new List(itemsOf(sequence, meter).sort(order));
+}
+
+function reversedText({ value }: Text, meter: Meter): Text {
+  meter.work(value.length);
+  return new Text(Array.from(value).reverse().join(''));
 }
 
 function heapConstructor(kind: Heap['kind'], sign: 1 | -1): Overload[] {
@@ -127,89 +143,45 @@ function dequeEnd(end: 'front' | 'back'): Record<string, Overload[]> {
     deque.push(end, value);
     return NOTHING;
   });
-  const pop = overload([DEQUE], ANY, ([deque]: [Deque]) => deque.pop(end) ?? fail('the queue is empty'));
+  const pop = unary(DEQUE, ANY, (deque: Deque) => deque.pop(end) ?? fail('the queue is empty'));
   return { [`push_${end}`]: [push], [`pop_${end}`]: [pop] };
 }
 
+function print(args: Value[], host: Host): Value {
+  host.print(`${joined(args, ' ', host.meter, (arg) => show(arg, host.meter))}\n`);
+  return NOTHING;
+}
+
 export const FUNCTIONS: Record<string, Overload[]> = {
-  print: [
-    {
-      result: UNIT,
-      apply(args, host) {
-        host.print(`${joined(args, ' ', host.meter, (arg) => show(arg, host.meter))}\n`);
-        return NOTHING;
-      },
-    },
-  ],
-  assert: [
-    overload([BOOL], UNIT, ([holds]: [boolean]) => (holds ? NOTHING : failAssertion('argument is true'))),
-  ],
+  print: [{ result: UNIT, apply: print }],
+  assert: [unary(BOOL, UNIT, (holds: boolean) => (holds ? NOTHING : failAssertion('argument is true')))],
   assert_eq: assertion(true, 'equals'),
   assert_ne: assertion(false, 'does not equal'),
 
-  abs: [overload([NUMBER], NUMBER, ([value]: [Numeric]) => absolute(value))],
-  int: [overload([ANY], INT, ([value]: [Value], { meter }) => convertToInt(value, meter))],
-  float: [overload([ANY], FLOAT, ([value]: [Value], { meter }) => new Float(convertToFloat(value, meter)))],
+  abs: [unary(NUMBER, NUMBER, absolute)],
+  int: [unary(ANY, INT, convertToInt)],
+  float: [unary(ANY, FLOAT, (value, meter) => new Float(convertToFloat(value, meter)))],
 
-  Some: [
-    overload(
-      [ANY],
-      (args) => makeType('Option', args),
-      ([value]: [Value]) => new Option(value),
-    ),
-  ],
-  is_some: [overload([OPTION], BOOL, ([option]: [Option]) => option.value !== undefined)],
-  is_none: [overload([OPTION], BOOL, ([option]: [Option]) => option.value === undefined)],
-  unwrap: [overload([OPTION], ANY, ([option]: [Option]) => option.value ?? fail('option was none'))],
+  Some: [unary(ANY, optionOf, (value) => new Option(value))],
+  is_some: [unary(OPTION, BOOL, (option: Option) => option.value !== undefined)],
+  is_none: [unary(OPTION, BOOL, (option: Option) => option.value === undefined)],
+  unwrap: [unary(OPTION, ANY, (option: Option) => option.value ?? fail('option was none'))],
 
-  len: [overload([ANY_SEQUENCE], INT, ([sequence]: [Sequence], { meter }) => lengthOf(sequence, meter))],
-  is_empty: [
-    overload([ANY_SEQUENCE], BOOL, ([sequence]: [Sequence], { meter }) => lengthOf(sequence, meter) === 0),
-  ],
-  list: [
-    overload(
-      [ANY_SEQUENCE],
-      ANY_LIST,
-      ([sequence]: [Sequence], { meter }) => new List(itemsOf(sequence, meter)),
-    ),
-  ],
+  len: [unary(ANY_SEQUENCE, INT, lengthOf)],
+  is_empty: [unary(ANY_SEQUENCE, BOOL, (sequence: Sequence, meter) => lengthOf(sequence, meter) === 0)],
+  list: [unary(ANY_SEQUENCE, ANY_LIST, (sequence: Sequence, meter) => new List(itemsOf(sequence, meter)))],
   map: transform((_, answer) => answer),
   filter: transform((item, answer) => (truthOf(answer) ? item : undefined)),
   min: extreme('min', -1),
   max: extreme('max', 1),
-  sum: [
-    overload([ANY_SEQUENCE], NUMBER, ([sequence]: [Sequence], { meter }) => {
-      let total: Numeric = 0;
-      forEach(sequence, meter, (item) => {
-        total = isNumeric(item)
-          ? add(total, item, meter)
-          : fail(`cannot sum ${describe(item)}: it is not a number`);
-      });
-      return total;
-    }),
-  ],
-  sorted: [
-    overload([ANY_SEQUENCE], ANY_LIST, ([sequence]: [Sequence], { meter }) => {
-      const order = (a: Value, b: Value) => {
-        meter.step();
-        return compare(a, b, meter);
-      };
-      return new List(itemsOf(sequence, meter).sort(order));
-    }),
-  ],
+  sum: [unary(ANY_SEQUENCE, NUMBER, sum)],
+  sorted: [unary(ANY_SEQUENCE, ANY_LIST, sorted)],
   reversed: [
-    overload([STRING], STRING, ([text]: [Text], { meter }) => {
-      meter.work(text.value.length);
-      return new Text(Array.from(text.value).reverse().join(''));
-    }),
-    overload(
-      [ANY_SEQUENCE],
-      ANY_LIST,
-      ([sequence]: [Sequence], { meter }) => new List(itemsOf(sequence, meter).reverse()),
-    ),
+    unary(STRING, STRING, reversedText),
+    unary(ANY_SEQUENCE, ANY_LIST, (items: Sequence, meter) => new List(itemsOf(items, meter).reverse())),
   ],
-  keys: column(0),
-  values: column(1),
+  keys: [unary(ANY_MAP, ANY_LIST, (map: Dictionary, meter) => column(map, 0, meter))],
+  values: [unary(ANY_MAP, ANY_LIST, (map: Dictionary, meter) => column(map, 1, meter))],
 
   push: [ANY_LIST, ...HEAPS].map((type) =>
     overload([type, ANY], UNIT, ([target, value]: [List | Heap, Value], { meter }) => {
@@ -219,10 +191,8 @@ export const FUNCTIONS: Record<string, Overload[]> = {
     }),
   ),
   pop: [
-    overload([ANY_LIST], ANY, ([list]: [List]) => list.items.pop() ?? NOTHING),
-    ...HEAPS.map((type) =>
-      overload([type], ANY, ([heap]: [Heap]) => heap.pop() ?? fail('the heap is empty')),
-    ),
+    unary(ANY_LIST, ANY, (list: List) => list.items.pop() ?? NOTHING),
+    ...HEAPS.map((type) => unary(type, ANY, (heap: Heap) => heap.pop() ?? fail('the heap is empty'))),
   ],
   MinHeap: heapConstructor('MinHeap', 1),
   MaxHeap: heapConstructor('MaxHeap', -1),

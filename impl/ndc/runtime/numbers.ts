@@ -17,7 +17,7 @@ export function toFloat(value: Real): number {
   return value instanceof Float ? value.value : integers.divideToFloat(value.numerator, value.denominator);
 }
 
-export function toComplex(value: Numeric): Complex {
+function toComplex(value: Numeric): Complex {
   return value instanceof Complex ? value : new Complex(toFloat(value), 0);
 }
 

@@ -9,24 +9,24 @@ import { NUMBER, STRING, type Type } from '../types/type.js';
 import { compare, equal, keyOf } from './compare.js';
 import { show } from './format.js';
 import * as numbers from './numbers.js';
-import { overload } from './overload.js';
 import { cursorOver, inRange, itemsOf } from './sequences.js';
-import { Dictionary, isNumeric, List, Range, RuntimeFault, Text, Tuple } from './values.js';
+import { Dictionary, isNumeric, List, overload, Range, RuntimeFault, Text, Tuple } from './values.js';
 import type { Numeric, Overload, Sequence, Value } from './values.js';
 
-/** Two operands of one of the `closed` types give that type; any other numbers give `Number`. */
-function arithmetic(operate: numbers.Arithmetic, ...closed: Type[]): Overload[] {
-  return [...closed, NUMBER].map((type) =>
-    overload([type, type], type, ([a, b]: [Numeric, Numeric], { meter }) => operate(a, b, meter)),
+/** An operator whose operands both have the type `operand`. */
+function binary<Operand extends Value>(
+  operand: Type,
+  result: Overload['result'],
+  operate: (a: Operand, b: Operand, meter: Meter) => Value,
+): Overload {
+  return overload([operand, operand], result, ([a, b]: [Operand, Operand], { meter }) =>
+    operate(a, b, meter),
   );
 }
 
-function onAny(result: Type, operate: (a: Value, b: Value, meter: Meter) => Value): Overload[] {
-  return [overload([ANY, ANY], result, ([a, b]: [Value, Value], { meter }) => operate(a, b, meter))];
-}
-
-function onInts(result: Type, operate: (a: Int, b: Int, meter: Meter) => Value): Overload {
-  return overload([INT, INT], result, ([a, b]: [Int, Int], { meter }) => operate(a, b, meter));
+/** Two operands of one of the `closed` types give that type; any other numbers give `Number`. */
+function arithmetic(operate: numbers.Arithmetic, ...closed: Type[]): Overload[] {
+  return [...closed, NUMBER].map((type) => binary(type, type, operate));
 }
 
 function shiftCount(count: Int): Int {
@@ -39,11 +39,8 @@ function joinedMaps([a, b]: readonly Type[]): Type {
 }
 
 /** An operator on the bits of integers, on booleans and on the keys of maps, and its `op=`, which changes a map. */
-function bitwise(
-  operator: string,
-  onBits: (a: bigint, b: bigint) => bigint,
-  holds: (a: boolean, b: boolean) => boolean,
-): Record<string, Overload[]> {
+function bitwise(operator: string, onBits: (a: bigint, b: bigint) => bigint): Record<string, Overload[]> {
+  const holds = (a: boolean, b: boolean) => onBits(a ? 1n : 0n, b ? 1n : 0n) === 1n;
   const combine = (target: Dictionary, other: Dictionary, meter: Meter) => {
     // Only `&` drops keys that the other map lacks, so only it has to look at all of the target.
     const visited = [...(holds(true, false) ? other : target).entries];
@@ -55,16 +52,18 @@ function bitwise(
     meter.checkSize(target.entries.size);
     return target;
   };
-  const onMaps = (inPlace: boolean) =>
-    overload([ANY_MAP, ANY_MAP], joinedMaps, ([a, b]: [Dictionary, Dictionary], { meter }) => {
-      if (!inPlace) meter.work(a.entries.size);
-      return combine(inPlace ? a : new Dictionary(new Map(a.entries)), b, meter);
-    });
+  const combineCopy = (a: Dictionary, b: Dictionary, meter: Meter) => {
+    meter.work(a.entries.size);
+    return combine(new Dictionary(new Map(a.entries)), b, meter);
+  };
   const plain = [
-    onInts(INT, (a, b, meter) => checked(onBits(BigInt(a), BigInt(b)), meter)),
-    overload([BOOL, BOOL], BOOL, ([a, b]: [boolean, boolean]) => holds(a, b)),
+    binary<Int>(INT, INT, (a, b, meter) => checked(onBits(BigInt(a), BigInt(b)), meter)),
+    binary(BOOL, BOOL, holds),
   ];
-  return { [operator]: [...plain, onMaps(false)], [`${operator}=`]: [...plain, onMaps(true)] };
+  return {
+    [operator]: [...plain, binary(ANY_MAP, joinedMaps, combineCopy)],
+    [`${operator}=`]: [...plain, binary(ANY_MAP, joinedMaps, combine)],
+  };
 }
 
 function concatenate(a: string, b: string, meter: Meter): string {
@@ -78,16 +77,17 @@ function joinedLists(args: readonly Type[]): Type {
   return makeType('List', [join(a!, b!)]);
 }
 
-const joinTuples = overload(
-  [ANY_SEQUENCE, ANY_SEQUENCE],
-  ([a, b]) =>
-    a!.name === 'Tuple' && b!.name === 'Tuple' ? makeType('Tuple', [...a!.args, ...b!.args]) : ANY_SEQUENCE,
-  ([a, b]: [Sequence, Sequence], { meter }) => {
-    if (a.kind !== 'Tuple' || b.kind !== 'Tuple') throw new Unsupported(`'++' on ${a.kind} and ${b.kind}`);
-    meter.allocate(a.items.length + b.items.length);
-    return new Tuple(a.items.concat(b.items));
-  },
-);
+function joinedTuples([a, b]: readonly Type[]): Type {
+  return a!.name === 'Tuple' && b!.name === 'Tuple'
+    ? makeType('Tuple', [...a!.args, ...b!.args])
+    : ANY_SEQUENCE;
+}
+
+const joinTuples = binary<Sequence>(ANY_SEQUENCE, joinedTuples, (a, b, meter) => {
+  if (a.kind !== 'Tuple' || b.kind !== 'Tuple') throw new Unsupported(`'++' on ${a.kind} and ${b.kind}`);
+  meter.allocate(a.items.length + b.items.length);
+  return new Tuple(a.items.concat(b.items));
+});
 
 function contains(needle: Value, haystack: Value, meter: Meter): boolean {
   if (haystack instanceof Dictionary) return haystack.entries.has(keyOf(needle, meter));
@@ -127,53 +127,37 @@ export const BINARY_OPERATORS: Record<string, Overload[]> = {
   '\\': arithmetic(numbers.floorDivide),
   '%%': arithmetic(numbers.modulo),
   '^': arithmetic(numbers.power),
-  '<<': [onInts(INT, (a, b, meter) => shiftLeft(a, shiftCount(b), meter))],
-  '>>': [onInts(INT, (a, b, meter) => checked(BigInt(a) >> BigInt(shiftCount(b)), meter))],
-  ...bitwise(
-    '&',
-    (a, b) => a & b,
-    (a, b) => a && b,
-  ),
-  ...bitwise(
-    '|',
-    (a, b) => a | b,
-    (a, b) => a || b,
-  ),
-  ...bitwise(
-    '~',
-    (a, b) => a ^ b,
-    (a, b) => a !== b,
-  ),
-  '==': onAny(BOOL, equal),
-  '!=': onAny(BOOL, (a, b, meter) => !equal(a, b, meter)),
-  '<': onAny(BOOL, (a, b, meter) => compare(a, b, meter) < 0),
-  '<=': onAny(BOOL, (a, b, meter) => compare(a, b, meter) <= 0),
-  '>': onAny(BOOL, (a, b, meter) => compare(a, b, meter) > 0),
-  '>=': onAny(BOOL, (a, b, meter) => compare(a, b, meter) >= 0),
-  '<=>': onAny(INT, compare),
-  '>=<': onAny(INT, (a, b, meter) => 0 - compare(a, b, meter)),
-  in: onAny(BOOL, contains),
-  '..': [onInts(RANGE, (from, to) => new Range(from, to, false))],
-  '..=': [onInts(RANGE, (from, to) => new Range(from, to, true))],
-  '<>': onAny(STRING, (a, b, meter) => new Text(concatenate(show(a, meter), show(b, meter), meter))),
+  '<<': [binary<Int>(INT, INT, (a, b, meter) => shiftLeft(a, shiftCount(b), meter))],
+  '>>': [binary<Int>(INT, INT, (a, b, meter) => checked(BigInt(a) >> BigInt(shiftCount(b)), meter))],
+  ...bitwise('&', (a, b) => a & b),
+  ...bitwise('|', (a, b) => a | b),
+  ...bitwise('~', (a, b) => a ^ b),
+  '==': [binary(ANY, BOOL, equal)],
+  '!=': [binary(ANY, BOOL, (a, b, meter) => !equal(a, b, meter))],
+  '<': [binary(ANY, BOOL, (a, b, meter) => compare(a, b, meter) < 0)],
+  '<=': [binary(ANY, BOOL, (a, b, meter) => compare(a, b, meter) <= 0)],
+  '>': [binary(ANY, BOOL, (a, b, meter) => compare(a, b, meter) > 0)],
+  '>=': [binary(ANY, BOOL, (a, b, meter) => compare(a, b, meter) >= 0)],
+  '<=>': [binary(ANY, INT, compare)],
+  '>=<': [binary(ANY, INT, (a, b, meter) => 0 - compare(a, b, meter))],
+  in: [binary(ANY, BOOL, contains)],
+  '..': [binary<Int>(INT, RANGE, (from, to) => new Range(from, to, false))],
+  '..=': [binary<Int>(INT, RANGE, (from, to) => new Range(from, to, true))],
+  '<>': [binary(ANY, STRING, (a, b, meter) => new Text(concatenate(show(a, meter), show(b, meter), meter)))],
   '++': [
-    overload(
-      [STRING, STRING],
-      STRING,
-      ([a, b]: [Text, Text], { meter }) => new Text(concatenate(a.value, b.value, meter)),
-    ),
-    overload([ANY_LIST, ANY_LIST], joinedLists, ([a, b]: [List, List], { meter }) => {
+    binary<Text>(STRING, STRING, (a, b, meter) => new Text(concatenate(a.value, b.value, meter))),
+    binary<List>(ANY_LIST, joinedLists, (a, b, meter) => {
       meter.allocate(a.items.length + b.items.length);
       return new List(a.items.concat(b.items));
     }),
     joinTuples,
   ],
   '++=': [
-    overload([STRING, STRING], STRING, ([a, b]: [Text, Text], { meter }) => {
+    binary<Text>(STRING, STRING, (a, b, meter) => {
       a.value = concatenate(a.value, b.value, meter);
       return a;
     }),
-    overload([ANY_LIST, ANY_LIST], joinedLists, ([a, b]: [List, List], { meter }) => {
+    binary<List>(ANY_LIST, joinedLists, (a, b, meter) => {
       meter.checkSize(a.items.length + b.items.length);
       for (const item of itemsOf(b, meter)) a.items.push(item);
       return a;

@@ -8,19 +8,13 @@ import { ANY, functionType, INT, makeType, showType, type Type } from '../types/
 import { Closure, Dictionary, kindOf, List, Option, Range, RuntimeFault, Text, Tuple } from './values.js';
 import { Deque, Heap, type Sequence, type Value } from './values.js';
 
+const SEQUENCE_KINDS = new Set(['String', 'List', 'Tuple', 'Map', 'Iterator', 'Deque', 'MinHeap', 'MaxHeap']);
+
 /** Gives the next element at each call, and undefined after the last. */
-export type Cursor = () => Value | undefined;
+type Cursor = () => Value | undefined;
 
 export function isSequence(value: Value): value is Sequence {
-  return (
-    value instanceof List ||
-    value instanceof Range ||
-    value instanceof Text ||
-    value instanceof Tuple ||
-    value instanceof Dictionary ||
-    value instanceof Deque ||
-    value instanceof Heap
-  );
+  return typeof value === 'object' && SEQUENCE_KINDS.has(value.kind);
 }
 
 export function lengthOf(sequence: Sequence, meter: Meter): Int {
@@ -100,7 +94,7 @@ export function deeper(depth: number, meter: Meter): number {
 }
 
 /** Whether a value may be passed for a parameter of this type. */
-export function conforms(value: Value, type: Type, meter: Meter): boolean {
+function conforms(value: Value, type: Type, meter: Meter): boolean {
   const { name, args } = type;
   if (name === 'Any') return true;
   if (name === 'Number') return isNumberName(kindOf(value));

@@ -88,7 +88,7 @@ export type Key = number | string;
 export class Dictionary {
   readonly kind = 'Map';
   /** Each entry is the pair of key and value that a loop over the map meets. */
-  constructor(public entries = new Map<Key, Tuple>()) {}
+  constructor(readonly entries = new Map<Key, Tuple>()) {}
 }
 
 /** The integers from `next` up to `last`, which `..=` includes. Iterating uses them up. */
@@ -197,6 +197,15 @@ export interface Overload {
   parameters?: readonly Type[];
   result: Type | ((args: readonly Type[]) => Type);
   apply(args: Value[], host: Host): Value;
+}
+
+/** Pairs a signature with its code, which may rely on the arguments having the parameters' types. */
+export function overload<Args extends Value[]>(
+  parameters: { [I in keyof Args]: Type },
+  result: Overload['result'],
+  apply: (args: Args, host: Host) => Value,
+): Overload {
+  return { parameters, result, apply };
 }
 
 /** A function or operator of the core. The first overload that fits is taken. */

@@ -189,12 +189,8 @@ class Parser {
     if (!reader.at('^')) return base;
     const { start, end } = reader.advance();
     const operand = reader.nested(() => this.power(this.unary()));
-    return {
-      kind: 'chain',
-      first: base,
-      links: [{ operator: '^', operand, start, end }],
-      ...reader.from(base),
-    };
+    const links = [{ operator: '^', operand, start, end }];
+    return { kind: 'chain', first: base, links, ...reader.from(base) };
   }
 
   // unary = ( "!" | "-" | "~" ) unary | postfix
@@ -260,24 +256,16 @@ class Parser {
         reader.advance();
         return { kind: 'while', condition: this.expression(), body: this.block(), ...reader.from(first) };
       case 'for':
-        return {
-          kind: 'for',
-          builds: 'nothing',
-          clauses: this.clauses(),
-          body: this.block(),
-          ...reader.from(first),
-        };
+        return this.for();
       case 'fn':
         if (reader.following.kind === 'name')
           throw reader.unsupported('a named function inside an expression');
         return this.function();
-      case 'return':
+      case 'return': {
         reader.advance();
-        return {
-          kind: 'return',
-          value: this.atExpressionEnd() ? unit(first) : this.expression(),
-          ...reader.from(first),
-        };
+        const value = this.atExpressionEnd() ? unit(first) : this.expression();
+        return { kind: 'return', value, ...reader.from(first) };
+      }
       case 'break':
       case 'continue':
         return { kind: first.text, ...reader.from(reader.advance()) };
@@ -335,6 +323,12 @@ class Parser {
     }
     reader.expect('}');
     return { kind: 'map', entries, ...reader.from(open) };
+  }
+
+  private for(): For {
+    const first = this.reader.current;
+    const clauses = this.clauses();
+    return { kind: 'for', builds: 'nothing', clauses, body: this.block(), ...this.reader.from(first) };
   }
 
   private comprehension(builds: 'list' | 'map', body: Expression, open: Span): For {
