@@ -61,6 +61,8 @@ export interface Template {
 export interface Form {
   /** What a finding is called and compared by: the operator, function or idiom. */
   label: string;
+  /** The labels of the functions and operators that its text has in it. */
+  uses: string[];
   dana: Template;
   python: Template;
   /** The text of each hole that takes an operand, in order. */
@@ -68,12 +70,19 @@ export interface Form {
 }
 
 const HOLE = /<([\w:][^<>\n]*)>|@(\w+)/g;
+const USES = /\.?[a-z]\w+(?=\()|(?<= )[-+*/%<>&|^]+(?==? )/g;
 const HINT_HOLE = /^(:|returns|type) (.*)/;
 const HINT_PREFIXES = { ':': ': ', returns: ' -> ', type: '' } as const;
 
 export function form(dana: string, python = inPython(dana), label = labelOf(dana)): Form {
   const holes: string[] = [];
-  return { label, dana: compile(dana, holes), python: compile(python, []), holes };
+  return {
+    label,
+    uses: dana.replace(HOLE, '_').match(USES) ?? [],
+    dana: compile(dana, holes),
+    python: compile(python, []),
+    holes,
+  };
 }
 
 /** The differences of spelling that need no second template. */

@@ -59,8 +59,10 @@ export const plantedFault: Oracle<TreeSpecimen> = {
     const [first, second] = checked.diagnostics.toSorted((a, b) => Number(onLine(b)) - Number(onLine(a)));
     if (!first)
       return { signature: `missed ${code}`, summary: `a planted fault (${code}) is not reported`, test };
-    // Another checker may stop at a false alarm, which is for `well-typed` to find, or may report more.
-    if (subject !== reference) return onLine(first) ? 'held' : 'undecided';
+    // Another checker may report more than the fault.
+    if (subject !== reference && onLine(first)) return 'held';
+
+    // A false alarm elsewhere in the program is for `well-typed` to find.
     const holdsFault = (node: Statement) => {
       const [from, to] = lines.get(node)!;
       return node.kind === 'form' && from <= faultLine && faultLine <= to;

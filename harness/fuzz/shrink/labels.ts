@@ -35,12 +35,16 @@ function labelOf(node: Expression | Statement): string | undefined {
   }
 }
 
-function allLabels({ statements }: Program): string[] {
-  return [...statementsIn(statements), ...allExpressions(statements)].flatMap((node) => labelOf(node) ?? []);
+function has(node: Expression | Statement, label: string): boolean {
+  return labelOf(node) === label || (node.kind === 'form' && node.form.uses.includes(label));
+}
+
+function nodesOf({ statements }: Program): (Expression | Statement)[] {
+  return [...statementsIn(statements), ...allExpressions(statements)];
 }
 
 export function labelsOf(program: Program): string[] {
-  const all = [...new Set(allLabels(program))];
+  const all = [...new Set(nodesOf(program).flatMap((node) => labelOf(node) ?? []))];
   const telling = all.filter((label) => !COMMON.test(label));
   if (all.length > 0) return telling.length > 0 ? telling : all;
   return allExpressions(program.statements)
@@ -58,8 +62,8 @@ function withoutPrinted(program: Program, kind: string): Program {
 /** The program without the rarest of these labels, if it holds them all. */
 export function masked(program: Program, labels: readonly string[]): Program {
   if (onlyPrints(labels)) return withoutPrinted(program, labels[0]!.slice(PRINTED.length));
-  const all = allLabels(program);
-  const count = (label: string) => all.filter((it) => it === label).length;
+  const nodes = nodesOf(program);
+  const count = (label: string) => nodes.filter((node) => has(node, label)).length;
   const [rarest] = labels.toSorted((a, b) => count(a) - count(b));
   if (rarest === undefined || count(rarest) === 0) return program;
 
@@ -72,8 +76,8 @@ export function masked(program: Program, labels: readonly string[]): Program {
       : nameOf({ name: '(masked)', type: node.type });
   };
   const statements = rewrite(program.statements, {
-    statement: (node) => (labelOf(node) === rarest ? [] : undefined),
-    expression: (node) => (labelOf(node) === rarest ? replacement(node) : undefined),
+    statement: (node) => (has(node, rarest) ? [] : undefined),
+    expression: (node) => (has(node, rarest) ? replacement(node) : undefined),
   });
   return { ...program, statements: pruned(statements) };
 }

@@ -1,0 +1,134 @@
+// Each oracle can fail: it is put to the reference with one bug added.
+import t from 'tap';
+import { findPython } from '../../build/harness/fuzz/cpython.js';
+import { parseType } from '../../build/harness/fuzz/generate/types.js';
+import { hasType, readValue } from '../../build/harness/fuzz/oracles/value-type.js';
+import { campaign, codeOf, fake, misreading, reference, verdictOf } from './support.js';
+
+const python = findPython();
+const CRASH = { type: 'crash', message: 'it broke' };
+
+const checking = (change) => async (program, options) =>
+  change(await reference.check(program, options), program);
+const without = (code) =>
+  checking((checked) => ({ ...checked, diagnostics: checked.diagnostics.filter((it) => it.code !== code) }));
+const subtracts = misreading('run', (text) => text.replaceAll(' // ', ' - '));
+
+const BUGS = {
+  'a false alarm': {
+    oracle: 'well-typed',
+    shows: /len\(/,
+    check: misreading('check', (text) => text.replaceAll('len(', 'length(')),
+  },
+  'a false alarm under --strict alone': {
+    oracle: 'well-typed',
+    shows: /expect-well-typed: strict/,
+    check: misreading('check', (text) => text.replace(/(def \w+\(\w+): int\b/, '$1')),
+  },
+  'a fault that is not reported': {
+    oracle: 'planted-fault',
+    shows: /# expect-type-error: invalid-operands/,
+    check: without('invalid-operands'),
+  },
+  'a fault that is reported on another line': {
+    oracle: 'planted-fault',
+    shows: /# expect-type-error/,
+    check: misreading('check', (text) => `\n${text}`),
+  },
+  'an accepted program that ends in a TypeError': {
+    oracle: 'soundness',
+    shows: /expect-well-typed: strict/,
+    // The finding is ill typed, so the reference refuses it too.
+    failsOnReference: true,
+    check: without('invalid-operands'),
+  },
+  'a wrong inferred type': {
+    oracle: 'soundness',
+    shows: /# expect-type: float/,
+    check: checking((checked) => {
+      const hints = checked.hints.map((hint) => (hint.type === 'float' ? { ...hint, type: 'int' } : hint));
+      return { ...checked, hints };
+    }),
+  },
+  'a hint that converts': {
+    oracle: 'erasure',
+    shows: /: float = /,
+    run: misreading('run', (text) => text.replace(/^(\w+: float = )(.*)/gm, '$1float($2)')),
+  },
+  'a result that is not CPython’s': {
+    oracle: 'cpython',
+    shows: / \/\/ /,
+    skip: python.missing,
+    run: subtracts,
+  },
+  'a result that is not the reference’s': { oracle: 'impl', shows: / \/\/ /, run: subtracts },
+  'a crash on damaged Dana': {
+    oracle: 'damage',
+    shows: /"/,
+    failsOnReference: true,
+    info: { languages: ['dana'] },
+    check: checking((checked) => (/unterminated/.test(checked.diagnostics[0]?.message) ? CRASH : checked)),
+  },
+};
+
+for (const [name, { oracle, shows, skip, failsOnReference, ...bug }] of Object.entries(BUGS)) {
+  t.test(`${oracle} finds ${name}`, { skip }, async (t) => {
+    const buggy = fake(bug);
+    const { findings } = await campaign(oracle, buggy, { python: python.path });
+    const [finding] = findings;
+    t.match(finding.test, shows);
+    t.ok(codeOf(finding.test).length <= 6, 'it is small', { test: finding.test });
+    t.match(await verdictOf(finding, buggy), /^(fail|crash)$/, 'it fails where the bug is');
+    t.equal(await verdictOf(finding, reference), failsOnReference ? 'fail' : 'pass');
+  });
+}
+
+t.test('damaged Andy C++ reaches its parser', async (t) => {
+  const isRefused = ({ diagnostics }, { language }) =>
+    language === 'ndc' && diagnostics[0]?.code === 'syntax-error';
+  const check = checking((checked, program) => (isRefused(checked, program) ? CRASH : checked));
+  t.match((await campaign('damage', fake({ check }))).findings, [{ language: 'ndc' }]);
+});
+
+t.test('a hang is shrunk with a short time-out, and confirmed with the full one', async (t) => {
+  const waited = [];
+  const run = (program) => {
+    if (!program.text.includes('while')) return reference.run(program);
+    waited.push(program.timeout);
+    return { output: '', logs: [], ending: { type: 'timeout', seconds: program.timeout } };
+  };
+  const { findings } = await campaign('impl', fake({ run }));
+  t.match(findings, [{ summary: 'timed out after 60 s', test: /while/ }]);
+  t.equal(waited.at(-1), 60);
+  t.ok(Math.min(...waited) < 60);
+});
+
+t.test('fuzzing goes on after a finding, and gives each bug once', async (t) => {
+  const run = async (program) => {
+    const outcome = await reference.run({ ...program, text: program.text.replaceAll('len(', '-len(') });
+    return { ...outcome, output: outcome.output.replaceAll('True', 'true') };
+  };
+  const { findings, byProbe } = await campaign('impl', fake({ run }), { runs: 40, bail: false });
+  t.ok(byProbe[0].failed > 20);
+  t.same(findings.map(({ labels }) => labels.join()).sort(), ['len', 'printed bool']);
+});
+
+t.test('a failure that does not repeat is no finding', async (t) => {
+  let calls = 0;
+  const run = (program) =>
+    ++calls % 3 === 1 ? { output: '', logs: [], ending: CRASH } : reference.run(program);
+  const { findings, byProbe } = await campaign('impl', fake({ run }), { runs: 6 });
+  t.same(findings, []);
+  t.ok(byProbe[0].flaky > 0);
+});
+
+t.test('a value is held against an inferred type', async (t) => {
+  const fits = (repr, type) => hasType(readValue(repr), parseType(type));
+  t.ok(fits("{'a': [1, 2.5], 'b': []}", 'dict[str, list[float]]'));
+  t.ok(fits("(Pt(x=1, y='a)'), None)", 'tuple[Pt, int | None]'));
+  t.notOk(fits('[1, 2.5]', 'list[int]'));
+  t.notOk(fits('True', 'int'));
+  t.notOk(fits('(1, 2)', 'tuple[int]'));
+  t.notOk(fits("{1: 'a'}", 'dict[str, int]'));
+  t.notOk(fits('Pt(x=1)', 'Line'));
+});
