@@ -10,6 +10,7 @@ import { form } from './template.js';
 import { apply, filled, nameOf, pinned } from './tree.js';
 import type { Binding, Frame, Parameter, Signature, Stage } from './tree.js';
 import { ANY, BOOL, INT, mentions, NONE, typeOf, type Field, type Type } from './types.js';
+import { expressionsIn } from './walk.js';
 
 export const RETURN = form('return <0>');
 const AT_MOST = form('<0> <= <1>');
@@ -61,6 +62,8 @@ function addShadow(scope: Scope): void {
   if (!outer) return;
   const names = scope.names.filter((it) => it === outer || it.signature?.style === 'struct');
   const value = scope.with({ names }).exact(outer.type, 1);
+  // A lambda would capture the new variable, before that is bound.
+  if (expressionsIn(value).some(({ kind }) => kind === 'lambda')) return;
   const pythonName = scope.fresh(`${outer.name}_`);
   const binding: Binding = { name: outer.name, type: outer.type, owner: scope.frame, pythonName };
   scope.add({ kind: 'declare', targets: [binding], value });

@@ -39,13 +39,18 @@ export interface Narrowing extends Path {
 }
 
 export interface Flow {
-  isLive: boolean;
+  /** How many jumps or impossible tests lie on the way here. With none, the code can be reached. */
+  deadEnds: number;
   facts: Trie;
   height: number;
   narrowings: readonly Narrowing[];
 }
 
-export const START: Flow = { isLive: true, facts: [], height: 0, narrowings: [] };
+export const START: Flow = { deadEnds: 0, facts: [], height: 0, narrowings: [] };
+
+export function isLive({ deadEnds }: Flow): boolean {
+  return deadEnds === 0;
+}
 
 export function factAt({ facts, height }: Flow, slot: number): Fact | undefined {
   let node = slot >> (BITS * height) > MASK ? undefined : facts;
@@ -57,7 +62,7 @@ export function withFact(flow: Flow, slot: number, fact: Fact): Flow {
   let { height } = flow;
   while (slot >> (BITS * height) > MASK) height++;
   const facts = put(raised(flow, height), height, slot, fact);
-  return { isLive: flow.isLive, facts, height, narrowings: flow.narrowings };
+  return { deadEnds: flow.deadEnds, facts, height, narrowings: flow.narrowings };
 }
 
 function raised({ facts, height }: Flow, wanted: number): Trie {
@@ -73,19 +78,19 @@ function put(node: Trie | undefined, height: number, slot: number, fact: Fact): 
 }
 
 /** Code that cannot be reached is still checked, with what was last known. */
-export function ended(flow: Flow): Flow {
-  const { facts, height, narrowings } = flow;
-  return flow.isLive ? { isLive: false, facts, height, narrowings } : flow;
+export function ended({ deadEnds, facts, height, narrowings }: Flow): Flow {
+  return { deadEnds: deadEnds + 1, facts, height, narrowings };
 }
 
-/** Where two paths meet. It is `a` itself if `b` adds nothing. */
+/** Where two paths meet. It is `a` itself if `b` adds nothing. Paths meet alike in code that cannot be reached. */
 export function merge(a: Flow, b: Flow): Flow {
-  if (a === b || !b.isLive) return a;
-  if (!a.isLive) return b;
+  const { deadEnds } = a;
+  if (a === b || b.deadEnds > deadEnds) return a;
+  if (b.deadEnds < deadEnds) return b;
   const height = Math.max(a.height, b.height);
   const facts = mergeTries(raised(a, height), raised(b, height), height)!;
   const narrowings = mergeNarrowings(a.narrowings, b.narrowings);
-  return facts === a.facts && narrowings === a.narrowings ? a : { isLive: true, facts, height, narrowings };
+  return facts === a.facts && narrowings === a.narrowings ? a : { deadEnds, facts, height, narrowings };
 }
 
 function mergeTries(a: Trie | undefined, b: Trie | undefined, height: number): Trie | undefined {

@@ -104,9 +104,9 @@ function splitByValue(
   value: Expression,
 ): Branches | undefined {
   if (value.kind === 'none') {
-    // By default a hint lets None in, whether or not it says so.
+    // By default a hint lets None in unsaid, so `split` keeps that branch. Its value is none of the other members.
     const mayBeNone = type === ANY || type === OBJECT || membersOf(type).includes(NONE);
-    const whenNone = type === ANY ? ANY : mayBeNone ? NONE : type;
+    const whenNone = type === ANY ? ANY : mayBeNone ? NONE : NEVER;
     return split(frame, subject, type, whenNone, withoutNone(type));
   }
   const [typed] = (subject.kind === 'call' && argumentsOf(frame, subject, 'type')) || [];

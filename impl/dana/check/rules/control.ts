@@ -168,7 +168,8 @@ function checkWithCleanup(frame: Frame, node: Node<'try'>): void {
 }
 
 function afterCleanup(before: Flow, cleaned: Flow, assigned: Assignments): Flow {
-  let flow: Flow = { ...before, isLive: before.isLive && cleaned.isLive, narrowings: cleaned.narrowings };
+  const deadEnds = Math.max(before.deadEnds, cleaned.deadEnds);
+  let flow: Flow = { ...before, deadEnds, narrowings: cleaned.narrowings };
   for (const { slot, fact: written } of assigned) {
     const fact = factAt(cleaned, slot) ?? written;
     const staysBound = factAt(flow, slot)?.isBound === true && !written.isEmpty;

@@ -3,7 +3,7 @@
 import type { Span } from '../../../common/source.js';
 import type { Definition, Expression, Field, Hint, Parameter, Stage } from '../../syntax/ast.js';
 import { callOf } from '../../syntax/pipelines.js';
-import { ended, START } from '../program/flow.js';
+import { ended, isLive, START } from '../program/flow.js';
 import type { Frame } from '../program/frame.js';
 import { Scope } from '../program/scopes.js';
 import { Cell } from '../types/cell.js';
@@ -122,7 +122,7 @@ export function checkBody(frame: Frame, { name, parameters, parametersEnd, body 
   if (body.kind === 'pipeline') return checkPipeline(frame, parameters[0], body.stages);
   frame.checkOutermost(body.statements);
   if (frame.followsDesiredType && !frame.isStrict && !returns.fixture) grow(returns, ANY);
-  if (!frame.flow.isLive) return;
+  if (!isLive(frame.flow)) return;
   if (!returns.fixture) grow(returns, NONE);
   else if (!fits(frame, NONE, returns.type)) {
     const message = `'${name.name}' must return ${display(returns.type)}, but can reach its end without a return`;
@@ -143,7 +143,7 @@ export function checkReturn(frame: Frame, value: Expression | undefined, span: S
 
 function giveResult(frame: Frame, returns: Cell, type: Type, span: Span): void {
   if (returns.fixture) demand(frame, type, returns.type, span, returns.fixture.site);
-  else if (frame.flow.isLive) absorb(frame, returns, type);
+  else if (isLive(frame.flow)) absorb(frame, returns, type);
 }
 
 function checkPipeline(frame: Frame, first: Parameter | undefined, stages: Stage[]): void {
@@ -215,7 +215,7 @@ export function inferLambda(frame: Frame, node: Lambda, expected?: Type): Type {
   const { assignments, placeholder } = frame;
   // `$$` moves on with the pipeline, and the lambda may be called later.
   if (frame.isStrict) frame.placeholder = OBJECT;
-  Object.assign(frame, { scope: inner, flow: flow.isLive ? START : ended(START), assignments: undefined });
+  Object.assign(frame, { scope: inner, flow: isLive(flow) ? START : ended(START), assignments: undefined });
   bindParameters(frame, node.parameters, slots);
   const result = frame.infer(node.body, wanted?.returns.type);
   Object.assign(frame, { scope, flow, assignments, placeholder });

@@ -5,7 +5,7 @@ import { didYouMean, nearest } from '../../../common/suggest.js';
 import { BLOCKED, OUT_OF_SCOPE, PRELUDE } from '../../runtime/builtins/index.js';
 import { ERROR_KINDS } from '../../runtime/errors.js';
 import type { Expression, Identifier, Variable as VariableNode } from '../../syntax/ast.js';
-import { withFact, type Flow, type Lock } from '../program/flow.js';
+import { isLive, withFact, type Flow, type Lock } from '../program/flow.js';
 import type { Frame } from '../program/frame.js';
 import type { Scope, Unit, Variable } from '../program/scopes.js';
 import { Cell } from '../types/cell.js';
@@ -117,7 +117,7 @@ export function noteUse(frame: Frame, variable: Variable, span: Span): void {
   }
   const mayChange = variable.bodies || variable.sources || (variable.isTransient && flow !== frame.flow);
   const isPlain = !mayChange && unit.factIn(flow, variable)?.isBound;
-  if (!isPlain && flow.isLive) unit.uses.push({ variable, flow, settled: frame.settled, span });
+  if (!isPlain && isLive(flow)) unit.uses.push({ variable, flow, settled: frame.settled, span });
 }
 
 export function readVariable(frame: Frame, node: VariableNode): Type {
@@ -137,7 +137,7 @@ export function readVariable(frame: Frame, node: VariableNode): Type {
 function refuseName(frame: Frame, node: Identifier): Type {
   const { name } = node;
   if (frame.scope.find(name)) {
-    return frame.flow.isLive
+    return isLive(frame.flow)
       ? frame.report(node, 'unbound-variable', `'${name}' is used before it is assigned`)
       : NEVER;
   }
