@@ -32,6 +32,9 @@ export class Unsupported extends Halt {
   }
 }
 
+/** A fallback in the program must not hide that its test has too few replies. */
+export class OutOfReplies extends Halt {}
+
 /** Thrown by a host callback to end the run, for example when time is up. */
 export class Stop extends Halt {
   constructor(
@@ -59,7 +62,7 @@ export function endingOf(halt: Halt, phase: Phase, location: Location, calls: Ca
   if (halt instanceof Stop) return { type: 'stopped', reason: halt.reason, fault: fault('Stopped') };
   if (halt instanceof Unsupported)
     return { type: 'unsupported', feature: halt.feature, fault: fault('Unsupported') };
-  return { type: 'error', faults: [fault('SyntaxError')] };
+  return { type: 'error', faults: [fault(halt instanceof OutOfReplies ? 'RuntimeError' : 'SyntaxError')] };
 }
 
 /** For a checker. A `Stop` is the host's own business, so it is rethrown. */

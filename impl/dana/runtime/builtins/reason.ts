@@ -1,5 +1,6 @@
 // reason() never calls a model: its replies come from the host, so that tests repeat.
 
+import { OutOfReplies } from '../../../common/halts.js';
 import { fail, plural } from '../errors.js';
 import { fromHost, toHost } from '../host-values.js';
 import { readJson } from '../json.js';
@@ -55,8 +56,7 @@ function takeReply(runtime: Runtime, prompt: string, settings: Dict): Value | un
   if (replies.length === 0) return undefined;
   const reply = replies[runtime.repliesUsed++];
   if (reply !== undefined) return toStr(reply);
-  throw fail(
-    'RuntimeError',
+  throw new OutOfReplies(
     `reason() has no reply left after ${plural(replies.length, 'mock-reason directive')}`,
   );
 }
