@@ -90,6 +90,23 @@ def supply_replies(sandbox, replies):
     sandbox.context.get_system_llm_resource().with_mock_llm_call(answer)
 
 
+class ModuleName(str):
+    """Dana leaves every name that starts with `_` to Python, but `_lib` is where tests keep their modules."""
+
+    def startswith(self, prefix, *bounds):
+        return prefix != "_" and super().startswith(prefix, *bounds)
+
+
+def find_modules_in(directory):
+    """Dana fixes its search path when it is loaded, to the working folder of that moment."""
+    from dana.__init__.init_modules import initialize_module_system
+    from dana.core.runtime.modules.loader import ModuleLoader
+
+    initialize_module_system([directory])
+    find = ModuleLoader._find_spec_with_context
+    ModuleLoader._find_spec_with_context = lambda self, name, *rest: find(self, ModuleName(name), *rest)
+
+
 def is_syntax_error(error):
     from dana.common.exceptions import ParseError
     from lark.exceptions import LarkError
@@ -125,7 +142,7 @@ def run(sandbox, request):
     # The `dana` command, not the sandbox, is what calls a program's __main__.
     if re.search(r"^def\s+__main__\s*\(", source, re.MULTILINE):
         source += "\n__main__()\n"
-    sandbox.context.set("system:module_search_paths", [request["directory"]])
+    find_modules_in(request["directory"])
     if request["replies"]:
         supply_replies(sandbox, request["replies"])
     wait, logs = track_background_calls(), capture_logs()

@@ -182,6 +182,8 @@ t.test("Dana's adapter, on a stand-in that runs Python", needsPython, async (t) 
       'pass',
       'print(os.getenv("DANA_MOCK_LLM"), os.getenv("OPENAI_API_KEY"))  # expect-output: true None',
     ],
+    _helper: [undefined, 'x = 1'],
+    modules: ['pass', 'print(finds("_helper"), finds("_other"))  # expect-output: True False'],
     'stray bytes': ['pass', 'os.write(1, b"stray\\n")'],
     killed: ['crash', 'os.kill(os.getpid(), 9)'],
     exits: ['crash', 'os._exit(0)'],

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
 from dana.common.exceptions import SandboxError
+from dana.core.runtime.modules.loader import ModuleLoader
 from dotenv import load_dotenv
 from lark.exceptions import LarkError
 
@@ -18,12 +19,14 @@ def later(call):
     pool.submit(lambda: (time.sleep(0.05), call()))
 
 
-NAMES = {"registry": [], "later": later, "os": os, "SandboxError": SandboxError}
+def finds(name):
+    return ModuleLoader()._find_spec_with_context(name, None)
+
+
+NAMES = {"registry": [], "later": later, "finds": finds, "os": os, "SandboxError": SandboxError}
 
 
 class DanaSandbox:
-    context = SimpleNamespace(set=lambda name, value: None)
-
     def __enter__(self):
         return self
 
