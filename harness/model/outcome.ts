@@ -22,7 +22,12 @@ export type Breakdown =
 export type Ending =
   { type: 'ok' } | { type: 'error'; errors: [ProgramError, ...ProgramError[]] } | Breakdown;
 
-export interface Outcome {
+interface Timed {
+  /** Milliseconds, from an implementation in which a program may first wait for its turn. */
+  duration?: number;
+}
+
+export interface Outcome extends Timed {
   output: string;
   logs: LogRecord[];
   ending: Ending;
@@ -30,8 +35,10 @@ export interface Outcome {
   imports?: string[];
 }
 
-export type CheckOutcome =
-  { type: 'checked'; diagnostics: ReportedDiagnostic[]; hints: InlayHint[]; imports?: string[] } | Breakdown;
+export type CheckOutcome = Timed &
+  (
+    { type: 'checked'; diagnostics: ReportedDiagnostic[]; hints: InlayHint[]; imports?: string[] } | Breakdown
+  );
 
 /** `Kind: message`, which is what `expect-error` searches. */
 export function errorText({ kind, message }: ProgramError): string {

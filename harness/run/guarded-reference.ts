@@ -2,14 +2,14 @@
 
 import { runInNewContext } from 'node:vm';
 import type { Implementation, Program } from '../model/implementation.js';
-import type { Breakdown, CheckOutcome, Outcome } from '../model/outcome.js';
+import type { CheckOutcome, Outcome } from '../model/outcome.js';
 import { readCase } from '../suite/case.js';
 import type { WorkerLimits } from '../suite/config.js';
 import type { TestFile } from '../suite/filter.js';
 import type { Reference } from '../suite/languages.js';
 import { now } from './clock.js';
 import type { Judged, Printed } from './messages.js';
-import type { Pool } from './pool.js';
+import type { Loss, Pool } from './pool.js';
 import { checkOn, REFERENCE, referenceLoader, runOn } from './reference.js';
 import { tryCase } from './trial.js';
 import { storedSource } from './verdict.js';
@@ -46,7 +46,7 @@ export class GuardedReference implements Implementation {
   async runOnWorker(program: Program, onPrinted?: (item: Printed) => void): Promise<Outcome> {
     const pool = await this.workers();
     const reply = await pool.submit({ ...program, type: 'run', streams: onPrinted !== undefined }, onPrinted);
-    return 'lost' in reply ? outcomeOf(reply.lost) : reply.answer;
+    return 'lost' in reply ? outcomeOf(reply) : reply.answer;
   }
 
   async check(program: Program, { strict }: { strict: boolean }): Promise<CheckOutcome> {
@@ -58,7 +58,7 @@ export class GuardedReference implements Implementation {
     });
     if (outcome) return outcome;
     const reply = await (await this.workers()).submit({ ...program, type: 'check', strict });
-    return 'lost' in reply ? reply.lost : reply.answer;
+    return 'lost' in reply ? checkOutcomeOf(reply) : reply.answer;
   }
 
   /** Leaves the reading and the judging to the worker as well, so that this thread is no bottleneck. */
@@ -66,7 +66,11 @@ export class GuardedReference implements Implementation {
     const reply = await (await this.workers()).submit({ type: 'judge', path, file, timeout });
     if ('answer' in reply) return reply.answer;
     const test = readCase(path, file);
-    const lost = { info: this.info, run: async () => outcomeOf(reply.lost), check: async () => reply.lost };
+    const lost = {
+      info: this.info,
+      run: async () => outcomeOf(reply),
+      check: async () => checkOutcomeOf(reply),
+    };
     return { result: (await tryCase(test, lost, { timeout })).result, source: storedSource(test) };
   }
 
@@ -78,7 +82,7 @@ export class GuardedReference implements Implementation {
     return (this.pool ??= import('./pool.js').then(({ Pool }) => new Pool(this.jobs, this.limits)));
   }
 
-  private async tryHere<T>(
+  private async tryHere<T extends Outcome | CheckOutcome>(
     program: Program,
     attempt: (reference: Reference, brief: Program) => T | undefined,
   ): Promise<T | undefined> {
@@ -89,8 +93,9 @@ export class GuardedReference implements Implementation {
     const started = now();
     const brief = { ...program, timeout: Math.min(program.timeout, this.headStartMs / 1000) };
     const answer = withBackstop(() => attempt(reference, brief));
-    this.headStartMs -= now() - started;
-    return answer;
+    const duration = now() - started;
+    this.headStartMs -= duration;
+    return answer && { ...answer, duration };
   }
 }
 
@@ -103,6 +108,10 @@ function withBackstop<T>(attempt: () => T): T | undefined {
   }
 }
 
-function outcomeOf(ending: Breakdown): Outcome {
-  return { output: '', logs: [], ending };
+function outcomeOf({ lost, duration }: Loss): Outcome {
+  return { output: '', logs: [], ending: lost, duration };
+}
+
+function checkOutcomeOf({ lost, duration }: Loss): CheckOutcome {
+  return { ...lost, duration };
 }

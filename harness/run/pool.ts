@@ -18,7 +18,12 @@ const HEAP_HEADROOM_MB = 2048;
 const STACK_KB_PER_LEVEL = 16;
 
 /** The answer to a task, or how its worker was lost. */
-export type Reply<T> = { answer: T } | { lost: Breakdown };
+export type Reply<T> = { answer: T } | Loss;
+
+export interface Loss {
+  lost: Breakdown;
+  duration: number;
+}
 
 interface Job {
   task: Task;
@@ -182,7 +187,7 @@ class Lane {
     // The tasks before the one in hand were done, but their answers are lost too, so they are done again.
     const answered = this.batchSize - this.jobs.length;
     const [culprit] = this.jobs.splice(Math.max(0, Atomics.load(this.inHand, 0) - answered), 1);
-    culprit?.settle({ lost });
+    culprit?.settle({ lost, duration: now() - this.clock.started });
     this.handBack(this.jobs.splice(0));
   }
 }

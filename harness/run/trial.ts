@@ -3,6 +3,7 @@
 import type { Expectations, TestCase } from '../model/case.js';
 import type { Failure } from '../model/failure.js';
 import type { Implementation, ImplementationInfo, Program } from '../model/implementation.js';
+import type { CheckOutcome, Outcome } from '../model/outcome.js';
 import type { Result, Trial } from '../model/result.js';
 import { LANGUAGES } from '../suite/languages.js';
 import { now } from './clock.js';
@@ -38,9 +39,15 @@ export async function tryCase(
 ): Promise<Trial> {
   const { info } = implementation;
   const { file, language, expectations, problems } = test;
-  const started = now();
+  let spent = 0;
+  const timed = async <T extends Outcome | CheckOutcome>(work: () => Promise<T>): Promise<T> => {
+    const started = now();
+    const outcome = await work();
+    spent += outcome.duration ?? now() - started;
+    return outcome;
+  };
   const resultOf = (judgement: Judgement): Result => {
-    const duration = Math.round((now() - started) * 100) / 100;
+    const duration = Math.round(spent * 100) / 100;
     const { verdict } = judgement;
     const result = { file, impl: info.name, verdict, language, rules: expectations.rules, duration };
     return verdict === 'pass' ? result : { ...result, ...judgement };
@@ -55,8 +62,10 @@ export async function tryCase(
 
   const program = programOf(test, timeout);
   const { strict } = expectations;
-  const check = needsCheck(expectations) ? await implementation.check(program, { strict }) : undefined;
-  const run = needsRun(expectations) ? await implementation.run(program) : undefined;
+  const check = needsCheck(expectations)
+    ? await timed(() => implementation.check(program, { strict }))
+    : undefined;
+  const run = needsRun(expectations) ? await timed(() => implementation.run(program)) : undefined;
   const failures = [
     ...(check ? judgeCheck(test, check, info) : []),
     ...(run ? judgeRun(test, run, info) : []),

@@ -41,8 +41,9 @@ async function work(batch: Task[]): Promise<void> {
 async function perform(task: Task): Promise<Answer> {
   if (task.type !== 'judge') {
     allow(task.timeout);
-    if (task.type === 'check') return reference.check(task, task);
-    return task.streams ? stream(task) : reference.run(task);
+    const started = now();
+    const outcome = await (task.type === 'check' ? reference.check(task, task) : run(task));
+    return { ...outcome, duration: now() - started };
   }
   const test = readCase(task.path, task.file);
   const { expectations } = test;
@@ -52,7 +53,8 @@ async function perform(task: Task): Promise<Answer> {
   return { result, source: storedSource(test) };
 }
 
-async function stream(program: Program): Promise<Outcome> {
+async function run(program: Program & { streams: boolean }): Promise<Outcome> {
+  if (!program.streams) return reference.run(program);
   const gather = (item: Printed) => {
     const previous = printed.at(-1);
     if (typeof item === 'string' && typeof previous === 'string')

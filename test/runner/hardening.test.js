@@ -63,6 +63,16 @@ t.test('limits can be raised and lowered', async (t) => {
   t.same(verdicts(json().document), { 'deep.na': 'pass', 'nested.na': 'pass', 'output.na': 'pass' });
 });
 
+t.test("a test's duration leaves out its wait for a worker", async (t) => {
+  const { json } = project(
+    t,
+    many(4, () => `# test-timeout: 0.2\n${ENDLESS}`),
+  );
+  const { results, duration } = json(['--jobs', '1']).document;
+  const sum = results.reduce((total, result) => total + result.duration, 0);
+  t.ok(sum > 0 && sum <= duration, `${sum} ms of tests in a run of ${duration} ms`);
+});
+
 t.test('nothing reaches another test or the host', async (t) => {
   const program = lines(
     'import _shared',
