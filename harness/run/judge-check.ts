@@ -10,10 +10,7 @@ import { bindingFor, diagnosticMatches, isIn, typeMatches } from './match.js';
 
 export function judgeCheck(test: TestCase, outcome: CheckOutcome, info: ImplementationInfo): Failure[] {
   const { file, language, expectations } = test;
-  if (outcome.type !== 'checked') {
-    const { duration: _, ...breakdown } = outcome;
-    return [located(breakdown, file)];
-  }
+  if (outcome.type !== 'checked') return [located(outcome, file)];
   const refusal = outcome.diagnostics.map(refusalIn).find((found) => found !== undefined);
   if (refusal) return [located(refusal, file)];
 

@@ -44,6 +44,8 @@ export async function tryCase(
     const started = now();
     const outcome = await work();
     spent += outcome.duration ?? now() - started;
+    // A checker's breakdown goes into the result as it is.
+    delete outcome.duration;
     return outcome;
   };
   const resultOf = (judgement: Judgement): Result => {
