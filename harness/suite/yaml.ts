@@ -28,7 +28,7 @@ export function readYaml<Schema extends v.GenericSchema>(
   const at = (offset: number) => `${displayPath(path)}:${Math.max(1, lineCounter.linePos(offset).line)}`;
 
   const [error] = document.errors;
-  if (error) throw new UsageError(`${at(error.pos[0])}: not valid YAML: ${explainSyntax(error)}`);
+  if (error) throw new UsageError(`${at(error.pos[0])}: not valid YAML: ${explainSyntax(error, text)}`);
   const data = dataOf(document, displayPath(path));
 
   const parsed = v.safeParse(schema, data, { message: (issue) => explainIssue(issue) });
@@ -54,7 +54,9 @@ function dataOf(document: Document, file: string): unknown {
   return data;
 }
 
-function explainSyntax({ code, message }: YAMLError): string {
+function explainSyntax({ code, message, pos: [start] }: YAMLError, text: string): string {
+  const [line] = text.slice(text.lastIndexOf('\n', start) + 1).split('\n', 1);
+  if (line?.includes('\u00a0')) return 'the line has a no-break space (U+00A0); use a plain one';
   if (code === 'TAB_AS_INDENT') return 'it is indented with a tab; use spaces';
   return code === 'MULTIPLE_DOCS' ? 'the file holds more than one document' : message;
 }

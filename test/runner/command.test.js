@@ -95,6 +95,8 @@ t.test('the config', async (t) => {
   t.match(stderr, /slips.yaml:6: .*needs a newer dana-test/);
   write('tabs.yaml', 'limits:\n\tsize: 5\n');
   refuses(t, run(['--config', 'tabs.yaml']), /tabs.yaml:2: .*tab/);
+  write('pasted.yaml', 'jobs: 2\ntimeout:\u00a05\nexclude: []\n');
+  refuses(t, run(['--config', 'pasted.yaml']), /pasted.yaml:2: .*no-break space/);
   refuses(t, run(['--config', 'none.yaml']), 'none.yaml: cannot be read: no such file');
 });
 
