@@ -60,14 +60,15 @@ export class Tally {
   }
 }
 
-/** An internal error is known by where it is thrown, and anything else by what is left of its program. */
+/** A crash is known by where it happens, a false alarm by its words, and the rest by what is left of the program. */
 function explains(
   known: Finding,
-  { signature, labels, wrongWord }: Pick<Finding, 'signature' | 'labels' | 'wrongWord'>,
+  { signature, labels, wrongWord, summary }: Pick<Finding, 'signature' | 'labels'> & Partial<Finding>,
 ): boolean {
   if (known.signature !== signature) return false;
   // A value that is printed wrongly is printed so wherever it comes from.
   if (wrongWord && wrongWord === known.wrongWord && onlyPrints(known.labels)) return true;
+  if (signature.startsWith('false alarm') && summary === known.summary) return true;
   return /^crash .*\S/.test(signature) || known.labels.every((label) => labels.includes(label));
 }
 

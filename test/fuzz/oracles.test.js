@@ -122,6 +122,12 @@ t.test('a failure that does not repeat is no finding', async (t) => {
   t.ok(byProbe[0].flaky > 0);
 });
 
+t.test('a checker that refuses everything is not credited with finding faults', async (t) => {
+  const check = () => ({ type: 'checked', diagnostics: [{ message: 'no' }], hints: [] });
+  const { byProbe } = await campaign('planted-fault', fake({ check }), { runs: 10 });
+  t.match(byProbe, [{ held: 0, undecided: 10 }]);
+});
+
 t.test('a value is held against an inferred type', async (t) => {
   const fits = (repr, type) => hasType(readValue(repr), parseType(type));
   t.ok(fits("{'a': [1, 2.5], 'b': []}", 'dict[str, list[float]]'));

@@ -93,7 +93,14 @@ const PLANTERS = [
   inCall,
 ];
 
-export function withFault({ program, sites }: Generated, dice: Dice): { program: Program; fault: Fault } {
+export interface Planted {
+  program: Program;
+  fault: Fault;
+  /** The faulty statement, after any declarations that were made for it. */
+  added: Statement[];
+}
+
+export function withFault({ program, sites }: Generated, dice: Dice): Planted {
   for (;;) {
     const site = dice.pick(sites);
     const scope = reopened(site, dice);
@@ -102,6 +109,6 @@ export function withFault({ program, sites }: Generated, dice: Dice): { program:
     const added = [...scope.statements, fault.statement];
     const list = (nodes: Statement[]) =>
       nodes === site.scope.statements ? nodes.toSpliced(site.index, 0, ...added) : undefined;
-    return { program: { ...program, statements: rewrite(program.statements, { list }) }, fault };
+    return { program: { ...program, statements: rewrite(program.statements, { list }) }, fault, added };
   }
 }

@@ -81,7 +81,8 @@ const WILD = [
 ];
 
 export function mutated({ program, sites }: Generated, dice: Dice): Program {
-  const site = dice.pick(sites.filter(({ scope, index }) => scope.depth === 0 && index <= LONGEST_START));
+  const early = sites.filter(({ scope, index }) => scope.depth === 0 && index <= LONGEST_START);
+  const site = dice.pickIfAny(early) ?? sites[0]!;
   const scope = reopened(site, dice).with({ guarded: dice.percent(20) });
   const start = program.statements.slice(0, site.index);
 

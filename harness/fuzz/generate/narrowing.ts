@@ -6,8 +6,14 @@ import { BOOL, typeOf, type Type } from './types.js';
 
 const IS_NONE = [form('<0> is None'), form('<0> is None'), form('<0> == None')];
 const IS_NOT_NONE = [form('<0> is not None'), form('<0> is not None'), form('<0> != None')];
-const IS_INSTANCE = [form('isinstance(<0>, <1>)')];
-const IS_NOT_INSTANCE = [form('not isinstance(<0>, <1>)')];
+const IS_INSTANCE = [
+  form('isinstance(<0>, <1>)'),
+  form('isinstance(<0>, <1>)'),
+  form('isinstance(<0>, (<1>,))'),
+  form('type(<0>) == "<1>"'),
+  form('type(<0>) in ["<1>", "function"]'),
+];
+const IS_NOT_INSTANCE = [form('not isinstance(<0>, <1>)'), form('type(<0>) != "<1>"')];
 
 /** A test, and its variable as seen where the test holds and where it fails. */
 export interface Narrowing {

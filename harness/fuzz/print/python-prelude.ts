@@ -81,7 +81,7 @@ def dana_names():
         type=lambda value: type(value).__name__,
         log=lambda *args: None,
         struct=lambda name, /, **fields: type(name, (Struct,), {"fields": fields}),
-        function=None,
+        function=list,
         hinted=hinted,
         overload=overload,
     )

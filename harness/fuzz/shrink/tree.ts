@@ -4,7 +4,6 @@ import { printing } from '../generate/observe.js';
 import type { Expression, Program, Statement } from '../generate/tree.js';
 import { INT } from '../generate/types.js';
 import {
-  mapExpression,
   allExpressions,
   childrenOf,
   expressionsIn,
@@ -12,6 +11,7 @@ import {
   statementsIn,
   type Rewrite,
 } from '../generate/walk.js';
+import { withLesserDefinitions } from './definitions.js';
 import { stretches, type Edit, type Pass } from './search.js';
 import { pruned, simplest, structsIn } from './well-formed.js';
 
@@ -76,32 +76,7 @@ function lesserForms(node: Statement): Statement[] {
 const dropClauses: Change = (statements) =>
   statementsIn(statements).flatMap((node) => lesserForms(node).map((lesser) => replacing(node, lesser)));
 
-/** The first parameter stays, since a call may be chosen by it or written as its method. */
-const dropParameters: Change = (statements) => {
-  const all = statementsIn(statements);
-  const staged = all.flatMap((node) =>
-    node.kind === 'pipeline' ? node.stages.flatMap((it) => it.callees) : [],
-  );
-  return all.flatMap((node) => {
-    if (node.kind !== 'def' || staged.includes(node.binding)) return [];
-    return node.parameters.slice(1).map(({ binding }, i): Rewrite => {
-      const parameters = node.parameters.toSpliced(i + 1, 1);
-      const body = { ...node.body, binds: node.body.binds.filter((it) => it !== binding) };
-      const expression = (it: Expression): Expression => {
-        const mapped = mapExpression(it, expression);
-        if (mapped.kind !== 'call' || mapped.callee !== node.binding) return mapped;
-        const args = mapped.args.filter(({ keyword }, place) =>
-          keyword ? keyword !== binding.name : place !== i + 1,
-        );
-        return { ...mapped, args };
-      };
-      return {
-        list: (nodes) =>
-          rewrite(rewrite(nodes, replacing(node, { ...node, parameters, body })), { expression }),
-      };
-    });
-  });
-};
+const dropParameters: Change = (statements) => withLesserDefinitions(statements).map((list) => ({ list }));
 
 const printParts: Change = (statements) =>
   statementsIn(statements).flatMap((node) =>

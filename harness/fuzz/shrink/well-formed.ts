@@ -29,15 +29,16 @@ export function simplest(type: Type, structs: readonly Binding[], expected = fal
   if (type.kind === 'any' || type.kind === 'function' || (!expected && mentions(type, 'union')))
     return undefined;
 
-  const required = type.fields?.filter(({ optional }) => !optional);
+  const callee = structs.find(({ name }) => name === type.text);
+  if (type.kind === 'struct' && !callee) return undefined;
+  const required = callee?.signature!.parameters.filter(({ optional }) => !optional);
   const parts = (required?.map((it) => it.type) ?? type.args).map((of) =>
     simplest(of, structs, expected || !!required),
   );
   if (!parts.every((part) => part !== undefined)) return undefined;
-  if (!required) return { kind: 'display', type, items: parts, contextual: expected };
-  const callee = structs.find(({ name }) => name === type.text);
-  const args = parts.map((value, i) => ({ keyword: required[i]!.name, value }));
-  return callee && { kind: 'call', type, callee, args, asMethod: false };
+  if (!callee) return { kind: 'display', type, items: parts, contextual: expected };
+  const args = parts.map((value, i) => ({ keyword: required![i]!.name, value }));
+  return { kind: 'call', type, callee, args, asMethod: false };
 }
 
 function knows(visible: readonly Binding[], type: Type): boolean {

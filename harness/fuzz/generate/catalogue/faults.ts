@@ -260,6 +260,13 @@ export const FAULTY_STATEMENTS: FaultKind[] = [
     'inferred result': 'def @f():\n    return <X>\n@a<: P> = @f()  #!',
     'locked parameter': 'def @f(a<: P>):\n    a = <X>  #!',
   }),
+  ...statements('type-mismatch', ['generics', 'lambdas'], {
+    'result of a function': '@f: function[[int], <type P>] = lambda n<: int> :: <X>  #!',
+    'parameter of a function': '@f: function[[<type X>], int] = lambda a<: P> :: 1  #!',
+    'arity of a function': '@f: function[[int], int] = lambda :: 1  #!',
+    'call through a hint': 'def @f(g: function[[<type P>], int]):\n    g(<X>)  #!',
+    'element of any number': '@a: tuple[<type P>, ...] = (<P>, <X>)  #!',
+  }),
   ...statements('type-mismatch', ['keywords'], {
     'keyword argument': 'def @f(a<: int> = 0, b<: P> = <P>):\n    pass\n@f(b=<X>)  #!',
     default: 'def @f(a<: P> = <X>):  #!\n    pass',

@@ -122,6 +122,29 @@ const FUNCTIONS = [
       @f = lambda a<: int>, b<: int> = <int> :: a - b
       print(@f(<int>), @f(1, <int>), @f(b=1, a=<int>), (lambda :: <T>)())`,
   }),
+  ...idioms(['lambdas', 'functions', 'generics'], {
+    'function hint': `
+      def @f(g: function[[<type P>], <type O>], value<: P>)<returns O>:
+          return g(value)
+      def @g(a<: P>, b<: int> = 1)<returns O>:
+          return <O>
+      print(@f(@g, <P>), @f(lambda a :: <O>, <P>))`,
+    'wider function': `
+      @f: function[[int], float | str] = lambda a<: float> :: round(a)
+      @g: function[[<type list[P]>], int] = len
+      print(@f(<index>), @g(<list[P]>))`,
+    'list of functions': `
+      @a: list[function[[int], <type P>]] = [lambda n :: <P>, lambda n<: int> :: <P>]
+      for @f in @a:
+          print(@f(1))`,
+  }),
+  ...idioms(['generics', 'tuples', 'builtins'], {
+    'tuple of any length': `
+      @a: tuple[<type P>, ...] = (<P>, <P>)
+      @a = @a + (<P>,)
+      @b<: P> = @a[-1]
+      print(@a, @b, len(@a))`,
+  }),
   ...idioms(['lambdas', 'comprehensions'], {
     'lambdas share a variable': 'print([@f() for @f in [lambda :: @i for @i in <list[P]>]])',
   }),

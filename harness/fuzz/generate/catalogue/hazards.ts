@@ -47,6 +47,8 @@ const FUNCTIONS = idioms([], {
   'None default': 'def @f(a<: int> = None):\n    return a + 1\n@f()',
   redefined: 'def @f(a<: P>):\n    pass\ndef @g():\n    @f(<P>)\ndef @f(a<: Y>):\n    pass\n@g()',
   'either function': `@f = lambda a<: P> :: 1\nif ${YES}:\n    @f = lambda a<: Y> :: 1\n@f(<P>)`,
+  'hinted function': '@f: function[[], <type P>] = lambda :: <Y>\n@z<: P> = @f()',
+  'hinted parameter of a function': '@f: function[[<type Y>], int] = lambda a<: P> :: 1\n@f(<Y>)',
   'key function': 'print(sorted(<list[Y]>, key=lambda a<: P> :: 1))',
   'unorderable keys': 'print(sorted([1, 2], key=lambda a :: <P>))',
   'star arguments': 'def @f(a<: P>, b<: P>):\n    pass\n@f(*<list[P]>)',
