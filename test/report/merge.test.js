@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { wentWell } from '../../build/harness/model/document.js';
@@ -7,7 +7,7 @@ import { compareRuns } from '../../build/harness/report/compare.js';
 import { conformanceFiles } from '../../build/harness/report/conformance.js';
 import { editedPrograms, mergeResultFiles } from '../../build/harness/report/merge.js';
 import { parseResultFile } from '../../build/harness/report/result-file.js';
-import { CLI, lines, project, ROOT } from '../support/project.js';
+import { lines, needsPermissions, project, ROOT } from '../support/project.js';
 import { resultFile } from './fixtures.js';
 
 const parsed = (texts) =>
@@ -189,16 +189,10 @@ t.test('--against lists what broke and what was fixed', async (t) => {
   t.match(p.run(['report', 'empty.json']), { status: 2, stderr: 'no test was run in empty.json' });
 });
 
-t.test('a read-only folder is a clear error, and keeps what it held', async (t) => {
+t.test('a read-only folder is a clear error, and keeps what it held', needsPermissions(), async (t) => {
   const p = project(t, { 'run.json': resultFile([['a.na', 'pass']]) });
   mkdirSync(p.path('out'), { mode: 0o555 });
-  chmodSync(p.dir, 0o755);
-  // Root may write anywhere, so the command runs as the user nobody.
-  const user = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
-  const run = (...args) =>
-    spawnSync(process.execPath, [CLI, ...args], { cwd: p.dir, encoding: 'utf8', ...user });
-  if (run('--version').status !== 0) return t.pass('refused', { skip: 'only root can read this checkout' });
-  t.match(run('report', 'run.json', '--out-dir', 'out'), {
+  t.match(p.run(['report', 'run.json', '--out-dir', 'out'], { unprivileged: true }), {
     status: 2,
     stderr: /^[^\n]*cannot write to 'out': permission denied\n$/,
   });

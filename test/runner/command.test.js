@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { lines, project, ROOT, verdicts } from '../support/project.js';
+import { lines, needsPermissions, project, ROOT, verdicts } from '../support/project.js';
 
 const PASSES = 'print(1)  # expect-output: 1\n';
 const FAILS = 'print(1)  # expect-output: 2\n';
@@ -146,8 +146,7 @@ t.test('files as people save them', async (t) => {
   ]);
 });
 
-const skip = process.getuid?.() === 0 && 'permissions do not hold for root';
-t.test('what may not be read or written', { skip }, async (t) => {
+t.test('what may not be read or written', needsPermissions(), async (t) => {
   const { run, json, path } = project(t, {
     't/a.na': PASSES,
     't/b.na': PASSES,
@@ -156,13 +155,14 @@ t.test('what may not be read or written', { skip }, async (t) => {
   });
   const modes = { 't/a.na': 0, 'u/in': 0, out: 0o555 };
   for (const [name, mode] of Object.entries(modes)) chmodSync(path(name), mode);
-  t.match(json(['t']).document.results, [
+  const user = { unprivileged: true };
+  t.match(json(['t'], user).document.results, [
     { verdict: 'invalid', reason: /permission denied/ },
     { verdict: 'pass' },
   ]);
-  refuses(t, run(['u']), "cannot search 'u/in': permission denied");
-  refuses(t, run(['t/b.na', 'u/**/*.na']), "cannot search 'u/in': permission denied");
-  refuses(t, run(['t', '--reporter', 'json=out/r.json']), "cannot write to 'out': permission denied");
+  refuses(t, run(['u'], user), "cannot search 'u/in': permission denied");
+  refuses(t, run(['t/b.na', 'u/**/*.na'], user), "cannot search 'u/in': permission denied");
+  refuses(t, run(['t', '--reporter', 'json=out/r.json'], user), "cannot write to 'out': permission denied");
   for (const name of Object.keys(modes)) chmodSync(path(name), 0o755);
 });
 

@@ -1,9 +1,22 @@
 // Drives the built command as a user would: in a folder of its own, as a separate process.
 import { spawn, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import processOnSpawn from 'process-on-spawn';
+
+// tap would load its own hooks into every child: no user has those, and they slow every start.
+processOnSpawn.removeAllListeners();
+delete process.env.NODE_OPTIONS;
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 export const CLI = join(ROOT, 'dist/cli.js');
@@ -19,9 +32,18 @@ export const verdicts = ({ results }) =>
 function environment(extra) {
   const inherited = Object.entries(process.env).filter(
     ([name]) =>
-      !/^(GITHUB_|TAP|_TAPJS|CI$|NO_COLOR$|FORCE_COLOR$|NODE_OPTIONS$|NODE_EXTRA_CA_CERTS$)/.test(name),
+      !/^(GITHUB_|TAP|_TAPJS|CI$|NO_COLOR$|FORCE_COLOR$|NODE_EXTRA_CA_CERTS$)/.test(name),
   );
   return { ...Object.fromEntries(inherited), ...extra };
+}
+
+/** Root may read and write anything, so a test of permissions runs the command as the user nobody. */
+const NOBODY = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
+
+/** The options of a test that uses `unprivileged`. */
+export function needsPermissions() {
+  const { status } = spawnSync(process.execPath, [CLI, '--version'], { env: environment(), ...NOBODY });
+  return { skip: status !== 0 && 'only root can read this checkout' };
 }
 
 /** A temporary folder that holds `files` (name to text or bytes), and is removed when the test `t` ends. */
@@ -37,8 +59,12 @@ export function project(t, files = {}) {
   }
 
   /** Runs the command to its end. */
-  function run(args = [], { cwd = '.', env, input } = {}) {
+  function run(args = [], { cwd = '.', env, input, unprivileged = false } = {}) {
     const options = { cwd: path(cwd), env: environment(env), input, timeout: 120_000, maxBuffer: 2 ** 30 };
+    if (unprivileged) {
+      chmodSync(dir, 0o755);
+      Object.assign(options, NOBODY);
+    }
     const { status, signal, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], options);
     return { status, signal, stdout: String(stdout), stderr: String(stderr) };
   }
