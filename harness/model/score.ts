@@ -33,7 +33,7 @@ export function chapterOf({ file, rules }: Pick<Result, 'file' | 'rules'>, index
 }
 
 /** The loosest basis that a program cites, so that nobody is marked down elsewhere for an extension. */
-export function basisOf({ rules }: Result, index: RuleIndex): Basis | undefined {
+function basisOf({ rules }: Result, index: RuleIndex): Basis | undefined {
   return BASES.findLast((basis) => rules.some((id) => index.get(id)?.basis === basis));
 }
 

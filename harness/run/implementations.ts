@@ -11,7 +11,7 @@ export function defaultJobs(config: Config): number {
   return config.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
 }
 
-export async function openImplementation(
+async function openImplementation(
   name: string,
   config: Config,
   { jobs = defaultJobs(config) }: { jobs?: number } = {},

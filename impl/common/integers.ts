@@ -21,7 +21,7 @@ export function fromWhole(value: number): Int {
   return Math.abs(value) <= MOST ? value + 0 : BigInt(value);
 }
 
-export function bitLength(value: Int): number {
+function bitLength(value: Int): number {
   const big = BigInt(value < 0 ? -value : value);
   if (big === 0n) return 0;
   const hex = big.toString(16);

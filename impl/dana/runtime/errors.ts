@@ -2,7 +2,7 @@ import type { Place, Runtime } from './runtime.js';
 import { Callable, type Keywords, Tag, typeName, type Value } from './values.js';
 
 /** Each kind of error and the kind that it belongs to. */
-export const ERROR_PARENTS = {
+const ERROR_PARENTS = {
   BaseException: undefined,
   Exception: 'BaseException',
   KeyboardInterrupt: 'BaseException',

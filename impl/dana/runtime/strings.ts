@@ -8,7 +8,7 @@ import { AstralStr, type Str } from './values.js';
 export const BLANKS = '\\t-\\r\\x1c-\\x20\\x85\\xa0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000';
 const BLANK = new RegExp(`[${BLANKS}]`);
 
-export function isBlank(char: string): boolean {
+function isBlank(char: string): boolean {
   return char === ' ' || ((char < '!' || char > '~') && BLANK.test(char));
 }
 

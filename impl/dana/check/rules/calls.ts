@@ -75,7 +75,7 @@ export function callUnknown(frame: Frame, { args }: Invocation): Type {
   return ANY;
 }
 
-export function callSignature(
+function callSignature(
   frame: Frame,
   signature: Signature,
   { span, args }: Invocation,

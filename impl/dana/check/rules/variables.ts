@@ -40,7 +40,7 @@ const SYSTEM_VARIABLES = new Map([
   ['system:__dana_desired_type', OBJECT],
 ]);
 
-export function preludeType(name: string): Member | undefined {
+function preludeType(name: string): Member | undefined {
   const meaning = PRELUDE.get(name);
   if (!meaning) return name === '__name__' ? STR : undefined;
   return { kind: ERROR_KINDS.has(meaning.name) ? 'error-kind' : 'builtin', name: meaning.name };
