@@ -8,9 +8,18 @@ import { byWeight, chooseOperation, instantiate } from './operation.js';
 import type { Generated } from './program.js';
 import { reopened, type Scope } from './scope.js';
 import { form } from './template.js';
-import { FAULT_MARK, filled, nameOf, pinned, type Binding, type Program, type Statement } from './tree.js';
+import {
+  FAULT_MARK,
+  filled,
+  nameOf,
+  pinned,
+  type Binding,
+  type Expression,
+  type Program,
+  type Statement,
+} from './tree.js';
 import { mentions, type Type } from './types.js';
-import { rewrite } from './walk.js';
+import { allExpressions, declaredBy, expressionsIn, rewrite, statementsIn } from './walk.js';
 
 export interface Fault extends Pick<FaultKind, 'code' | 'strict'> {
   statement: Statement;
@@ -20,6 +29,8 @@ const WRONG_VALUE = form(`<0> = <1>${FAULT_MARK}`, undefined, 'wrong value');
 const WRONG_RESULT = form(`if 1 > 2:\n    return <0>${FAULT_MARK}`, undefined, 'wrong result');
 const WRONG_CALL = form(`<0>${FAULT_MARK}`, undefined, 'wrong call');
 const STATEMENTS = byWeight(FAULTY_STATEMENTS);
+
+const STATEMENTS_AFTER = 2;
 
 const mismatch = (statement: Statement): Fault => ({ statement, code: 'type-mismatch', strict: false });
 
@@ -93,6 +104,20 @@ const PLANTERS = [
   inCall,
 ];
 
+/** In a branch that such a test rules out, a checker may take the variable to have no value, and accept any use. */
+function testedIn({ statements }: Program): Set<Binding> {
+  const isTest = (node: Expression) => node.kind === 'form' && ['isinstance', 'is'].includes(node.form.label);
+  const tested = allExpressions(statements).filter(isTest).flatMap(expressionsIn);
+  return new Set(tested.flatMap((node) => (node.kind === 'name' ? node.binding : [])));
+}
+
+/** What the fault may need, and a little after it for follow-on errors. The rest would only cost time. */
+function around(statements: Statement[], faulty: Statement): Statement[] {
+  const place = statements.findIndex((node) => statementsIn([node]).includes(faulty));
+  const before = statements.slice(0, place).filter((node) => declaredBy(node).length > 0);
+  return [...before, ...statements.slice(place, place + 1 + STATEMENTS_AFTER)];
+}
+
 export interface Planted {
   program: Program;
   fault: Fault;
@@ -101,14 +126,16 @@ export interface Planted {
 }
 
 export function withFault({ program, sites }: Generated, dice: Dice): Planted {
+  const tested = testedIn(program);
   for (;;) {
     const site = dice.pick(sites);
-    const scope = reopened(site, dice);
+    const scope = reopened(site, dice).with({ names: site.scope.names.filter((it) => !tested.has(it)) });
     const fault = dice.pick(PLANTERS)(scope);
     if (!fault) continue;
     const added = [...scope.statements, fault.statement];
     const list = (nodes: Statement[]) =>
       nodes === site.scope.statements ? nodes.toSpliced(site.index, 0, ...added) : undefined;
-    return { program: { ...program, statements: rewrite(program.statements, { list }) }, fault, added };
+    const statements = around(rewrite(program.statements, { list }), fault.statement);
+    return { program: { ...program, statements }, fault, added };
   }
 }

@@ -148,20 +148,34 @@ export function operandsOf(node: Expression): Expression[] {
   return operands;
 }
 
+function collect(node: Expression, found: Expression[]): Expression {
+  found.push(node);
+  mapExpression(node, (child) => collect(child, found));
+  return node;
+}
+
 /** The expression and all within it, outermost first. */
 export function expressionsIn(node: Expression): Expression[] {
-  return [node, ...operandsOf(node).flatMap(expressionsIn)];
+  const found: Expression[] = [];
+  collect(node, found);
+  return found;
 }
 
 /** The statements and all within them, in the order of the text. */
 export function statementsIn(statements: Statement[]): Statement[] {
-  return statements.flatMap((node) => [
-    node,
-    ...childrenOf(node).blocks.flatMap((block) => statementsIn(block.statements)),
-  ]);
+  const found: Statement[] = [];
+  const visit = (node: Statement) => {
+    found.push(node);
+    for (const block of childrenOf(node).blocks) block.statements.forEach(visit);
+  };
+  statements.forEach(visit);
+  return found;
 }
 
 /** Every expression in the statements, at any depth. */
 export function allExpressions(statements: Statement[]): Expression[] {
-  return statementsIn(statements).flatMap((node) => childrenOf(node).expressions.flatMap(expressionsIn));
+  const found: Expression[] = [];
+  for (const node of statementsIn(statements))
+    for (const it of childrenOf(node).expressions) collect(it, found);
+  return found;
 }
