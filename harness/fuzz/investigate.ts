@@ -1,7 +1,6 @@
 // From a run that failed to a finding: is it new, how small can it get, and does it repeat?
 
 import type { LanguageName } from '../model/case.js';
-import { LANGUAGES } from '../suite/languages.js';
 import type { Program } from './generate/tree.js';
 import type { Judgement, Specimen, Violation } from './oracles/oracle.js';
 import { printDana } from './print/dana.js';
@@ -103,7 +102,8 @@ async function shrink(
     const best = await shrunk({ candidate: start.program, seen }, search);
     return { ...best, candidate: { ...start, program: best.candidate } };
   }
-  const shape = textShape((await LANGUAGES[start.language].load()).outline);
+  // Not by its syntax tree: the parser may be what crashes or hangs.
+  const shape = textShape();
   const search = { ...shape, isOver, observe: (text: string) => observe({ ...start, text }) };
   const best = await shrunk({ candidate: start.text, seen }, search);
   return { ...best, candidate: { ...start, text: best.candidate } };

@@ -25,6 +25,7 @@ const TOKEN_DAMAGES: Damage[] = [
   (tokens, at, dice) => tokens.with(at, dice.pick(FRAGMENTS)),
   (tokens, at, dice) => tokens.with(at, dice.pick(tokens)),
   (tokens, at) => tokens.slice(0, at),
+  (tokens, at, dice) => [...tokens.slice(0, at), dice.pick(FRAGMENTS)],
   (tokens, at, dice) => tokens.toSpliced(at, 0, ...tokens.slice(dice.between(0, tokens.length)).slice(0, 12)),
   // A word for a word mostly still parses, and so reaches the checker and the interpreter.
   (tokens, at, dice) => {

@@ -236,6 +236,7 @@ export const FAULTY_STATEMENTS: FaultKind[] = [
     'tuple read from the end': '@a<: P> = <tuple[P, X]>[-1]  #!',
     'element written': '@a<: list[P]> = [<P>]\n@a[0] = <X>  #!',
     'value written': '@a<: dict[str, P]> = {}\n@a["a"] = <X>  #!',
+    'key written': '@a<: dict[str, P]> = {}\n@a[<int>] = <P>  #!',
     'element updated': '@a<: list[int]> = [1]\n@a[0] /= 2  #!',
     appended: '@a<: list[P]> = []\n@a.append(<X>)  #!',
     extended: '@a<: list[P]> = []\n@a += [<X>]  #!',

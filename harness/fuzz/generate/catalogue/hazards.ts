@@ -61,6 +61,8 @@ const ALIASES = idioms([], {
   'alias writes': '@a = {"a": <P>}\n@b = [@a]\n@b[0]["a"] = <Y>\n@z<: P> = @a["a"]',
   'hinted alias': '@a<: list[P]> = [<P>]\n@b = @a\n@b[0] = <Y>\n@z<: P> = @a[0]',
   'wider alias': '@a = [1]\n@b<: list[int | str]> = @a\n@b.append("a")\nprint(sum(@a))',
+  'empty list with two hints':
+    '@a = []\n@b<: list[P]> = @a\n@c<: list[Y]> = @a\n@c.append(<Y>)\n@z<: P> = @b[0]',
   'alias as floats': '@a<: list[int]> = [1]\n@b<: list[float]> = @a\n@b[0] = 0.5\nprint(range(@a[0]))',
   'callee appends':
     '@a<: list[int]> = []\ndef @f(b<: list[int | None]>):\n    b.append(None)\n@f(@a)\nprint(sum(@a))',
