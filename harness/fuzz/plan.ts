@@ -34,6 +34,11 @@ export interface Skipped {
 
 /** What `impl` asks of another implementation. Any other oracle is put to it only if that is named. */
 const OF_OTHERS: OracleName[] = ['impl', 'well-typed', 'planted-fault'];
+const OF_OTHER_LANGUAGES: OracleName[] = ['damage'];
+
+function noOracle(skipped: Skipped[]): UsageError {
+  return new UsageError(`no oracle can run: ${[...new Set(skipped.map(({ why }) => why))].join('; ')}`);
+}
 
 function obstacle(
   oracle: OracleName,
@@ -64,13 +69,16 @@ export function chooseProbes(
     else probes.push({ oracle, other, title });
   };
   for (const oracle of chosen) if (oracle !== 'impl') add(oracle, REFERENCE);
-  const ofOthers = ORACLE_NAMES.filter(
-    (it) => named?.includes(it) || (chosen.includes('impl') && OF_OTHERS.includes(it)),
-  );
-  others.forEach((info, other) => ofOthers.forEach((oracle) => add(oracle, info, other)));
-
-  if (probes.length === 0)
-    throw new UsageError(`no oracle can run: ${[...new Set(skipped.map(({ why }) => why))].join('; ')}`);
+  others.forEach((info, other) => {
+    const usual = info.languages.includes('dana') ? OF_OTHERS : OF_OTHER_LANGUAGES;
+    const isAsked = (oracle: OracleName) =>
+      named?.includes(oracle) || (chosen.includes('impl') && usual.includes(oracle));
+    const before = skipped.length;
+    for (const oracle of ORACLE_NAMES.filter(isAsked)) add(oracle, info, other);
+    // The reference's oracles would still hold, and the run would pass with this one untested.
+    if (!probes.some((probe) => probe.other === other)) throw noOracle(skipped.slice(before));
+  });
+  if (probes.length === 0) throw noOracle(skipped);
   const found = python && 'path' in python ? python : undefined;
   return { probes, skipped, python: found?.path, pythonVersion: found?.version };
 }

@@ -32,6 +32,7 @@ t.test('a run that tried nothing does not pass', async (t) => {
     [['--runs', 'abc'], /'abc' is invalid/],
     [['--oracle', 'erasur'], /did you mean 'erasure'/],
     [['--oracle', 'impl'], /needs --impl/],
+    [['--oracle', 'well-typed', '--impl', 'sh'], /no oracle can run: sh has no type checker/],
     [['--oracle', 'impl', '--impl', 'sh', '--runs', '2'], /could judge none of the programs/],
   ];
   for (const [flags, stderr] of refusals) t.match(folder.run(['fuzz', ...flags]), { status: 2, stderr });

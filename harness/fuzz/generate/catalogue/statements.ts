@@ -51,11 +51,7 @@ export const STATEMENTS = byWeight([
         '<var list[T]>.insert(<bound>, <fit T>)',
         '<var list[T]>.reverse()',
       ],
-      ...[
-        '<var list[O]>.sort()',
-        '<var list[O]>.sort(reverse=<flag>)',
-        '<var list[T]>.sort(key=<function[T, O]>)',
-      ],
+      ...['<var list[O]>.sort()', '<var list[O]>.sort(reverse=<flag>)', '<var list[str]>.sort(key=len)'],
       ...['<var list[T]>.clear()', '<var list[str]>.extend(<str>)', '<var dict[K, T]>.update(<dict[K, T]>)'],
       ...[
         '<var dict[str, T]>.update(a=<T>)',
@@ -78,6 +74,13 @@ export const STATEMENTS = byWeight([
     { None: ['<var list[T]>.remove(<T>)', '<var set[E]>.remove(<E>)'] },
     RAISES,
   ),
+  // These keys see only their argument: what a list holds while it is being sorted is not specified.
+  ...operations(['collection-methods', 'lambdas'], {
+    None: [
+      '<var list[T]>.sort(key=lambda a :: len(str(a)))',
+      '<var list[int]>.sort(key=lambda a :: a % <divisor>, reverse=<flag>)',
+    ],
+  }),
   ...operations(['slices', 'extensions'], {
     None: [
       '<var list[T]>[<bound>:<bound>] = <list[T]>',
