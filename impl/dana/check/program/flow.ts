@@ -39,12 +39,15 @@ export interface Narrowing extends Path {
 }
 
 export interface Flow {
-  /** How many jumps or impossible tests lie on the way here. With none, the code can be reached. */
+  /** The weight of the jumps and impossible tests on the way here. With none, the code can be reached. */
   deadEnds: number;
   facts: Trie;
   height: number;
   narrowings: readonly Narrowing[];
 }
+
+/** After `if test: return`, the code goes on from the failed test, even if that cannot fail. */
+const WEIGHT_OF_A_JUMP = 2 ** 12;
 
 export const START: Flow = { deadEnds: 0, facts: [], height: 0, narrowings: [] };
 
@@ -79,6 +82,11 @@ function put(node: Trie | undefined, height: number, slot: number, fact: Fact): 
 
 /** Code that cannot be reached is still checked, with what was last known. */
 export function ended({ deadEnds, facts, height, narrowings }: Flow): Flow {
+  return { deadEnds: deadEnds + WEIGHT_OF_A_JUMP, facts, height, narrowings };
+}
+
+/** The branch of a test that cannot go this way. */
+export function ruledOut({ deadEnds, facts, height, narrowings }: Flow): Flow {
   return { deadEnds: deadEnds + 1, facts, height, narrowings };
 }
 

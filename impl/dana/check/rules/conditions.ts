@@ -2,7 +2,7 @@
 
 import { ERROR_KINDS } from '../../runtime/errors.js';
 import type { Call, Expression } from '../../syntax/ast.js';
-import { ended, merge } from '../program/flow.js';
+import { ended, merge, ruledOut } from '../program/flow.js';
 import type { Branches, Frame } from '../program/frame.js';
 import { isKindOf } from '../types/fits.js';
 import { joinAll } from '../types/lattice.js';
@@ -39,7 +39,7 @@ export function checkCondition(frame: Frame, node: Expression): Branches {
   switch (node.kind) {
     case 'bool':
     case 'int': {
-      const [live, dead] = [frame.flow, ended(frame.flow)];
+      const [live, dead] = [frame.flow, ruledOut(frame.flow)];
       return node.value ? { whenTrue: live, whenFalse: dead } : { whenTrue: dead, whenFalse: live };
     }
     case 'and':
@@ -212,7 +212,7 @@ function split(frame: Frame, subject: Expression, type: Type, whenTrue: Type, wh
   const branch = (narrowed: Type) => {
     if (narrowed === type) return frame.flow;
     const flow = assume(frame, frame.flow, subject, narrowed);
-    return narrowed === NEVER && frame.isStrict ? ended(flow) : flow;
+    return narrowed === NEVER && frame.isStrict ? ruledOut(flow) : flow;
   };
   return { whenTrue: branch(whenTrue), whenFalse: branch(whenFalse) };
 }
