@@ -64,7 +64,7 @@ const BUGS = {
   'a result that is not the reference’s': { oracle: 'impl', shows: / \/\/ /, run: subtracts },
   'a crash on damaged Dana': {
     oracle: 'damage',
-    shows: /"/,
+    shows: /['"]/,
     failsOnReference: true,
     info: { languages: ['dana'] },
     check: checking((checked) => (/unterminated/.test(checked.diagnostics[0]?.message) ? CRASH : checked)),
@@ -133,7 +133,6 @@ t.test('a value is held against an inferred type', async (t) => {
   t.ok(fits("{'a': [1, 2.5], 'b': []}", 'dict[str, list[float]]'));
   t.ok(fits("(Pt(x=1, y='a)'), None)", 'tuple[Pt, int | None]'));
   t.notOk(fits('[1, 2.5]', 'list[int]'));
-  t.ok(fits("[{1: ['a']}]", 'list[dict[...]]'));
   t.ok(fits('(1, 2, 3)', 'tuple[int, ...]'));
   t.notOk(fits('True', 'int'));
   t.notOk(fits('(1, 2)', 'tuple[int]'));

@@ -12,9 +12,15 @@ import { hasType, hintFor, readValue } from './value-type.js';
 
 const TYPE_FAULTS = ['TypeError', 'NameError', 'UnboundLocalError', 'AttributeError'];
 const STRICTLY: Annotations = { top: [wellTypedDirective(true)] };
+const LONGEST_WHOLE_TYPE = 200;
 const PROBE = /^probe (\d+) (.*)/s;
 /** A whole assignment on one line, to which another statement can be added. */
 const ASSIGNMENT = /^(\s*)([\w:]+) = (?!.*(#|"""|''')).*[^[,]$/;
+
+/** A checker shows `...` for the rest of a long type, which then reads like a tuple of any length. */
+function mayBeCutShort(type: string): boolean {
+  return type.includes('...') && type.length > LONGEST_WHOLE_TYPE;
+}
 
 /** Logs the value of each inferred variable where it is bound, and of the module's again at the end. */
 function withProbes(text: string, hints: InlayHint[]): string {
@@ -22,7 +28,7 @@ function withProbes(text: string, hints: InlayHint[]): string {
   const hintedLater = (name: string) => text.includes(`\n${name}: `);
   hints.forEach(({ kind, name, line, type }, i) => {
     const [, margin, assigned] = ASSIGNMENT.exec(lines[line - 1] ?? '') ?? [];
-    if (kind !== 'variable' || assigned !== name || /function|->/.test(type)) return;
+    if (kind !== 'variable' || assigned !== name || /function|->/.test(type) || mayBeCutShort(type)) return;
     const probe = `log("probe ${i} " + repr(${name}))`;
     lines[line - 1] += `; ${probe}`;
     if (margin === '' && !hintedLater(name)) lines.push(probe);

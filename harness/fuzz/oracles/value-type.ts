@@ -50,16 +50,13 @@ export function readValue(repr: string): Type | undefined {
   return isReadable ? type : undefined;
 }
 
-/** How a checker shows a type that it has given up on, or the rest of one that is too deep to show. */
-const UNTOLD = ['object', '...'];
-
 export function hasType(value: Type, type: Type): boolean {
-  if (type.kind === 'any' || UNTOLD.includes(type.text)) return true;
+  // A checker shows `object` for a type that it has given up on.
+  if (type.kind === 'any' || type.text === 'object') return true;
   if (type.kind === 'union') return type.args.some((member) => hasType(value, member));
   if (value.kind !== type.kind) return value.kind === 'int' && type.kind === 'float';
   if (type.args.length === 0) return type.kind !== 'struct' || value.text === type.text;
-  const args = type.args.filter(({ text }, i) => i === 0 || type.kind !== 'tuple' || text !== '...');
-  if (args[0]!.text === '...' && args.length === 1) return true;
+  const args = type.args.filter(({ text }) => text !== '...');
   if (type.kind === 'tuple' && args.length === type.args.length && args.length !== value.args.length)
     return false;
   return value.args.every((item, i) => hasType(item, args[i % args.length]!));
