@@ -8,8 +8,8 @@ import { printPython } from '../print/python.js';
 import { endingSignature, firstDifference } from '../signature.js';
 import { brokeDown, isBroken, type Bench, type Judgement, type Oracle, type TreeSpecimen } from './oracle.js';
 
-/** What Python may execute of a program on which the reference used up a budget a hundred times as large. */
-const PYTHON_LINES = 10_000;
+/** A program that does no more than this on CPython cannot have needed the reference's whole step budget. */
+const MODEST = { lines: 1000, output: 10_000 };
 const SHOWN = 80;
 
 function shown(line?: string): string {
@@ -76,9 +76,9 @@ export const cpython: Oracle<TreeSpecimen> = {
     if (ending.type === 'limit' && !ending.error.message.includes("'steps' limit")) return 'undecided';
     const python = await bench.python!.run(
       printPython(program),
-      ending.type === 'limit' ? PYTHON_LINES : null,
+      ending.type === 'limit' ? MODEST.lines : null,
     );
-    if (!python) return 'undecided';
+    if (!python || (ending.type === 'limit' && python.output.length > MODEST.output)) return 'undecided';
     return compared(
       text,
       outcome,
