@@ -1,15 +1,16 @@
 // The Dana interpreter beside CPython: the same programs, as whole processes, the best of a few rounds each.
-// PYTHON names another interpreter than python3.
+// Each is sized to take CPython about a second. PYTHON names another interpreter than python3.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { env } from './environment.js';
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 function time(command, ...args) {
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(command, args, { env, encoding: 'utf8' });
   if (status !== 0) throw new Error(`${args.at(-1)} failed: ${stderr}`);
   return { output: stdout, duration: performance.now() - start };
 }

@@ -4,19 +4,12 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { env } from './environment.js';
 
 const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 const LIT = process.env.LIT ?? 'lit';
 const FILES_PER_FOLDER = 500;
 const root = mkdtempSync(join(tmpdir(), 'dana-bench-'));
-
-// Extra certificates add the same long wait to every start of Node, which would flatter the ratio.
-const env = {
-  ...process.env,
-  NODE_EXTRA_CA_CERTS: undefined,
-  NODE_OPTIONS: undefined,
-  GITHUB_ACTIONS: undefined,
-};
 
 const program = (n) => `def scaled(xs: list, by: int) -> list:
     return [x * by for x in xs]

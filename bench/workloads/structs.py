@@ -1,5 +1,5 @@
 # Python has no structs, so this is the same program with a class.
-SIZE = 500000
+SIZE = 2000000
 
 class Point:
     def __init__(self, x: int, y: int):
