@@ -5,7 +5,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { env } from './environment.js';
 
-const ROUNDS = 3;
+const ROUNDS = 4;
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 function time(command, ...args) {
@@ -22,21 +22,22 @@ const found = spawnSync(process.env.PYTHON ?? 'python3', ['-c', describe], { enc
 if (found.status !== 0) console.log('| Dana workloads | CPython: not found | |');
 else {
   const [python, version] = found.stdout.trim().split('\n');
-  const ours = {};
-  const ratios = [];
-  for (const file of readdirSync(here('workloads')).filter((name) => name.endsWith('.na'))) {
-    const name = file.replace('.na', '');
-    const twin = existsSync(here(`workloads/${name}.py`)) ? `${name}.py` : file;
-    let theirs = Infinity;
-    for (let round = 0; round < ROUNDS; round++) {
-      const dana = time(process.execPath, here('../dist/cli.js'), 'run', here(`workloads/${file}`));
-      const peer = time(python, here(`workloads/${twin}`));
+  const names = readdirSync(here('workloads')).flatMap((file) => file.match(/.*(?=\.na$)/) ?? []);
+  const [ours, theirs] = [{}, {}];
+  // Each round goes through all of them, so that a busy moment cannot spoil every try of one.
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const name of names) {
+      const [file, twin] = [here(`workloads/${name}.na`), here(`workloads/${name}.py`)];
+      const dana = time(process.execPath, here('../dist/cli.js'), 'run', file);
+      const peer = time(python, existsSync(twin) ? twin : file);
       if (dana.output !== peer.output) throw new Error(`${name}: Dana and CPython print different results`);
       ours[name] = Math.min(ours[name] ?? Infinity, dana.duration);
-      theirs = Math.min(theirs, peer.duration);
+      theirs[name] = Math.min(theirs[name] ?? Infinity, peer.duration);
     }
-    ratios.push(ours[name] / theirs);
-    console.log(`| ${name} | CPython ${version} | ${ratios.at(-1).toFixed(2)} times its time |`);
+  }
+  const ratios = names.map((name) => ours[name] / theirs[name]);
+  for (const [index, name] of names.entries()) {
+    console.log(`| ${name} | CPython ${version} | ${ratios[index].toFixed(2)} times its time |`);
   }
   const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
   console.log(`| geometric mean of the workloads | CPython ${version} | ${mean.toFixed(2)} times its time |`);

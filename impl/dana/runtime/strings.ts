@@ -13,7 +13,11 @@ function isBlank(char: string): boolean {
 }
 
 export function toStr(text: string): Str {
-  const length = countCodePoints(text);
+  return withLength(text, countCodePoints(text));
+}
+
+/** For a text whose number of code points is known. */
+export function withLength(text: string, length: number): Str {
   return length === text.length ? text : new AstralStr(text, length);
 }
 
@@ -35,8 +39,7 @@ export function substring(value: Str, start: number, end: number): Str {
   if (typeof value === 'string') return value.slice(start, end);
   if (end <= start) return '';
   const offsets = (value.offsets ??= findOffsets(value));
-  const text = value.text.slice(offsets[start], offsets[end]);
-  return text.length === end - start ? text : new AstralStr(text, end - start);
+  return withLength(value.text.slice(offsets[start], offsets[end]), end - start);
 }
 
 function findOffsets({ text, length }: AstralStr): Uint32Array {
@@ -61,12 +64,15 @@ export function compareText(a: Str, b: Str): number {
 
 /** Drops the characters that `isUnwanted` picks from one end or both. */
 export function strip(value: Str, ends: 'left' | 'right' | 'both', isUnwanted = isBlank): Str {
-  const charAt = (index: number) => textOf(substring(value, index, index + 1));
   let start = 0;
   let end = value.length;
-  if (ends !== 'right') while (start < end && isUnwanted(charAt(start))) start++;
-  if (ends !== 'left') while (end > start && isUnwanted(charAt(end - 1))) end--;
+  if (ends !== 'right') while (start < end && isUnwanted(charAt(value, start))) start++;
+  if (ends !== 'left') while (end > start && isUnwanted(charAt(value, end - 1))) end--;
   return substring(value, start, end);
+}
+
+function charAt(value: Str, index: number): string {
+  return typeof value === 'string' ? value[index]! : textOf(substring(value, index, index + 1));
 }
 
 /** Fills up to `width` characters, of which `share(missing)` go on the left. */

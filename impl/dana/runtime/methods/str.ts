@@ -5,7 +5,7 @@ import { countCodePoints } from '../../../common/source.js';
 import { fail } from '../errors.js';
 import { accepts, ANY, COUNT, ITEMS, native, optional, orNone, STR, TEXT } from '../native.js';
 import { clampIndex } from '../sequences.js';
-import { BLANKS, pad, strip, substring, textOf, toStr } from '../strings.js';
+import { BLANKS, pad, strip, substring, textOf, toStr, withLength } from '../strings.js';
 import { isStr, isTrue, type Str, Tag, Tuple, typeName, type Value } from '../values.js';
 
 const WORDS = new RegExp(`[^${BLANKS}]+`, 'g');
@@ -80,7 +80,10 @@ export const STR_METHODS = [
   native(
     'split(self, sep, maxsplit)',
     [TEXT, orNone(TEXT), optional(COUNT)],
-    (_, text, separator, most = -1) => split(text, separator, most).map(toStr),
+    (_, text, separator, most = -1) => {
+      const pieces = split(text, separator, most);
+      return countCodePoints(text) === text.length ? pieces : pieces.map(toStr);
+    },
   ),
   native(
     'rsplit(self, sep, maxsplit)',
@@ -109,7 +112,7 @@ export const STR_METHODS = [
       );
     }),
   ),
-  native('join(self, iterable)', [TEXT, ITEMS], ({ meter }, separator, items) => {
+  native('join(self, iterable)', [STR, ITEMS], ({ meter }, separator, items) => {
     let length = separator.length * Math.max(0, items.length - 1);
     const texts = items.map((item, index) => {
       if (!isStr(item))
@@ -118,7 +121,7 @@ export const STR_METHODS = [
       return textOf(item);
     });
     meter.allocate(length);
-    return toStr(glue(texts, separator));
+    return withLength(glue(texts, textOf(separator)), length);
   }),
 
   ...Object.entries({ strip: 'both', lstrip: 'left', rstrip: 'right' } as const).map(([name, ends]) =>
