@@ -7,7 +7,7 @@ const VARYING =
   /'[^']*'?|"[^"]*"?|`[^`]*`?|\[.*\]|\S*\d\S*|\b(int|float|str|string|bool|list|dict|set|tuple|None(Type)?)\b|\|/g;
 
 /** The first words of a message, without the names, values and types in it. */
-export function gistOf(message: string): string {
+function gistOf(message: string): string {
   const [headline = ''] = message.trim().split('\n', 1);
   return headline
     .replace(VARYING, ' ')

@@ -77,7 +77,7 @@ export function escaped(text: string, quote: string, ascii: boolean): string {
   });
 }
 
-export function stringLiteral(text: string, scope?: Scope): Expression {
+function stringLiteral(text: string, scope?: Scope): Expression {
   const python = `"${escaped(text, '"', true)}"`;
   if (!scope?.tries('spellings', 25)) return literal(STR, `"${escaped(text, '"', false)}"`, python);
   if (/^[\w ]*(\\\w+)*$/.test(text) && scope.dice.percent(20)) return literal(STR, `r"${text}"`, python);

@@ -88,7 +88,7 @@ export function substitute(pattern: Type, valueOf: (variable: string) => Type): 
   return typeOf(pattern.kind, ...pattern.args.map((arg) => substitute(arg, valueOf)));
 }
 
-export function isOrdered(type: Type): boolean {
+function isOrdered(type: Type): boolean {
   if (type.kind === 'list' || type.kind === 'tuple') return type.args.every(isOrdered);
   return type.kind === 'int' || type.kind === 'float' || type.kind === 'str';
 }
