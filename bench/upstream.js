@@ -4,10 +4,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { UsageError } from '../build/harness/model/usage-error.js';
-import { withImplementations } from '../build/harness/run/implementations.js';
-import { runTests } from '../build/harness/run/suite.js';
-import { defaultConfig } from '../build/harness/suite/config.js';
-import { packagePath } from '../build/harness/suite/files.js';
+import { withImplementations } from '../build/harness/implementations/open.js';
+import { runTests } from '../build/harness/run/loop.js';
+import { defaultConfig } from '../build/harness/config/config.js';
+import { packagePath } from '../build/harness/files/text.js';
 import { select, shippedSuite } from '../build/harness/suite/select.js';
 import { run } from '../build/impl/dana/index.js';
 

@@ -10,13 +10,13 @@ import type { ResultDocument } from './model/document.js';
 import type { Outcome } from './model/outcome.js';
 import type { Result } from './model/result.js';
 import { UsageError } from './model/usage-error.js';
-import { guard, heldBytes } from './run/guard.js';
-import { defaultJobs, withImplementations } from './run/implementations.js';
-import { modulesBeside } from './run/modules.js';
-import { endingOf, REFERENCE } from './run/reference.js';
-import { runTests } from './run/suite.js';
-import { defaultConfig, loadConfig } from './suite/config.js';
-import { languageOf, LANGUAGES, type Reference } from './suite/languages.js';
+import { guard, heldBytes } from './implementations/reference/guard.js';
+import { defaultJobs, withImplementations } from './implementations/open.js';
+import { modulesBeside } from './implementations/reference/modules.js';
+import { endingOf, REFERENCE } from './implementations/reference/reference.js';
+import { runTests } from './run/loop.js';
+import { defaultConfig, loadConfig } from './config/config.js';
+import { languageOf, LANGUAGES, type Reference } from './config/languages.js';
 import { select, shippedSuite, userSuite } from './suite/select.js';
 
 /** Loaded up front, so that `run` and `check` can be synchronous. */

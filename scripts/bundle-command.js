@@ -12,7 +12,7 @@ const BUNDLE = 'dist/command.bundle';
 const INLINED = ['commander', 'picocolors', 'marked'];
 
 const ENTRY = `
-  if (import.meta.url.endsWith('/worker.js')) import('./harness/run/worker.ts');
+  if (import.meta.url.endsWith('/worker.js')) import('./harness/implementations/reference/worker.ts');
   else import('./harness/cli/main.ts');`;
 
 /** The functions that this makes the command call are the ones that are cached. */

@@ -12,7 +12,7 @@ const MEASURED = '--measured';
 
 /** In this thread and on `build/`, whose source maps lead c8 back to each TypeScript file. */
 async function runSuite() {
-  const { referenceImplementation } = await import('../build/harness/run/reference.js');
+  const { referenceImplementation } = await import('../build/harness/implementations/reference/reference.js');
   const { failuresOn, programs } = await import('../test/conformance/support.js');
   const failures = await failuresOn(referenceImplementation(), programs);
   for (const failure of failures) console.error(failure);

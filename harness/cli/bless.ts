@@ -5,10 +5,10 @@ import type { Implementation } from '../model/implementation.js';
 import type { Trial } from '../model/result.js';
 import { renderDiff } from '../report/explain.js';
 import { keepStart, visible } from '../report/text/visible.js';
-import { Refusal } from '../run/bless/refusal.js';
-import { settle } from '../run/bless/settle.js';
-import { writeAtomically } from '../suite/atomic.js';
-import { causeOf, decode, encode, readText, UnreadableFile } from '../suite/files.js';
+import { Refusal } from '../bless/refusal.js';
+import { settle } from '../bless/settle.js';
+import { writeAtomically } from '../files/atomic.js';
+import { causeOf, decode, encode, readText, UnreadableFile } from '../files/text.js';
 import { stderr } from './terminal.js';
 
 const LONGEST_REFUSAL = 400;

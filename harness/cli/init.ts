@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { createAtomically } from '../suite/atomic.js';
-import { CONFIG_NAMES } from '../suite/config.js';
-import { displayPath, writing } from '../suite/files.js';
+import { createAtomically } from '../files/atomic.js';
+import { CONFIG_NAMES } from '../config/config.js';
+import { displayPath, writing } from '../files/text.js';
 import { examples } from './options.js';
 import { stdout } from './terminal.js';
 

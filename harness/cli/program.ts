@@ -3,7 +3,7 @@
 import { Command, CommanderError } from 'commander';
 import { didYouMean } from '../../impl/common/suggest.js';
 import { UsageError } from '../model/usage-error.js';
-import { packagePath, readText } from '../suite/files.js';
+import { packagePath, readText } from '../files/text.js';
 import { COMMANDS } from './commands.js';
 import { stderr, stdout } from './terminal.js';
 

@@ -9,7 +9,7 @@ import { editedPrograms, mergeResultFiles, type ResultFile } from '../report/mer
 import { REPORTER_NAMES } from '../report/reporters.js';
 import { parseResultFile } from '../report/result-file.js';
 import { counted, visible } from '../report/text/visible.js';
-import { displayPath, readText } from '../suite/files.js';
+import { displayPath, readText } from '../files/text.js';
 import { collect, examples } from './options.js';
 import { openReporters, writeFiles } from './reporters.js';
 import { stderr } from './terminal.js';

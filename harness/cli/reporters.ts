@@ -6,8 +6,8 @@ import { didYouMean } from '../../impl/common/suggest.js';
 import type { Reporter, Sink } from '../model/reporter.js';
 import { UsageError } from '../model/usage-error.js';
 import { createReporter, REPORTER_NAMES, type ReporterOptions } from '../report/reporters.js';
-import { displayPath, writing } from '../suite/files.js';
-import { languageOf } from '../suite/languages.js';
+import { displayPath, writing } from '../files/text.js';
+import { languageOf } from '../config/languages.js';
 import { stderr, stdout } from './terminal.js';
 
 /** These are lines for a log. Any other report is a document, which must have its stream to itself. */
@@ -107,6 +107,6 @@ export async function writeFiles(folder: string, files: Record<string, string>):
 }
 
 async function writeFile(path: string, text: string): Promise<void> {
-  const { writeAtomically } = await import('../suite/atomic.js');
+  const { writeAtomically } = await import('../files/atomic.js');
   writing(path, () => writeAtomically(path, text));
 }

@@ -2,11 +2,11 @@ import { Option, type Command } from 'commander';
 import { describeFailure } from '../model/failure.js';
 import type { LanguageName } from '../model/case.js';
 import type { Ending, ProgramError } from '../model/outcome.js';
-import { GuardedReference } from '../run/guarded-reference.js';
-import type { Printed } from '../run/messages.js';
-import { programOf } from '../run/trial.js';
-import { loadConfig } from '../suite/config.js';
-import { LANGUAGE_NAMES } from '../suite/languages.js';
+import { GuardedReference } from '../implementations/reference/guarded.js';
+import type { Printed } from '../implementations/reference/messages.js';
+import { programOf } from '../judge/trial.js';
+import { loadConfig } from '../config/config.js';
+import { LANGUAGE_NAMES } from '../config/languages.js';
 import { examples, seconds } from './options.js';
 import { INTERRUPTED, readProgram, stderr, stdout } from './terminal.js';
 

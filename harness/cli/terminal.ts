@@ -5,8 +5,8 @@ import { resolve } from 'node:path';
 import type { LanguageName, TestCase } from '../model/case.js';
 import type { Sink } from '../model/reporter.js';
 import { parseCase } from '../suite/case.js';
-import { causeOf, decode, displayPath, readText } from '../suite/files.js';
-import { languageOf, LANGUAGES } from '../suite/languages.js';
+import { causeOf, decode, displayPath, readText } from '../files/text.js';
+import { languageOf, LANGUAGES } from '../config/languages.js';
 
 export const INTERRUPTED = 130;
 

@@ -6,9 +6,9 @@ import { wentWell, type ResultDocument } from '../model/document.js';
 import type { Implementation } from '../model/implementation.js';
 import type { Trial } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
-import { defaultJobs, withImplementations } from '../run/implementations.js';
-import { runTests } from '../run/suite.js';
-import { loadConfig, type Config } from '../suite/config.js';
+import { defaultJobs, withImplementations } from '../implementations/open.js';
+import { runTests } from '../run/loop.js';
+import { loadConfig, type Config } from '../config/config.js';
 import type { TestFile } from '../suite/filter.js';
 import { select, type Selection, type Suite } from '../suite/select.js';
 import { collect, positiveInteger, seconds } from './options.js';
@@ -155,7 +155,7 @@ function baselinePath({ flags, config }: TestRun): string | undefined {
 async function baselineOf(run: TestRun) {
   const path = baselinePath(run);
   if (path === undefined) return undefined;
-  const { openBaseline } = await import('../suite/baseline.js');
+  const { openBaseline } = await import('../run/baseline.js');
   const { updateBaseline: update = false, allowUnsupported = false } = run.flags;
   return openBaseline(path, { update, root: run.suite.search.root, allowUnsupported });
 }

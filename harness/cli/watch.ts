@@ -5,8 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Trial } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
 import { counted, visible } from '../report/text/visible.js';
-import { ChangeTracker, type Changes } from '../suite/changes.js';
-import { displayPath } from '../suite/files.js';
+import { ChangeTracker, type Changes } from '../run/changes.js';
+import { displayPath } from '../files/text.js';
 import { stderr } from './terminal.js';
 
 /** Paths are absolute. */

@@ -2,7 +2,7 @@
 
 import type { LanguageName } from '../model/case.js';
 import type { Outcome } from '../model/outcome.js';
-import { DirectiveEditor, type Written } from '../suite/directive-editor.js';
+import { DirectiveEditor, type Written } from '../bless/directive-editor.js';
 
 export interface Expected {
   output: string;

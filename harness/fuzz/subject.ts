@@ -5,9 +5,9 @@ import { createContext, Script } from 'node:vm';
 import type { LanguageName } from '../model/case.js';
 import type { Implementation, Program } from '../model/implementation.js';
 import type { Breakdown, CheckOutcome, Outcome } from '../model/outcome.js';
-import { checkOn, REFERENCE, referenceLoader, runOn } from '../run/reference.js';
-import { defaultConfig } from '../suite/config.js';
-import { LANGUAGES } from '../suite/languages.js';
+import { checkOn, REFERENCE, referenceLoader, runOn } from '../implementations/reference/reference.js';
+import { defaultConfig } from '../config/config.js';
+import { LANGUAGES } from '../config/languages.js';
 import { patience } from './shrink/search.js';
 
 /** Far above what a generated program needs, and low enough that one that runs away is cheap. */

@@ -7,8 +7,8 @@ import {
   type Problem,
   type TestCase,
 } from '../model/case.js';
-import type { Comment } from './comments.js';
-import type { Language } from './languages.js';
+import type { Comment } from '../config/comments.js';
+import type { Language } from '../config/languages.js';
 import { embeddedDirective, nearMiss } from './near-miss.js';
 
 const DIRECTIVE = new RegExp(`^\\s*(${DIRECTIVE_NAMES.join('|')})\\s*:[ \\t\\u00a0]?`, 'i');

@@ -4,9 +4,9 @@
 import { readdirSync, realpathSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { UsageError } from '../model/usage-error.js';
-import type { Config } from './config.js';
-import { causeOf, displayPath } from './files.js';
-import { EXTENSIONS, languageOf } from './languages.js';
+import type { Config } from '../config/config.js';
+import { causeOf, displayPath } from '../files/text.js';
+import { EXTENSIONS, languageOf } from '../config/languages.js';
 
 /** Absolute paths, in the order of their names. No path means the config's `include`, else the current folder. */
 export async function discover(

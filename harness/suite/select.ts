@@ -2,11 +2,11 @@
 
 import type { Shard } from '../model/document.js';
 import { UsageError } from '../model/usage-error.js';
-import type { Config } from './config.js';
+import type { Config } from '../config/config.js';
 import { discover } from './discover.js';
-import { displayPath, packagePath } from './files.js';
+import { displayPath, packagePath } from '../files/text.js';
 import { applyFilters, type TestFile } from './filter.js';
-import { EXTENSIONS } from './languages.js';
+import { EXTENSIONS } from '../config/languages.js';
 import type { Spec } from './spec.js';
 
 export interface Suite {

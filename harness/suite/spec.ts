@@ -3,7 +3,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { BASES, type Basis, type Chapter, type Rule } from '../model/document.js';
-import { readText } from './files.js';
+import { readText } from '../files/text.js';
 
 export interface Spec {
   chapters: Chapter[];

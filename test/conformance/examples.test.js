@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { globSync } from 'glob';
 import { marked } from 'marked';
 import t from 'tap';
-import { referenceImplementation } from '../../build/harness/run/reference.js';
+import { referenceImplementation } from '../../build/harness/implementations/reference/reference.js';
 import { parseCase } from '../../build/harness/suite/case.js';
-import { LANGUAGES } from '../../build/harness/suite/languages.js';
+import { LANGUAGES } from '../../build/harness/config/languages.js';
 import { lines, ROOT } from '../support/project.js';
 import { failuresOn } from './support.js';
 

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { referenceImplementation } from '../../build/harness/run/reference.js';
-import { LANGUAGES } from '../../build/harness/suite/languages.js';
+import { referenceImplementation } from '../../build/harness/implementations/reference/reference.js';
+import { LANGUAGES } from '../../build/harness/config/languages.js';
 import { BLOCKED, PRELUDE } from '../../build/impl/dana/runtime/builtins/index.js';
 import { METHODS } from '../../build/impl/dana/runtime/methods/index.js';
 import { extensionsIn } from './extensions.js';

@@ -1,11 +1,11 @@
 // The specification and the programs that ship with the package, read as the runner reads them.
 import { join } from 'node:path';
-import { REFERENCE } from '../../build/harness/run/reference.js';
-import { tryCase } from '../../build/harness/run/trial.js';
+import { REFERENCE } from '../../build/harness/implementations/reference/reference.js';
+import { tryCase } from '../../build/harness/judge/trial.js';
 import { readCase } from '../../build/harness/suite/case.js';
-import { defaultConfig } from '../../build/harness/suite/config.js';
+import { defaultConfig } from '../../build/harness/config/config.js';
 import { discover } from '../../build/harness/suite/discover.js';
-import { displayPath } from '../../build/harness/suite/files.js';
+import { displayPath } from '../../build/harness/files/text.js';
 import { readSpec } from '../../build/harness/suite/spec.js';
 import { ROOT } from '../support/project.js';
 

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import t from 'tap';
-import { withChange } from '../../build/harness/suite/baseline-file.js';
+import { withChange } from '../../build/harness/run/baseline-file.js';
 import { lines, project, verdicts } from '../support/project.js';
 
 const PASSES = lines('print(1)  # expect-output: 1');

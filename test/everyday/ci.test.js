@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { parse } from 'yaml';
-import { configSchema } from '../../build/harness/suite/config-schema.js';
+import { configSchema } from '../../build/harness/config/schema.js';
 import { CLI, lines, project, ROOT } from '../support/project.js';
 
 const read = (file) => readFileSync(join(ROOT, file), 'utf8');

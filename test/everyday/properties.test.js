@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import t from 'tap';
-import { settle } from '../../build/harness/run/bless/settle.js';
-import { withStatements } from '../../build/harness/run/bless/statements.js';
-import { referenceImplementation } from '../../build/harness/run/reference.js';
-import { tryCase } from '../../build/harness/run/trial.js';
-import { withChange } from '../../build/harness/suite/baseline-file.js';
+import { settle } from '../../build/harness/bless/settle.js';
+import { withStatements } from '../../build/harness/bless/statements.js';
+import { referenceImplementation } from '../../build/harness/implementations/reference/reference.js';
+import { tryCase } from '../../build/harness/judge/trial.js';
+import { withChange } from '../../build/harness/run/baseline-file.js';
 import { parseCase } from '../../build/harness/suite/case.js';
-import { decode, encode } from '../../build/harness/suite/files.js';
-import { LANGUAGES } from '../../build/harness/suite/languages.js';
+import { decode, encode } from '../../build/harness/files/text.js';
+import { LANGUAGES } from '../../build/harness/config/languages.js';
 import { takeShard } from '../../build/harness/suite/shard.js';
 import { parse } from 'yaml';
 

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { compareTrials } from '../../build/harness/run/differential.js';
+import { compareTrials } from '../../build/harness/judge/differential.js';
 import { lines, project } from '../support/project.js';
 import { config } from './fixtures.js';
 

@@ -1,8 +1,8 @@
 import { fuzz } from '../../build/harness/fuzz/campaign.js';
 import { ALL_FEATURES } from '../../build/harness/fuzz/generate/features.js';
 import { Session } from '../../build/harness/fuzz/session.js';
-import { referenceImplementation } from '../../build/harness/run/reference.js';
-import { tryCase } from '../../build/harness/run/trial.js';
+import { referenceImplementation } from '../../build/harness/implementations/reference/reference.js';
+import { tryCase } from '../../build/harness/judge/trial.js';
 import { parseCase } from '../../build/harness/suite/case.js';
 
 export const reference = referenceImplementation({ steps: 100_000 });

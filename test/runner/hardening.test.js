@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, symlinkSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import t from 'tap';
-import { Pool } from '../../build/harness/run/pool.js';
-import { defaultConfig } from '../../build/harness/suite/config.js';
+import { Pool } from '../../build/harness/implementations/reference/pool.js';
+import { defaultConfig } from '../../build/harness/config/config.js';
 import { lines, project, verdicts } from '../support/project.js';
 
 const PASSES = 'print(1)  # expect-output: 1\n';

@@ -2,7 +2,7 @@
 
 import { readCase, withoutDirectives } from '../../suite/case.js';
 import { discover } from '../../suite/discover.js';
-import { packagePath } from '../../suite/files.js';
+import { packagePath } from '../../files/text.js';
 import { annotated, wellTypedDirective } from '../annotate.js';
 import { damaged } from '../generate/damage.js';
 import { brokeDown, isBroken, type Oracle, type TextSpecimen } from './oracle.js';

@@ -3,9 +3,9 @@
 import type { TestCase } from '../../model/case.js';
 import type { Implementation } from '../../model/implementation.js';
 import { UsageError } from '../../model/usage-error.js';
-import { needsCheck, programOf } from '../../run/trial.js';
-import type { Written } from '../../suite/directive-editor.js';
-import { LANGUAGES } from '../../suite/languages.js';
+import { needsCheck, programOf } from '../../judge/trial.js';
+import type { Written } from '../../bless/directive-editor.js';
+import { LANGUAGES } from '../../config/languages.js';
 import { unlessAborted } from '../abort.js';
 import { annotated } from '../annotate.js';
 import { patience, shrunk } from '../shrink/search.js';

@@ -1,0 +1,97 @@
+// Brings the expectations whose order counts, output and logs, in line with a run.
+
+import type { Directive, DirectiveName, TestCase } from '../model/case.js';
+import type { LogRecord } from '../model/outcome.js';
+import { align, type Pair } from './align.js';
+import { excerptOf, type DirectiveEditor } from './directive-editor.js';
+import { comparableOutput, logMatches } from '../judge/match.js';
+
+/** A line of code that prints once, and has no expectation yet. */
+interface Vacancy {
+  line: number;
+  value?: undefined;
+}
+
+type Slot = Directive | Vacancy;
+
+export function reviseOutput(editor: DirectiveEditor, test: TestCase, output: string): void {
+  const directives = test.expectations.output;
+  const { expected, actual } = comparableOutput(test, output);
+  if (directives.length > 0 && expected === actual) return;
+
+  // No output at all is one empty line too: without a directive, any output would pass.
+  const lines = groupedAs(directives, actual.slice(0, -1).split('\n'));
+  const alignedWith = (slots: Slot[]) => align(slots, lines, ({ value }, line) => value === line);
+  const plain = alignedWith(directives);
+  const vacancies = vacanciesAmong(directives, editor).slice(
+    0,
+    Math.max(0, lines.length - directives.length),
+  );
+  const filled = alignedWith([...directives, ...vacancies].sort((a, b) => a.line - b.line));
+  applyInOrder(editor, 'expect-output', countStillTrue(filled) >= countStillTrue(plain) ? filled : plain);
+}
+
+function countStillTrue(pairs: Pair<Slot, string>[]): number {
+  return pairs.filter(({ old, new: line }) => line !== undefined && old?.value === line).length;
+}
+
+export function reviseLogs(editor: DirectiveEditor, { expectations }: TestCase, records: LogRecord[]): void {
+  const directives = expectations.logs;
+  const holds = ({ value }: Directive, record?: LogRecord) =>
+    record !== undefined && logMatches(value, record);
+  if (directives.every((directive, index) => holds(directive, records[index]))) return;
+
+  const pairs = align(directives, records, holds);
+  // Records after the last directive need none.
+  const needed = pairs.slice(0, pairs.findLastIndex(({ old }) => old !== undefined) + 1);
+  const textOf = ({ level, message }: LogRecord) => excerptOf(message) || `${level}:`;
+  applyInOrder(
+    editor,
+    'expect-log',
+    needed.map(({ old, new: record }) => ({
+      old,
+      new: record && (old && holds(old, record) ? old.value : textOf(record)),
+    })),
+  );
+}
+
+/** Joins the lines that one JSON directive still spells out together, so that it can stay as it is. */
+function groupedAs(directives: Directive[], lines: string[]): string[] {
+  const groups = directives.filter(({ value }) => value.includes('\n')).map(({ value }) => value.split('\n'));
+  const grouped: string[] = [];
+  for (let index = 0; index < lines.length;) {
+    const group = groups.find((parts) => parts.every((part, offset) => lines[index + offset] === part));
+    grouped.push(group?.join('\n') ?? lines[index]!);
+    index += group?.length ?? 1;
+  }
+  return grouped;
+}
+
+/**
+ * No implementation tells which line printed what. But where expectations stand beside their code,
+ * a bare top-level `print` is very likely new, and wants its own there.
+ */
+function vacanciesAmong(directives: Directive[], editor: DirectiveEditor): Vacancy[] {
+  if (!directives.some(({ afterCode }) => afterCode)) return [];
+  const ownLines = new Set(directives.filter(({ afterCode }) => !afterCode).map(({ line }) => line));
+  return editor.lines
+    .flatMap((text, index) => (text.startsWith('print(') ? [{ line: index + 1 }] : []))
+    .filter(({ line }) => editor.hasRoomBeside(line) && !ownLines.has(line + 1));
+}
+
+function applyInOrder(editor: DirectiveEditor, name: DirectiveName, pairs: Pair<Slot, string>[]): void {
+  const first = pairs.find(({ old }) => old)?.old;
+  let previous: Slot | undefined;
+  for (const { old, new: value } of pairs) {
+    if (old?.value !== undefined) {
+      if (value === undefined) editor.remove(old);
+      else if (value !== old.value) editor.rewrite(old, value);
+    } else if (value !== undefined) {
+      if (old) editor.addBeside(old.line, { name, value });
+      else if (previous) editor.addBelow(previous.line, { name, value });
+      else if (first) editor.addAbove(first.line, { name, value });
+      else editor.addAtEnd({ name, value });
+    }
+    previous = old ?? previous;
+  }
+}

@@ -1,0 +1,91 @@
+// From a failing test to the nearest one that passes. Nothing is written here.
+
+import type { TestCase } from '../model/case.js';
+import type { Failure } from '../model/failure.js';
+import type { Implementation, ImplementationInfo } from '../model/implementation.js';
+import type { Outcome } from '../model/outcome.js';
+import type { Trial } from '../model/result.js';
+import { parseCase } from '../suite/case.js';
+import { DirectiveEditor } from './directive-editor.js';
+import { displayPath } from '../files/text.js';
+import { judgeCheck } from '../judge/check.js';
+import { tryCase } from '../judge/trial.js';
+import { reviseErrors } from './errors.js';
+import { Refusal, refuseAccident, refuseBreakdown } from './refusal.js';
+import { reviseLogs, reviseOutput } from './sequences.js';
+import { reviseTypeErrors, reviseTypes } from './types.js';
+
+export interface SettleOptions {
+  timeout: number;
+  /** For a new test: its output is recorded unasked, and so is any error. */
+  isNew?: boolean;
+}
+
+/** One for the types, one for the run, and one for a message that quotes a line number which has moved. */
+const MOST_ROUNDS = 3;
+
+/** The trial of the revised text, which has been seen to pass; else it throws a `Refusal`. */
+export async function settle(
+  first: Trial,
+  implementation: Pick<Implementation, 'info' | 'run' | 'check'>,
+  { timeout, isNew = false }: SettleOptions,
+): Promise<Trial> {
+  let trial = first;
+  for (let round = 0; ; round++) {
+    const { verdict, reason, failures = [] } = trial.result;
+    failures.forEach(refuseBreakdown);
+    if (verdict !== 'pass' && verdict !== 'fail') throw new Refusal(`it is ${verdict}: ${reason}`);
+
+    const text = revise(trial, implementation.info, isNew, (failure) => {
+      if (!isNew) refuseAccident(failure, first.test.expectations);
+    });
+    const isSettled = text === trial.test.text;
+    if (isSettled && verdict === 'pass') return trial;
+    if (isSettled) throw new Refusal(`no directive can say what it does (${reason})`);
+    if (round === MOST_ROUNDS) throw new Refusal(`it does something else each time it is run (${reason})`);
+    trial = await tryCase(withText(first.test, text), implementation, { timeout });
+  }
+}
+
+/** The same test in the same place, with a text that its file does not hold. */
+export function withText({ file, path, language }: TestCase, text: string): TestCase {
+  return parseCase(path ? displayPath(path) : file, text, language);
+}
+
+function revise(
+  { test, result, check, run }: Trial,
+  info: ImplementationInfo,
+  isNew: boolean,
+  vet: (failure: Failure) => void,
+): string {
+  const editor = new DirectiveEditor(test);
+  const typeFailures = check ? judgeCheck(test, check, info) : [];
+  // The types come first and alone, since their directives decide whether the program is run at all.
+  if (check?.type === 'checked' && typeFailures.length > 0) {
+    typeFailures.forEach(vet);
+    reviseTypes(editor, test, check.hints);
+    reviseTypeErrors(editor, test, check.diagnostics, info);
+  } else if (run) {
+    result.failures?.forEach(vet);
+    reviseRun(editor, test, run, info, isNew);
+  }
+  return editor.toString();
+}
+
+function reviseRun(
+  editor: DirectiveEditor,
+  test: TestCase,
+  { output, logs, ending }: Outcome,
+  info: ImplementationInfo,
+  isNew: boolean,
+): void {
+  const written = test.expectations;
+  const endsWell = ending.type === 'ok';
+  const losesItsPoint =
+    written.errors.length + written.logs.length > 0 && endsWell && !(written.logs[0] && logs[0]);
+  if (written.output.length > 0 || losesItsPoint || (isNew && (endsWell || output !== ''))) {
+    reviseOutput(editor, test, output);
+  }
+  reviseLogs(editor, test, logs);
+  if (endsWell || ending.type === 'error') reviseErrors(editor, test, endsWell ? [] : ending.errors, info);
+}

@@ -1,0 +1,65 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { DEFAULT_LIMITS, type Limits } from '../../impl/common/limits.js';
+import type { ExternalConfig } from './implementation-schema.js';
+
+export const CONFIG_NAMES = ['dana-test.yaml', 'dana-test.yml'] as const;
+
+export interface WorkerLimits extends Limits {
+  /** Megabytes that a worker may hold. */
+  memory: number;
+}
+
+/** Paths are absolute; globs are relative to `root`. */
+export interface Config {
+  /** Absent if there is no config file. */
+  path?: string;
+  /** The config file's folder, else the current one. */
+  root: string;
+  include: string[];
+  exclude: string[];
+  /** In seconds. */
+  timeout: number;
+  jobs?: number;
+  baseline?: string;
+  regressions: string;
+  limits: WorkerLimits;
+  implementations: Record<string, ExternalConfig>;
+}
+
+export function defaultConfig(root = process.cwd()): Config {
+  return {
+    root,
+    include: [],
+    exclude: [],
+    timeout: 10,
+    regressions: resolve(root, 'tests/regressions'),
+    limits: { ...DEFAULT_LIMITS, memory: 1024 },
+    implementations: {},
+  };
+}
+
+/** The named config, else the nearest one in the current folder or above, else the defaults. */
+export async function loadConfig(named?: string): Promise<Config> {
+  const path = named === undefined ? findConfig(process.cwd()) : resolve(named);
+  if (path === undefined) return defaultConfig();
+
+  const { readConfigFile } = await import('./schema.js');
+  const { limits = {}, baseline, regressions, ...settings } = readConfigFile(path);
+  const { 'call-depth': callDepth, ...otherLimits } = limits;
+  const root = dirname(path);
+  const defaults = defaultConfig(root);
+  return {
+    ...defaults,
+    ...settings,
+    path,
+    baseline: baseline && resolve(root, baseline),
+    regressions: resolve(root, regressions ?? defaults.regressions),
+    limits: { ...defaults.limits, ...otherLimits, callDepth: callDepth ?? defaults.limits.callDepth },
+  };
+}
+
+function findConfig(folder: string): string | undefined {
+  const path = CONFIG_NAMES.map((name) => join(folder, name)).find((candidate) => existsSync(candidate));
+  return path ?? (folder === dirname(folder) ? undefined : findConfig(dirname(folder)));
+}

@@ -1,0 +1,44 @@
+// Apart from config.ts, so that a run without a config loads neither the YAML parser nor the validator.
+
+import * as v from 'valibot';
+import { FORMAT } from '../model/document.js';
+import { implementationSchema } from './implementation-schema.js';
+import { readYaml } from '../files/yaml.js';
+
+const WHOLE = 'must be a whole number above 0';
+const SECONDS = 'must be a number of seconds above 0';
+
+const count = v.pipe(v.number(WHOLE), v.integer(WHOLE), v.minValue(1, WHOLE));
+const path = v.pipe(v.string(), v.nonEmpty('must not be empty'));
+
+const limitsSchema = v.strictObject({
+  source: v.optional(count),
+  nesting: v.optional(count),
+  'call-depth': v.optional(count),
+  output: v.optional(count),
+  size: v.optional(count),
+  digits: v.optional(count),
+  steps: v.optional(count),
+  memory: v.optional(count),
+});
+
+const implementationName = v.pipe(
+  v.string(),
+  v.notValue('reference', 'is the name of the built-in implementation; choose another'),
+);
+
+export const configSchema = v.strictObject({
+  format: v.optional(v.literal(FORMAT, `must be ${FORMAT}; a later format needs a newer dana-test`)),
+  include: v.optional(v.array(path)),
+  exclude: v.optional(v.array(path)),
+  timeout: v.optional(v.pipe(v.number(SECONDS), v.finite(SECONDS), v.gtValue(0, SECONDS))),
+  jobs: v.optional(count),
+  baseline: v.optional(path),
+  regressions: v.optional(path),
+  limits: v.optional(limitsSchema),
+  implementations: v.optional(v.record(implementationName, implementationSchema)),
+});
+
+export function readConfigFile(file: string): v.InferOutput<typeof configSchema> {
+  return readYaml(file, configSchema).value;
+}

@@ -1,0 +1,65 @@
+// The implementations that need no config.
+
+import { closeSync, openSync, readSync, realpathSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { packagePath } from '../../files/text.js';
+import type { ExternalConfig } from '../../config/implementation-schema.js';
+import { cannotStart, findExecutable, searchPathOf, type Setup } from './launch.js';
+
+interface Preset {
+  advice: string;
+  config(setup: Setup): ExternalConfig;
+}
+
+export const PRESETS: Record<NonNullable<ExternalConfig['preset']>, Preset> = {
+  dana: {
+    advice: [
+      "To install Aitomatic's Dana, with Python 3.12 or newer:",
+      '  python3 -m venv .venv && . .venv/bin/activate',
+      `  pip install -r "${packagePath('adapters/requirements.txt')}"`,
+      "Or set DANA_PYTHON to a Python that has the package 'dana'.",
+    ].join('\n'),
+    config: (setup) => ({
+      server: [pythonOfDana(setup), packagePath('adapters/aitomatic.py')],
+      errors: 'kind',
+      // A fixed hash seed makes sets print in the same order on every run.
+      env: { PYTHONHASHSEED: '0', PYTHONUTF8: '1' },
+    }),
+  },
+  ndc: {
+    advice: [
+      'To install Andy C++, build it with Rust from a clone of https://github.com/timfennis/andy-cpp',
+      "and put its 'ndc' on the PATH.",
+    ].join('\n'),
+    config: () => ({ command: ['ndc', 'run', '{file}'], language: 'ndc', env: { NO_COLOR: '1' } }),
+  },
+};
+
+/** The adapter must run in the environment that `dana` was installed into, which its script names. */
+function pythonOfDana(setup: Setup): string {
+  const chosen = setup.config.env?.DANA_PYTHON ?? process.env.DANA_PYTHON;
+  if (chosen) return chosen;
+  const script = findExecutable('dana', setup.root, searchPathOf(setup));
+  if (!script) throw cannotStart(setup, "'dana' is not on the PATH");
+
+  // pip writes `#!PYTHON`, or for a path that is long or has blanks, a shell line that executes it.
+  const start = startOf(script);
+  const named =
+    /^#!(\/\S*\/python[\d.]*)\s|^#!\/usr\/bin\/env (python[\d.]*)\s|^'''exec' ["']?(.+?)["']? "\$0"/m.exec(
+      start,
+    );
+  const beside = ['python3', 'python'].map((name) =>
+    findExecutable(name, '/', dirname(realpathSync(script))),
+  );
+  return named?.slice(1).find((path) => path && !path.includes('$(')) ?? beside.find(Boolean) ?? 'python3';
+}
+
+function startOf(path: string): string {
+  const file = openSync(path, 'r');
+  try {
+    const bytes = Buffer.alloc(4096);
+    return bytes.toString('utf8', 0, readSync(file, bytes));
+  } finally {
+    closeSync(file);
+  }
+}

@@ -1,0 +1,117 @@
+// The reference implementation where no program can hang or bring down the run.
+
+import { runInNewContext } from 'node:vm';
+import type { Implementation, Program } from '../../model/implementation.js';
+import type { CheckOutcome, Outcome } from '../../model/outcome.js';
+import { readCase } from '../../suite/case.js';
+import type { WorkerLimits } from '../../config/config.js';
+import type { TestFile } from '../../suite/filter.js';
+import type { Reference } from '../../config/languages.js';
+import { now } from '../../model/clock.js';
+import type { Judged, Printed } from './messages.js';
+import type { Loss, Pool } from './pool.js';
+import { checkOn, REFERENCE, referenceLoader, runOn } from './reference.js';
+import { tryCase } from '../../judge/trial.js';
+import { storedSource } from '../../judge/verdict.js';
+
+/**
+ * Starting a worker takes longer than running a handful of tests. So the first programs are tried in this
+ * thread, under limits that keep them small and short. Runs are pure and no program can catch a limit, so
+ * one that stays inside them has given its true outcome, and any other is simply run again on a worker.
+ */
+const HEAD_START = { ms: 50, source: 20_000, size: 100_000, digits: 5_000, backstopMs: 1000 };
+
+export class GuardedReference implements Implementation {
+  readonly info = REFERENCE;
+  private readonly load = referenceLoader();
+  private headStartMs = HEAD_START.ms;
+  private pool?: Promise<Pool>;
+
+  constructor(
+    private readonly limits: WorkerLimits,
+    private readonly jobs: number,
+  ) {}
+
+  async run(program: Program): Promise<Outcome> {
+    const size = Math.min(this.limits.size, HEAD_START.size);
+    const digits = Math.min(this.limits.digits, HEAD_START.digits);
+    const outcome = await this.tryHere(program, (reference, brief) => {
+      const tried = runOn(reference, brief, { ...this.limits, size, digits });
+      return ['ok', 'error', 'unsupported'].includes(tried.ending.type) ? tried : undefined;
+    });
+    return outcome ?? this.runOnWorker(program);
+  }
+
+  /** With `onPrinted`, output and logs go there as they come, and not into the outcome. */
+  async runOnWorker(program: Program, onPrinted?: (item: Printed) => void): Promise<Outcome> {
+    const pool = await this.workers();
+    const reply = await pool.submit({ ...program, type: 'run', streams: onPrinted !== undefined }, onPrinted);
+    return 'lost' in reply ? outcomeOf(reply) : reply.answer;
+  }
+
+  async check(program: Program, { strict }: { strict: boolean }): Promise<CheckOutcome> {
+    const outcome = await this.tryHere(program, (reference, brief) => {
+      const tried = checkOn(reference, brief, this.limits, { strict });
+      return tried.type === 'checked' && tried.diagnostics.every(({ code }) => code !== 'limit')
+        ? tried
+        : undefined;
+    });
+    if (outcome) return outcome;
+    const reply = await (await this.workers()).submit({ ...program, type: 'check', strict });
+    return 'lost' in reply ? checkOutcomeOf(reply) : reply.answer;
+  }
+
+  /** Leaves the reading and the judging to the worker as well, so that this thread is no bottleneck. */
+  async judgeFile({ path, file }: TestFile, timeout: number): Promise<Judged> {
+    const reply = await (await this.workers()).submit({ type: 'judge', path, file, timeout });
+    if ('answer' in reply) return reply.answer;
+    const test = readCase(path, file);
+    const lost = {
+      info: this.info,
+      run: async () => outcomeOf(reply),
+      check: async () => checkOutcomeOf(reply),
+    };
+    return { result: (await tryCase(test, lost, { timeout })).result, source: storedSource(test) };
+  }
+
+  async close(): Promise<void> {
+    (await this.pool)?.close();
+  }
+
+  private workers(): Promise<Pool> {
+    return (this.pool ??= import('./pool.js').then(({ Pool }) => new Pool(this.jobs, this.limits)));
+  }
+
+  private async tryHere<T extends Outcome | CheckOutcome>(
+    program: Program,
+    attempt: (reference: Reference, brief: Program) => T | undefined,
+  ): Promise<T | undefined> {
+    if (this.headStartMs <= 0 || program.text.length > HEAD_START.source) return undefined;
+    const reference = await this.load(program.language);
+    if (this.headStartMs <= 0) return undefined;
+
+    const started = now();
+    const brief = { ...program, timeout: Math.min(program.timeout, this.headStartMs / 1000) };
+    const answer = withBackstop(() => attempt(reference, brief));
+    const duration = now() - started;
+    this.headStartMs -= duration;
+    return answer && { ...answer, duration };
+  }
+}
+
+/** Only `vm` can end code in its own thread that never polls. */
+function withBackstop<T>(attempt: () => T): T | undefined {
+  try {
+    return runInNewContext('attempt()', { attempt }, { timeout: HEAD_START.backstopMs }) as T;
+  } catch {
+    return undefined;
+  }
+}
+
+function outcomeOf({ lost, duration }: Loss): Outcome {
+  return { output: '', logs: [], ending: lost, duration };
+}
+
+function checkOutcomeOf({ lost, duration }: Loss): CheckOutcome {
+  return { ...lost, duration };
+}

@@ -1,0 +1,45 @@
+// What the pool and its workers say to each other.
+
+import type { Program } from '../../model/implementation.js';
+import type { CheckOutcome, LogRecord, Outcome } from '../../model/outcome.js';
+import type { Result } from '../../model/result.js';
+import type { WorkerLimits } from '../../config/config.js';
+
+/** A result with the text of its program. */
+export interface Judged {
+  result: Result;
+  source: string;
+}
+
+/** Every task has a `timeout`, in seconds. */
+export type Task =
+  /** Read a test file, run it and judge it. */
+  | { type: 'judge'; path: string; file: string; timeout: number }
+  /** With `streams`, output and logs are sent as they come, and are no part of the outcome. */
+  | ({ type: 'run'; streams: boolean } & Program)
+  | ({ type: 'check'; strict: boolean } & Program);
+
+export interface Answers {
+  judge: Judged;
+  run: Outcome;
+  check: CheckOutcome;
+}
+
+export type Answer = Answers[Task['type']];
+
+/** A piece of output, or a log record. */
+export type Printed = string | LogRecord;
+
+export interface WorkerData {
+  limits: WorkerLimits;
+  /** Shared memory: the place in its batch of the task in hand, which tells the pool what a lost worker was doing. */
+  inHand: Int32Array;
+}
+
+/** A worker is sent a batch of tasks, and answers them in order. */
+export type WorkerMessage =
+  /** From now on, a task may take this long. The first of these also says that the worker has started. */
+  | { type: 'allowance'; seconds: number }
+  | { type: 'printed'; items: Printed[] }
+  /** After the `last` answers, the rest of the batch is for any worker to take. */
+  | { type: 'answers'; answers: Answer[]; last: boolean };

@@ -1,0 +1,51 @@
+// The only way in which a program reaches the disk.
+
+import { realpathSync, statSync, type Stats } from 'node:fs';
+import { dirname, relative, resolve } from 'node:path';
+import type { Program } from '../../model/implementation.js';
+import { causeOf, readText, UnreadableFile } from '../../files/text.js';
+import { languageOf, LANGUAGES } from '../../config/languages.js';
+
+export interface Modules {
+  readModule(file: string): string | undefined;
+  isFolder(file: string): boolean;
+  /** Every path that was asked for, found or not. */
+  imports: string[];
+}
+
+/** An implementation names modules as it names the program, and `file` need not lead from the current folder. */
+export function modulesBeside({
+  file,
+  path = file,
+  language,
+}: Pick<Program, 'file' | 'path' | 'language'>): Modules {
+  const imports: string[] = [];
+  const locate = (name: string) => resolve(dirname(path), relative(dirname(file), name));
+
+  function readModule(name: string): string | undefined {
+    const location = locate(name);
+    if (languageOf(location)?.name !== language) return undefined;
+    imports.push(location);
+    if (!statOf(location, name)?.isFile()) return undefined;
+    if (languageOf(realpathSync(location))?.name !== language) {
+      throw new Error(`${name} is a link to something that is no ${LANGUAGES[language].extension} file`);
+    }
+    try {
+      return readText(location).text;
+    } catch (error) {
+      throw error instanceof UnreadableFile ? new UnreadableFile(name, error.why, error.line) : error;
+    }
+  }
+
+  return { readModule, isFolder: (name) => statOf(locate(name), name)?.isDirectory() ?? false, imports };
+}
+
+function statOf(location: string, name: string): Stats | undefined {
+  try {
+    return statSync(location, { throwIfNoEntry: false });
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOTDIR' || code === 'ENAMETOOLONG') return undefined;
+    throw new UnreadableFile(name, `cannot be read: ${causeOf(error)}`);
+  }
+}

@@ -1,0 +1,119 @@
+// The reference implementations behind the interface that every implementation has, in the calling thread.
+
+import type { Ending as ReferenceEnding, RunOptions } from '../../../impl/common/api.js';
+import { Stop } from '../../../impl/common/halts.js';
+import type { LanguageName } from '../../model/case.js';
+import type { Implementation, ImplementationInfo, Program } from '../../model/implementation.js';
+import type { Breakdown, CheckOutcome, Ending, Outcome, ProgramError } from '../../model/outcome.js';
+import { defaultConfig, type WorkerLimits } from '../../config/config.js';
+import { LANGUAGE_NAMES, LANGUAGES, type Reference } from '../../config/languages.js';
+import { guard } from './guard.js';
+import { modulesBeside } from './modules.js';
+
+export const REFERENCE: ImplementationInfo = {
+  name: 'reference',
+  languages: LANGUAGE_NAMES,
+  errors: 'message',
+  capabilities: {
+    replies: true,
+    logs: true,
+    errorLines: true,
+    check: true,
+    strict: true,
+    inferredTypes: true,
+  },
+};
+
+/** With the calling thread's stack, and with nothing to end a run that never polls. */
+export function referenceImplementation(
+  raised: Partial<WorkerLimits> = {},
+  poll?: () => void,
+): Implementation {
+  const limits = { ...defaultConfig().limits, ...raised };
+  const load = referenceLoader();
+  return {
+    info: REFERENCE,
+    run: async (program) => runOn(await load(program.language), program, limits, { poll }),
+    check: async (program, options) => checkOn(await load(program.language), program, limits, options),
+    close: async () => {},
+  };
+}
+
+/** Even a module that is loaded already takes as long to import as a small test takes to run. */
+export function referenceLoader(): (language: LanguageName) => Promise<Reference> {
+  const loaded: Partial<Record<LanguageName, Promise<Reference>>> = {};
+  return (language) => (loaded[language] ??= LANGUAGES[language].load());
+}
+
+export function runOn(
+  reference: Reference,
+  program: Program,
+  limits: WorkerLimits,
+  host: Pick<RunOptions, 'onOutput' | 'onLog' | 'poll'> = {},
+): Outcome {
+  const { file, text, replies, timeout } = program;
+  const { imports, readModule, isFolder } = modulesBeside(program);
+  const watch = guard({ timeout, memory: limits.memory });
+  const poll = () => {
+    host.poll?.();
+    watch();
+  };
+  try {
+    const { onOutput, onLog } = host;
+    const options = { file, limits, replies, readModule, isFolder, onOutput, onLog, poll };
+    const { output, logs, ending } = reference.run(text, options);
+    return { output, logs, ending: endingOf(ending, timeout), imports };
+  } catch (error) {
+    return { output: '', logs: [], ending: breakdownOf(error, timeout), imports };
+  }
+}
+
+export function checkOn(
+  reference: Reference,
+  program: Program,
+  limits: WorkerLimits,
+  { strict }: { strict: boolean },
+): CheckOutcome {
+  const { file, text, timeout } = program;
+  const { imports, readModule, isFolder } = modulesBeside(program);
+  try {
+    const checked = reference.check(text, {
+      file,
+      limits,
+      strict,
+      readModule,
+      isFolder,
+      poll: guard({ timeout, memory: limits.memory }),
+    });
+    return { type: 'checked', ...checked, imports };
+  } catch (error) {
+    return breakdownOf(error, timeout);
+  }
+}
+
+export function endingOf(ending: ReferenceEnding, timeout: number): Ending {
+  switch (ending.type) {
+    case 'ok':
+      return ending;
+    case 'error':
+      return { type: 'error', errors: ending.faults };
+    case 'limit':
+      return { type: 'limit', error: ending.fault };
+    case 'unsupported':
+      return { type: 'unsupported', feature: ending.feature, error: ending.fault };
+    case 'stopped':
+      return stopOf(ending.reason, ending.fault, timeout);
+  }
+}
+
+function stopOf(reason: string, error: ProgramError, seconds: number): Breakdown {
+  if (reason === 'memory') return { type: 'limit', error: { ...error, kind: 'LimitError' } };
+  return { type: 'timeout', seconds, error };
+}
+
+/** What an implementation throws is a `Stop` of ours, or a bug of its own. */
+export function breakdownOf(thrown: unknown, timeout: number): Breakdown {
+  if (thrown instanceof Stop) return stopOf(thrown.reason, { message: thrown.message }, timeout);
+  const detail = thrown instanceof Error ? thrown.stack : undefined;
+  return { type: 'crash', message: `the reference implementation crashed: ${String(thrown)}`, detail };
+}

@@ -1,0 +1,80 @@
+// The entry point of a worker thread.
+
+import { parentPort, workerData } from 'node:worker_threads';
+import type { Program } from '../../model/implementation.js';
+import type { Outcome } from '../../model/outcome.js';
+import { readCase } from '../../suite/case.js';
+import { LANGUAGES } from '../../config/languages.js';
+import { now } from '../../model/clock.js';
+import type { Answer, Printed, Task, WorkerData, WorkerMessage } from './messages.js';
+import { referenceImplementation, runOn } from './reference.js';
+import { needsCheck, needsRun, tryCase } from '../../judge/trial.js';
+import { storedSource } from '../../judge/verdict.js';
+
+/** Slow tests are handed back after this long, so that they spread over all workers. */
+const MS_PER_BATCH = 100;
+/** A message costs more than a small test or a `print`, so what there is to say is gathered for a moment. */
+const MS_BETWEEN_FLUSHES = 20;
+
+const port = parentPort!;
+const { limits, inHand } = workerData as WorkerData;
+const reference = referenceImplementation(limits, flushIfDue);
+const send = (message: WorkerMessage) => port.postMessage(message);
+
+const answers: Answer[] = [];
+const printed: Printed[] = [];
+let flushed = 0;
+let allowance: number | undefined;
+
+port.on('message', (batch: Task[]) => void work(batch));
+
+async function work(batch: Task[]): Promise<void> {
+  const started = (flushed = now());
+  for (const [index, task] of batch.entries()) {
+    Atomics.store(inHand, 0, index);
+    answers.push(await perform(task));
+    if (now() - started > MS_PER_BATCH) break;
+  }
+  flush(true);
+}
+
+async function perform(task: Task): Promise<Answer> {
+  if (task.type !== 'judge') {
+    allow(task.timeout);
+    const started = now();
+    const outcome = await (task.type === 'check' ? reference.check(task, task) : run(task));
+    return { ...outcome, duration: now() - started };
+  }
+  const test = readCase(task.path, task.file);
+  const { expectations } = test;
+  const calls = needsCheck(expectations) && needsRun(expectations) ? 2 : 1;
+  allow((expectations.timeout ?? task.timeout) * calls);
+  const { result } = await tryCase(test, reference, task);
+  return { result, source: storedSource(test) };
+}
+
+async function run(program: Program & { streams: boolean }): Promise<Outcome> {
+  if (!program.streams) return reference.run(program);
+  const gather = (item: Printed) => {
+    const previous = printed.at(-1);
+    if (typeof item === 'string' && typeof previous === 'string')
+      printed[printed.length - 1] = previous + item;
+    else printed.push(item);
+  };
+  const language = await LANGUAGES[program.language].load();
+  return runOn(language, program, limits, { onOutput: gather, onLog: gather, poll: flushIfDue });
+}
+
+function allow(seconds: number): void {
+  if (seconds !== allowance) send({ type: 'allowance', seconds: (allowance = seconds) });
+}
+
+function flushIfDue(): void {
+  if (answers.length + printed.length > 0 && now() - flushed > MS_BETWEEN_FLUSHES) flush(false);
+}
+
+function flush(last: boolean): void {
+  if (printed.length > 0) send({ type: 'printed', items: printed.splice(0) });
+  if (answers.length > 0) send({ type: 'answers', answers: answers.splice(0), last });
+  flushed = now();
+}

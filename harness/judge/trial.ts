@@ -1,0 +1,88 @@
+// One test on one implementation: decide what it needs, check it, run it, and judge.
+
+import type { Expectations, TestCase } from '../model/case.js';
+import type { Failure } from '../model/failure.js';
+import type { Implementation, ImplementationInfo, Program } from '../model/implementation.js';
+import type { CheckOutcome, Outcome } from '../model/outcome.js';
+import type { Result, Trial } from '../model/result.js';
+import { LANGUAGES } from '../config/languages.js';
+import { now } from '../model/clock.js';
+import { judgeCheck } from './check.js';
+import { judgeRun } from './run.js';
+import { judgementOf, type Judgement } from './verdict.js';
+
+/** `timeout` holds unless the test has its own. */
+export function programOf({ file, path, language, text, expectations }: TestCase, timeout: number): Program {
+  return {
+    file,
+    path,
+    language,
+    text,
+    replies: expectations.replies,
+    timeout: expectations.timeout ?? timeout,
+  };
+}
+
+export function needsCheck({ typeErrors, types, wellTyped }: Expectations): boolean {
+  return typeErrors.length > 0 || types.length > 0 || wellTyped !== undefined;
+}
+
+/** Only a program that is meant to be ill-typed, and says nothing about its run, is not run. */
+export function needsRun({ typeErrors, output, errors, logs }: Expectations): boolean {
+  return typeErrors.length === 0 || output.length + errors.length + logs.length > 0;
+}
+
+export async function tryCase(
+  test: TestCase,
+  implementation: Pick<Implementation, 'info' | 'run' | 'check'>,
+  { timeout }: { timeout: number },
+): Promise<Trial> {
+  const { info } = implementation;
+  const { file, language, expectations, problems } = test;
+  let spent = 0;
+  const timed = async <T extends Outcome | CheckOutcome>(work: () => Promise<T>): Promise<T> => {
+    const started = now();
+    const outcome = await work();
+    spent += outcome.duration ?? now() - started;
+    // A checker's breakdown goes into the result as it is.
+    delete outcome.duration;
+    return outcome;
+  };
+  const resultOf = (judgement: Judgement): Result => {
+    const duration = Math.round(spent * 100) / 100;
+    const { verdict } = judgement;
+    const result = { file, impl: info.name, verdict, language, rules: expectations.rules, duration };
+    return verdict === 'pass' ? result : { ...result, ...judgement };
+  };
+
+  if (problems.length > 0) {
+    const failures = problems.map((problem): Failure => ({ type: 'invalid', ...problem }));
+    return { test, result: resultOf(judgementOf(test, failures)) };
+  }
+  const reason = reasonToSkip(test, info);
+  if (reason) return { test, result: resultOf({ verdict: 'skip', reason }) };
+
+  const program = programOf(test, timeout);
+  const { strict } = expectations;
+  const check = needsCheck(expectations)
+    ? await timed(() => implementation.check(program, { strict }))
+    : undefined;
+  const run = needsRun(expectations) ? await timed(() => implementation.run(program)) : undefined;
+  const failures = [
+    ...(check ? judgeCheck(test, check, info) : []),
+    ...(run ? judgeRun(test, run, info) : []),
+  ];
+  return { test, result: resultOf(judgementOf(test, failures)), run, check };
+}
+
+function reasonToSkip({ language, expectations }: TestCase, info: ImplementationInfo): string | undefined {
+  if (expectations.skip) return expectations.skip.value || 'no reason given';
+  const { name, languages, capabilities } = info;
+  if (!languages.includes(language)) return `${name} does not run ${LANGUAGES[language].title}`;
+  if (expectations.replies.length > 0 && !capabilities.replies) return `${name} takes no mock replies`;
+  if (expectations.logs.length > 0 && !capabilities.logs) return `${name} gives no log records`;
+  if (needsCheck(expectations) && !capabilities.check) return `${name} has no type checker`;
+  if (expectations.strict && !capabilities.strict) return `${name} has no strict mode`;
+  if (expectations.types.length > 0 && !capabilities.inferredTypes) return `${name} gives no inferred types`;
+  return undefined;
+}

@@ -1,0 +1,118 @@
+// Tells which tests a change on disk affects, by comparing what files look like and not by trusting events.
+// So a save by rename, a new folder, a link and a mount that sends no events are all the same case.
+
+import { readdirSync, statSync, type Dirent } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Trial } from '../model/result.js';
+import { languageOf } from '../config/languages.js';
+
+const ABSENT = 'absent';
+const UNKNOWN = 'unknown';
+
+export interface Changes {
+  /** The tests to run again, in their given order. */
+  affected: string[];
+  /** The files that are new, changed or gone. */
+  changed: string[];
+}
+
+/** The paths at which a test looked for modules, found or not; undefined if the implementation does not tell. */
+export function importsOf({ run, check }: Trial): string[] | undefined {
+  const checked = check?.type === 'checked' ? check.imports : undefined;
+  if ((run && !run.imports) || (check && !checked)) return undefined;
+  return [...(run?.imports ?? []), ...(checked ?? [])];
+}
+
+export class ChangeTracker {
+  /** Where they are undefined, every helper module beside or below the test counts as imported. */
+  private readonly imports = new Map<string, string[] | undefined>();
+  /** Tests that were due but have not run, as after `--bail`. They run with the next change. */
+  private readonly due = new Set<string>();
+  private tests = new Set<string>();
+  private stamps = new Map<string, string>();
+  private helpers = new Map<string, string[]>();
+  private comparedAt = 0;
+
+  /** What differs from the last call. A change to one of `settings` affects every test. */
+  compare(tests: readonly string[], settings: readonly string[]): Changes {
+    const before = { stamps: this.stamps, helpers: this.helpers, tests: this.tests };
+    this.comparedAt = Date.now();
+    this.tests = new Set(tests);
+    this.stamps = new Map();
+    this.helpers = new Map();
+
+    const changed = new Set([...before.tests].filter((test) => !this.tests.has(test)));
+    const hasChanged = (path: string): boolean => {
+      if (!this.stamps.has(path)) this.stamps.set(path, stampOf(path).stamp);
+      if (this.stamps.get(path) !== before.stamps.get(path)) changed.add(path);
+      return changed.has(path);
+    };
+    const affectsAll = settings.filter(hasChanged).length > 0;
+    for (const test of tests) {
+      const folder = dirname(test);
+      const known = before.tests.has(test) ? this.imports.get(test) : [];
+      const modules = known ?? [...this.helpersIn(folder), ...(before.helpers.get(folder) ?? [])];
+      // Every path needs its stamp, so this may not stop at the first change.
+      const isTouched = [test, ...modules].filter(hasChanged).length > 0;
+      if (!before.tests.has(test)) changed.add(test);
+      if (isTouched || affectsAll || changed.has(test)) this.due.add(test);
+    }
+
+    const affected = changed.size === 0 ? [] : tests.filter((test) => this.due.has(test));
+    for (const test of affected) this.imports.set(test, []);
+    return { affected, changed: [...changed] };
+  }
+
+  /** Call for each implementation that has run the test. */
+  note(trial: Trial): void {
+    const test = trial.test.path!;
+    const [known, imports] = [this.imports.get(test), importsOf(trial)];
+    this.imports.set(test, known && imports && [...known, ...imports]);
+    this.due.delete(test);
+    for (const path of imports ?? this.helpersIn(dirname(test))) {
+      if (this.stamps.has(path)) continue;
+      // It may have been saved after the test read it.
+      const { stamp, changedAt } = stampOf(path);
+      this.stamps.set(path, changedAt >= this.comparedAt ? UNKNOWN : stamp);
+    }
+  }
+
+  folders(): Set<string> {
+    return new Set([...this.stamps.keys()].map(dirname));
+  }
+
+  private helpersIn(folder: string): string[] {
+    const helpers = this.helpers.get(folder) ?? programsUnder(folder).filter((path) => !this.tests.has(path));
+    this.helpers.set(folder, helpers);
+    return helpers;
+  }
+}
+
+function stampOf(path: string): { stamp: string; changedAt: number } {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats)
+      return {
+        stamp: `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`,
+        changedAt: stats.ctimeMs,
+      };
+  } catch {
+    // The run reports a file that cannot be read.
+  }
+  return { stamp: ABSENT, changedAt: 0 };
+}
+
+function programsUnder(folder: string): string[] {
+  let entries: Dirent[];
+  try {
+    entries = readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+  return entries
+    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      return entry.isDirectory() ? programsUnder(path) : languageOf(path) ? [path] : [];
+    });
+}
