@@ -39,7 +39,7 @@ export type Ending =
   | { type: 'ok' }
   | { type: 'error'; faults: [Fault, ...Fault[]] }
   | { type: 'limit'; limit: keyof Limits; fault: Fault }
-  | { type: 'unsupported'; feature: string; fault: Fault }
+  | { type: 'unsupported'; feature: string; advice?: string; fault: Fault }
   /** The host ended it, by throwing `Stop` from one of its callbacks. */
   | { type: 'stopped'; reason: string; fault: Fault };
 
@@ -51,6 +51,8 @@ export interface LogRecord {
 export interface SourceOptions {
   /** The program's path, written with `/`. Messages show it, and imports are found beside it. */
   file?: string;
+  /** Further folders, written in the same way, in which imports are looked for. */
+  importPaths?: readonly string[];
   limits?: Partial<Limits>;
   /** The text of a module, or undefined if there is no such file. A thrown Error becomes an import error. */
   readModule?: (path: string) => string | undefined;

@@ -27,8 +27,11 @@ export class LimitExceeded extends Halt {
 
 /** The program may well be right, but uses something that the reference leaves out. */
 export class Unsupported extends Halt {
-  constructor(readonly feature: string) {
-    super(`the reference implementation does not support ${feature}`);
+  constructor(
+    readonly feature: string,
+    readonly advice?: string,
+  ) {
+    super(`the reference implementation does not support ${feature}${advice ? `; ${advice}` : ''}`);
   }
 }
 
@@ -61,7 +64,7 @@ export function endingOf(halt: Halt, phase: Phase, location: Location, calls: Ca
   if (halt instanceof LimitExceeded) return { type: 'limit', limit: halt.limit, fault: fault('LimitError') };
   if (halt instanceof Stop) return { type: 'stopped', reason: halt.reason, fault: fault('Stopped') };
   if (halt instanceof Unsupported)
-    return { type: 'unsupported', feature: halt.feature, fault: fault('Unsupported') };
+    return { type: 'unsupported', feature: halt.feature, advice: halt.advice, fault: fault('Unsupported') };
   return { type: 'error', faults: [fault(halt instanceof OutOfReplies ? 'RuntimeError' : 'SyntaxError')] };
 }
 

@@ -77,7 +77,8 @@ export class Meter {
 
   exceeded(limit: keyof Limits): LimitExceeded {
     const most = String(this.limits[limit]).replace(/\B(?=(\d{3})+$)/g, ',');
-    return new LimitExceeded(limit, `${EXCESSES[limit](most)} (the '${limit}' limit)`);
+    const key = limit === 'callDepth' ? 'call-depth' : limit;
+    return new LimitExceeded(limit, `${EXCESSES[limit](most)} (the '${key}' limit)`);
   }
 
   private refuel(): void {

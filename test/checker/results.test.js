@@ -46,7 +46,7 @@ t.test('inferred types stand where a hint would, and nowhere that has one', asyn
 });
 
 t.test('what the checker cannot read is a diagnostic', async (t) => {
-  t.strictSame(codesOf('agent Helper:\n    pass\n'), ['unsupported']);
+  t.strictSame(codesOf('x = "\\N{DASH}"'), ['unsupported']);
   t.strictSame(codesOf(`x = ${'['.repeat(5000)}${']'.repeat(5000)}`), ['limit']);
   t.strictSame(codesOf('tool = use("x")'), []);
   t.strictSame(codesOf('tool = use("x")', { strict: true }), ['unsupported']);

@@ -1,5 +1,7 @@
 // The checker's signatures and operator rules, held against the interpreter's tables and behaviour.
 import t from 'tap';
+import { FAMILY_SIGNATURES } from '../../build/impl/dana/agents/check/signatures.js';
+import { FAMILY_METHODS } from '../../build/impl/dana/agents/methods.js';
 import { BUILTIN_SIGNATURES } from '../../build/impl/dana/check/library/builtins.js';
 import { METHOD_SIGNATURES } from '../../build/impl/dana/check/library/methods.js';
 import { slotsOf } from '../../build/impl/dana/check/library/native.js';
@@ -47,10 +49,12 @@ t.test('every built-in function has the parameters that it has at run time', asy
 });
 
 t.test('so has every method, after its receiver', async (t) => {
-  t.strictSame(namesOf(METHOD_SIGNATURES), namesOf(METHODS));
+  const allSignatures = new Map([...METHOD_SIGNATURES, ...FAMILY_SIGNATURES]);
+  const allMethods = new Map([...METHODS, ...Object.entries(FAMILY_METHODS)]);
+  t.strictSame(namesOf(allSignatures), namesOf(allMethods));
   t.strictSame(namesOf(STATIC_METHODS), ['dict.fromkeys'], 'the one that the checker calls on a type');
-  for (const [type, methods] of METHODS) {
-    const signatures = METHOD_SIGNATURES.get(type);
+  for (const [type, methods] of allMethods) {
+    const signatures = allSignatures.get(type);
     t.strictSame(namesOf(signatures), namesOf(methods), type);
     for (const [name, native] of methods) {
       t.strictSame(
@@ -75,7 +79,16 @@ const VALUES = [
   '{1}',
   'abs',
 ];
-const RECEIVERS = { str: '"a b"', list: '[2, 1]', tuple: '(1, "a")', dict: '{"a": 1}', set: '{1, 2}' };
+const RECEIVERS = {
+  str: '"a b"',
+  list: '[2, 1]',
+  tuple: '(1, "a")',
+  dict: '{"a": 1}',
+  set: '{1, 2}',
+  bool: 'true',
+  int: '(2)',
+  float: '(1.5)',
+};
 
 /** Two arguments are tried only where two are taken, since the rest all fail in the same way. */
 function callsOf(callee, signature) {
@@ -89,7 +102,9 @@ const disagreements = (expressions) => expressions.flatMap((expression) => disag
 
 t.test('calls of built-in functions are judged as they run', async (t) => {
   const calls = [...BUILTIN_SIGNATURES].flatMap(([name, signature]) => callsOf(name, signature));
-  t.strictSame(disagreements(calls.filter((call) => !call.startsWith('print('))), []);
+  // The first two print. The last is ill typed in a branch that is not taken.
+  const isJudged = (call) => !/^print\(|^set_model\((None|\))|^case\(\(1, "a"\), abs/.test(call);
+  t.strictSame(disagreements(calls.filter(isJudged)), []);
 });
 
 t.test('so are calls of methods', async (t) => {

@@ -59,9 +59,9 @@ t.test('the specification lists every code, and a program of its chapter gives i
   );
   const own = results.filter(({ file }) => file.startsWith('conformance/checker/'));
   const given = new Set(own.flatMap(({ usual, strict }) => [...usual, ...strict]).map(({ code }) => code));
-  // These two say that the checker gave up, which satisfies no expectation.
+  // The checker gave up, which satisfies no expectation.
   t.strictSame(
     CODES.filter((code) => !given.has(code)),
-    ['unsupported', 'limit'],
+    ['limit'],
   );
 });

@@ -6,7 +6,7 @@ import { needsCheck } from '../../build/harness/judge/trial.js';
 import { citedRules, failuresOn, programs, standIn } from './support.js';
 
 const DRIVER = fileURLToPath(new URL('cpython.py', import.meta.url));
-const NOT_IN_PYTHON = /^(?:modules|sandbox|checker|ndc|core\.(?:log|reason))\b/;
+const NOT_IN_PYTHON = /^(?:modules|agents|sandbox|checker|ndc|core\.(?:log|reason))\b/;
 const SINCE_3_12 = 'builtins.sum.compensated';
 
 const departs = ({ id, text }) => NOT_IN_PYTHON.test(id) || /unlike\s+Python/i.test(text);

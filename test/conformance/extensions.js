@@ -4,7 +4,9 @@ import { Meter } from '../../build/impl/common/limits.js';
 import { Source } from '../../build/impl/common/source.js';
 import { parse } from '../../build/impl/dana/syntax/parser.js';
 
-const BUILTINS = new Set('dict tuple zip map filter repr divmod pow ord chr'.split(' '));
+const BUILTINS = new Set(
+  'dict tuple zip map filter repr divmod pow ord chr bin oct hex format iter next'.split(' '),
+);
 const BITWISE = new Set('| & ^ << >> ~'.split(' '));
 const UPDATES = new Set('+ - * /'.split(' '));
 
@@ -19,6 +21,7 @@ const SIGNS = {
   'values.comprehension.generator': (node, { text }) =>
     node.kind === 'comprehension' && node.builds === 'list' && text[node.start] !== '[',
   'statements.assign.unpack': (node) => node.kind === 'assign' && node.targets[0].kind === 'unpack',
+  'values.spread': (node) => node.kind === 'starred',
   'statements.assign.slice': (node) => node.kind === 'assign' && node.targets[0].kind === 'slice',
   'statements.assign.chain': (node) => node.kind === 'assign' && node.targets.length > 1,
   'statements.update.more': (node) => node.kind === 'update' && !UPDATES.has(node.operation.operator),

@@ -51,7 +51,7 @@ t.test('the specification is well formed', async (t) => {
 t.test('the specification names every built-in, method and blocked function of the reference', async (t) => {
   const wordsOf = (...pages) => new Set(pages.flatMap((page) => readPage(page).match(/\w+/g)));
   const missing = (names, words) => [...names].filter((name) => !words.has(name));
-  t.strictSame(missing(PRELUDE.keys(), wordsOf('builtins', 'core', 'errors')), []);
+  t.strictSame(missing(PRELUDE.keys(), wordsOf('builtins', 'core', 'errors', 'agents')), []);
   t.strictSame(missing(BLOCKED.keys(), wordsOf('sandbox')), []);
   const methods = [...METHODS.values()].flatMap((table) => [...table.keys()]);
   t.strictSame(missing(methods, wordsOf('methods')), []);

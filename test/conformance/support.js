@@ -5,7 +5,7 @@ import { tryCase } from '../../build/harness/judge/trial.js';
 import { readCase } from '../../build/harness/suite/case.js';
 import { defaultConfig } from '../../build/harness/config/config.js';
 import { discover } from '../../build/harness/suite/discover.js';
-import { displayPath } from '../../build/harness/files/text.js';
+import { displayPath } from '../../build/harness/files/paths.js';
 import { readSpec } from '../../build/harness/suite/spec.js';
 import { ROOT } from '../support/project.js';
 
@@ -13,7 +13,7 @@ export const SPEC_FOLDER = join(ROOT, 'conformance/spec');
 export const spec = readSpec(SPEC_FOLDER);
 export const rules = new Map(spec.rules.map((rule) => [rule.id, rule]));
 
-const paths = await discover([join(ROOT, 'conformance')], defaultConfig(ROOT));
+const { found: paths } = await discover([join(ROOT, 'conformance')], defaultConfig(ROOT));
 export const programs = paths.map((path) => readCase(path, displayPath(path, ROOT)));
 
 export const citedRules = (program) => program.expectations.rules.flatMap((id) => rules.get(id) ?? []);

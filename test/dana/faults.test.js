@@ -59,20 +59,20 @@ t.test("Python's forms that Dana lacks say what to write", (t) => {
 
 t.test('what is out of scope is unsupported, with its line, and cannot be caught', (t) => {
   const cases = {
-    'agent Helper:\n  name: str': "'agent' definitions",
-    'agent_blueprint B:\n  pass': "'agent_blueprint' definitions",
-    'resource R:\n  pass': "'resource' definitions",
-    'workflow W:\n  pass': "'workflow' definitions",
-    'interface I:\n  f() -> ?': "'interface' definitions",
     'with use("mcp") as tool:\n  pass': "'with' statements",
-    '@poet\ndef f():\n  pass': 'decorators',
     'import math.py': "imports of Python modules ('math.py')",
     'from os.path.py import join': "imports of Python modules ('os.path.py')",
     'from stdlib.vision import look': "imports of Dana's library ('stdlib.vision')",
-    'try: llm("hi")\nexcept: pass': "the library function 'llm'",
+    'try: use("rag")\nexcept: pass': "the library function 'use'",
+    'get_resource("rag")': "the library function 'get_resource'",
+    'cast("int", "1")': "the library function 'cast'",
   };
   for (const [source, feature] of Object.entries(cases)) {
-    t.has(run(`x = 1\n${source}`).ending, { type: 'unsupported', feature, fault: { line: 2 } }, feature);
+    const { ending, output } = run(`print(1)\n${source}`);
+    t.has(ending, { type: 'unsupported', feature, fault: { line: 2 } }, feature);
+    t.match(ending.advice, '--impl dana');
+    t.equal(output, '1\n', 'what stands before it has run');
+    t.equal(outcome(`if false:\n${source.replace(/^/gm, '  ')}\nprint(2)`), '2', 'only when it is reached');
   }
   t.equal(outcome('agent = 1\nresource = 2\ndef use(x):\n  return x\nprint(use(agent + resource))'), '3');
   t.end();

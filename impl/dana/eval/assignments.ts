@@ -17,7 +17,7 @@ export function compileTarget(target: Target, scope: Scope): Assign {
     const place = scope.place(target);
     return (frame, value) => {
       runtime.at = place;
-      const items = unpack(value, parts.length, runtime.meter);
+      const items = unpack(value, parts.length, runtime.meter, target.star);
       for (let index = 0; index < parts.length; index++) parts[index]!(frame, items[index]!);
     };
   }

@@ -1,7 +1,8 @@
+import { UNWRAP } from '../agents/functions.js';
 import { getMember, noAttribute } from '../runtime/attributes.js';
 import { CORE_FUNCTIONS } from '../runtime/builtins/index.js';
 import { cannot, fail } from '../runtime/errors.js';
-import { METHODS } from '../runtime/methods/index.js';
+import { METHODS, methodsOf } from '../runtime/methods/index.js';
 import { Native } from '../runtime/native.js';
 import type { Place, Runtime } from '../runtime/runtime.js';
 import { extend, itemsOf } from '../runtime/sequences.js';
@@ -33,8 +34,10 @@ export function compileCall(node: Call, scope: Scope): Evaluate {
 }
 
 export function callValue(runtime: Runtime, callee: Value, args: Value[], keywords?: Keywords): Value {
-  if (!(callee instanceof Callable)) throw cannot(callee, 'is not callable');
-  return callee.call(runtime, args, keywords);
+  if (callee instanceof Callable) return callee.call(runtime, args, keywords);
+  // Calling an agent makes another like it.
+  if (callee instanceof Struct && callee.type.base) return callee.type.call(runtime, args, keywords);
+  throw cannot(callee, 'is not callable');
 }
 
 function compileMethodCall({ object, member }: Attribute, invoke: Invoke, scope: Scope): Evaluate {
@@ -51,11 +54,20 @@ function compileMethodCall({ object, member }: Attribute, invoke: Invoke, scope:
     if (tag !== lastTag) builtin = METHODS.get(Tag[(lastTag = tag)])?.get(name);
     if (builtin) return invoke(frame, builtin, receiver);
     const field = tag === Tag.struct ? (receiver as Struct).get(name) : getMember(runtime, receiver, name);
-    if (field instanceof Callable) return invoke(frame, field);
+    if (field instanceof Callable || (tag === Tag.module && field instanceof Struct))
+      return invoke(frame, field);
     const found = tag === Tag.module ? undefined : findFunction(frame, receiver);
     if (found) return invoke(frame, found, receiver);
     runtime.at = place;
     if (field !== undefined) throw cannot(field, 'is not callable');
+    for (const delegate of receiver instanceof Struct ? receiver.delegates() : []) {
+      const held = delegate instanceof Struct ? delegate.get(name) : undefined;
+      if (held instanceof Callable) return invoke(frame, held);
+      const method =
+        delegate instanceof Struct ? findFunction(frame, delegate) : methodsOf(delegate)?.get(name);
+      if (method) return invoke(frame, method, delegate);
+    }
+    if (name === 'unwrap' && runtime.poetResults.has(receiver)) return invoke(frame, UNWRAP, receiver);
     throw noAttribute(receiver, name, unit.methods.namesFor(receiver, unit.module));
   };
 }

@@ -39,6 +39,11 @@ export class Closure extends Callable {
     this.isForStructs = code.hints[0]?.namesStruct ?? false;
   }
 
+  override get mostPositional(): number {
+    const { parameters, positional } = this.code;
+    return parameters.some(({ kind, name }) => kind === '*' && name) ? Infinity : positional;
+  }
+
   takesFirst(value: Value): boolean {
     return this.code.positional > 0 && (this.code.hints[0]?.fits(this.enclosing, value) ?? true);
   }
@@ -126,5 +131,21 @@ export class Closure extends Callable {
 
   private refuse(complaint: string) {
     return fail('TypeError', `${this.name}() ${complaint}`);
+  }
+}
+
+/** Runs what decorators made of a function, but is chosen by the original's first parameter, as a method must be. */
+export class Decorated extends Closure {
+  override readonly plainArity = -1;
+
+  constructor(
+    original: Closure,
+    private readonly replacement: Callable,
+  ) {
+    super(original.code, original.enclosing, []);
+  }
+
+  override call(runtime: Runtime, args: Value[], keywords?: Keywords): Value {
+    return this.replacement.call(runtime, args, keywords);
   }
 }

@@ -1,17 +1,20 @@
 // `def`, `lambda` and `struct`.
 
+import { fail } from '../runtime/errors.js';
 import { StructType } from '../runtime/structs.js';
 import type { Value } from '../runtime/values.js';
-import type { Definition, Expression, Identifier, Parameter, Statement } from '../syntax/ast.js';
+import type { Definition, Expression, Identifier, Parameter, StructDefinition } from '../syntax/ast.js';
 import { addBoundNames } from '../syntax/bindings.js';
-import { Closure, type Code } from './closure.js';
+import { callValue } from './calls.js';
+import { Closure, type Code, Decorated } from './closure.js';
 import { isFunction, overload } from './dispatch.js';
 import { HintCheck } from './hints.js';
 import { addPipelineNames, compilePipeline } from './pipelines.js';
 import type { Assign, Evaluate, Execute, Scope } from './scope.js';
 import { compileSearch, compileWrite, homeOf, localVariable } from './variables.js';
 
-export function compileDefinition({ name, parameters, returns, body }: Definition, outer: Scope): Execute {
+export function compileDefinition(node: Definition, outer: Scope): Execute {
+  const { name, parameters, returns, body } = node;
   const names = new Set(parameters.map((parameter) => parameter.name));
   const scope = outer.nest(
     body.kind === 'block' ? addBoundNames(body.statements, names) : addPipelineNames(body.stages, names),
@@ -19,13 +22,30 @@ export function compileDefinition({ name, parameters, returns, body }: Definitio
   );
   scope.resultHint = returns && new HintCheck(returns, scope);
   const run =
-    body.kind === 'block' ? scope.block(body.statements) : compilePipeline(body.stages, parameters[0], scope);
-  const makeClosure = compileClosure(parameters, run, scope, outer);
+    body.kind === 'block' ? scope.block(body.statements) : compilePipeline(body.stages, parameters, scope);
+  const make = compileDecorators(node.decorators, compileClosure(parameters, run, scope, outer), outer);
   const define = compileDefine(name, outer);
   return (frame) => {
-    const closure = makeClosure(frame);
-    if (closure.isForStructs && !outer.parent) outer.unit.methods.add(closure);
-    return void define(frame, closure);
+    const made = make(frame);
+    if (made instanceof Closure && made.isForStructs && !outer.parent) outer.unit.methods.add(made);
+    return void define(frame, made);
+  };
+}
+
+/** They are evaluated from the top down, and applied from the bottom up. */
+function compileDecorators(nodes: Expression[], makeClosure: Evaluate<Closure>, scope: Scope): Evaluate {
+  if (nodes.length === 0) return makeClosure;
+  const { runtime } = scope;
+  const evaluators = nodes.map((node) => scope.expression(node));
+  return (frame) => {
+    const decorators = evaluators.map((evaluate) => evaluate(frame));
+    const original = makeClosure(frame);
+    const made = decorators.reduceRight((inner: Value, decorator, index) => {
+      runtime.at = scope.place(nodes[index]!);
+      return callValue(runtime, decorator, [inner]);
+    }, original);
+    const isUsable = made === original || (made instanceof Closure && !original.isForStructs);
+    return isUsable || !isFunction(made) ? made : new Decorated(original, made);
   };
 }
 
@@ -78,7 +98,7 @@ export function compileDefine(identifier: Identifier, scope: Scope): Assign {
   };
 }
 
-export function compileStruct({ name, fields }: Statement & { kind: 'struct' }, outer: Scope): Execute {
+export function compileStruct({ name, family, fields, stray }: StructDefinition, outer: Scope): Execute {
   const compiled = fields.map((field) => {
     const hint = new HintCheck(field.hint, outer);
     return {
@@ -90,12 +110,16 @@ export function compileStruct({ name, fields }: Statement & { kind: 'struct' }, 
   });
   const write = compileWrite(localVariable(name.name, name), outer);
   return (frame) => {
+    if (stray) {
+      outer.runtime.at = outer.place(stray);
+      throw fail('TypeError', `'${name.name}' holds only fields: define its methods after it`);
+    }
     const bound = compiled.map(({ name, hint, type, makeDefault }) => ({
       name,
       check: (value: Value) => hint.check(frame, value),
       type: () => type(frame),
       makeDefault: makeDefault && (() => makeDefault(frame)),
     }));
-    return void write(frame, new StructType(name.name, bound));
+    return void write(frame, new StructType(name.name, bound, family));
   };
 }

@@ -1,5 +1,6 @@
 // Several definitions of one name, and the choice among them by the first argument.
 
+import { FAMILY_METHODS } from '../agents/methods.js';
 import { BUILTINS } from '../runtime/builtins/index.js';
 import { hintMismatch } from '../runtime/errors.js';
 import { Native } from '../runtime/native.js';
@@ -18,6 +19,10 @@ export class Overloads extends Callable {
     readonly general: Callable | undefined,
   ) {
     super(name);
+  }
+
+  override get mostPositional(): number {
+    return Math.max(...[...this.forStructs, this.general].map((each) => each?.mostPositional ?? 0));
   }
 
   call(runtime: Runtime, args: Value[], keywords?: Keywords): Value {
@@ -91,9 +96,15 @@ export class MethodTable {
 
   namesFor(receiver: Value, caller: Module): string[] {
     return receiver instanceof Struct
-      ? [...this.byName.keys()].filter((name) => this.find(name, receiver, caller))
+      ? [...this.byName.keys()]
+          .filter((name) => this.find(name, receiver, caller))
+          .concat(...(familyMethodsOf(receiver)?.keys() ?? []))
       : [];
   }
+}
+
+function familyMethodsOf({ type: { family } }: Struct): ReadonlyMap<string, Native> | undefined {
+  return family && FAMILY_METHODS[family];
 }
 
 function pickForStruct(candidate: Value | undefined, receiver: Value): Closure | undefined {
@@ -129,7 +140,9 @@ export function compileSugar(
   };
   return (frame, receiver) =>
     search(frame, receiver, pickForStruct) ??
-    (receiver instanceof Struct ? methods.find(name, receiver, module) : undefined) ??
+    (receiver instanceof Struct
+      ? (methods.find(name, receiver, module) ?? familyMethodsOf(receiver)?.get(name))
+      : undefined) ??
     search(frame, receiver, pickGeneral) ??
     pickGeneral(BUILTINS.get(name), receiver);
 }

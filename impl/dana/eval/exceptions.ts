@@ -1,7 +1,7 @@
 // `raise`, `assert` and `try`.
 
 import { DanaError, ERROR_KINDS, ErrorKind, fail } from '../runtime/errors.js';
-import type { Runtime } from '../runtime/runtime.js';
+import { attempt, Failure, type Runtime } from '../runtime/runtime.js';
 import { isStr, Tuple, type Value } from '../runtime/values.js';
 import type { Handler, Statement } from '../syntax/ast.js';
 import { compileCondition } from './operations.js';
@@ -67,27 +67,6 @@ export function compileTry(node: Statement & { kind: 'try' }, scope: Scope): Exe
   };
 }
 
-/** Tells an error that was thrown from one that a function returns as a value. */
-class Failure {
-  constructor(readonly error: DanaError) {}
-}
-
-/** Runs a block, and after an error puts the runtime back as it was. Limits and the like pass through. */
-function attempt(runtime: Runtime, block: Execute, frame: Frame): Completion | Failure {
-  const { depth, handling } = runtime;
-  const desiredType = runtime.desiredType.value;
-  try {
-    return block(frame);
-  } catch (thrown) {
-    const error = runtime.catchable(thrown);
-    if (!error) throw thrown;
-    runtime.depth = depth;
-    runtime.handling = handling;
-    runtime.desiredType.value = desiredType;
-    return new Failure(error);
-  }
-}
-
 function guard(runtime: Runtime, body: Execute, otherwise: Execute, recover: Recover): Execute {
   return (frame) => {
     const outcome = attempt(runtime, body, frame);
@@ -104,18 +83,16 @@ function whileHandling(runtime: Runtime, error: DanaError, block: Execute, frame
   return completion;
 }
 
-function compileHandler({ kinds, binding, body }: Handler, scope: Scope) {
+function compileHandler({ caught, binding, body }: Handler, scope: Scope) {
   const { runtime } = scope;
-  const tests = kinds.map((kind) => ({ evaluate: scope.expression(kind), place: scope.place(kind) }));
+  const test = caught && { evaluate: scope.expression(caught), place: scope.place(caught) };
   const bind = binding && compileWrite(localVariable(binding.name, binding), scope);
   const block = scope.block(body);
   const catches = (frame: Frame, error: DanaError) => {
-    const caught = tests.flatMap(({ evaluate, place }) => {
-      const value = evaluate(frame);
-      runtime.at = place;
-      return toKinds(value);
-    });
-    return tests.length === 0 || caught.some((kind) => error.kind.isA(kind.name));
+    if (!test) return true;
+    const value = test.evaluate(frame);
+    runtime.at = test.place;
+    return toKinds(value).some((kind) => error.kind.isA(kind.name));
   };
   const run: Recover = (frame, error) => {
     bind?.(frame, error);

@@ -1,11 +1,12 @@
-import type { Span } from '../../common/source.js';
+import { cannot } from '../runtime/errors.js';
 import { format } from '../runtime/format.js';
-import { getSlice } from '../runtime/sequences.js';
+import { extend, getSlice, itemsOf } from '../runtime/sequences.js';
 import { convert } from '../runtime/show.js';
 import { concatenate, toStr, textOf } from '../runtime/strings.js';
 import { DanaSet, Dict } from '../runtime/tables.js';
 import { isStr, type Str, Tuple, type Value } from '../runtime/values.js';
 import type { Expression, Interpolation, TemplatePart } from '../syntax/ast.js';
+import { RUNNING } from '../syntax/pipelines.js';
 import { compileBounds, FieldAccess, ItemAccess } from './access.js';
 import { compileCall } from './calls.js';
 import { compileLambda } from './definitions.js';
@@ -18,7 +19,6 @@ import {
   compileUnary,
 } from './operations.js';
 import { compileOperand, literalValue } from './operand.js';
-import { RUNNING } from './pipelines.js';
 import type { Evaluate, Scope } from './scope.js';
 import { compileRead, localVariable } from './variables.js';
 
@@ -42,15 +42,24 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
       const items = compileItems(node.items, scope);
       return (frame) => new Tuple(items(frame));
     }
-    case 'set':
-      return compileTable(node.items, (members) => new DanaSet(members), node, scope);
+    case 'set': {
+      const [items, place] = [compileItems(node.items, scope), scope.place(node)];
+      return (frame) => {
+        const members = items(frame);
+        scope.runtime.at = place;
+        return new DanaSet(members);
+      };
+    }
+    case 'starred': {
+      const [evaluate, place] = [scope.expression(node.value), scope.place(node)];
+      return (frame) => {
+        const value = evaluate(frame);
+        scope.runtime.at = place;
+        return itemsOf(value, scope.runtime.meter) as Value[];
+      };
+    }
     case 'dict':
-      return compileTable(
-        node.entries.flatMap(({ key, value }) => [key, value]),
-        pairUp,
-        node,
-        scope,
-      );
+      return compileDict(node, scope);
     case 'comprehension':
       return compileComprehension(node, scope);
     case 'attribute': {
@@ -93,6 +102,17 @@ function constant<Result extends Value>(value: Result): Evaluate<Result> {
 
 function compileItems(nodes: Expression[], scope: Scope): Evaluate<Value[]> {
   const items = nodes.map((item) => compileOperand(item, scope));
+  if (nodes.some(({ kind }) => kind === 'starred')) {
+    return (frame) =>
+      items.reduce((values: Value[], item, index) => {
+        const value = item.get(frame);
+        return extend(
+          values,
+          nodes[index]!.kind === 'starred' ? (value as Value[]) : [value],
+          scope.runtime.meter,
+        );
+      }, []);
+  }
   return (frame) => {
     const values = new Array<Value>(items.length);
     for (let index = 0; index < items.length; index++) values[index] = items[index]!.get(frame);
@@ -100,25 +120,25 @@ function compileItems(nodes: Expression[], scope: Scope): Evaluate<Value[]> {
   };
 }
 
-function compileTable(
-  parts: Expression[],
-  build: (values: Value[]) => Value,
-  span: Span,
-  scope: Scope,
-): Evaluate {
-  const evaluateParts = compileItems(parts, scope);
-  const place = scope.place(span);
+function compileDict(node: Expression & { kind: 'dict' }, scope: Scope): Evaluate {
+  const { runtime } = scope;
+  const entries = node.entries.map(({ key, value }) => ({
+    key: key && compileOperand(key, scope),
+    value: compileOperand(value, scope),
+  }));
+  const place = scope.place(node);
   return (frame) => {
-    const values = evaluateParts(frame);
-    scope.runtime.at = place;
-    return build(values);
+    const dict = new Dict();
+    for (const entry of entries) {
+      const key = entry.key?.get(frame);
+      const value = entry.value.get(frame);
+      runtime.at = place;
+      if (key !== undefined) dict.set(key, value);
+      else if (value instanceof Dict) dict.merge(value, runtime.meter);
+      else throw cannot(value, 'is not a mapping');
+    }
+    return dict;
   };
-}
-
-function pairUp(keysAndValues: Value[]): Dict {
-  const dict = new Dict();
-  for (let i = 0; i < keysAndValues.length; i += 2) dict.set(keysAndValues[i]!, keysAndValues[i + 1]!);
-  return dict;
 }
 
 function compileTemplate(nodes: TemplatePart[], scope: Scope): Evaluate<Str> {

@@ -56,7 +56,7 @@ export class HintCheck {
   private fitsStruct(frame: Frame, value: Value): boolean {
     for (let index = 0; index < this.structs.length; index++) {
       const type = this.structs[index]!(frame);
-      if (type === undefined || (value instanceof Struct && value.type === type)) return true;
+      if (type === undefined || type.includes(value)) return true;
     }
     return false;
   }
@@ -83,17 +83,28 @@ export class HintCheck {
 function compileStructName(name: string, scope: Scope): Evaluate<StructType | undefined> {
   const [first, ...members] = name.split('.') as [string, ...string[]];
   if (members.length === 0) {
-    if (scope.slotsOf(name).length > 0)
-      return compileSearch(name, scope, (value) => value instanceof StructType);
     const cell = scope.cellOf(name);
-    return () => (cell.value instanceof StructType ? cell.value : undefined);
+    if (scope.slotsOf(name).length === 0) return () => typeNamedBy(cell.value, name);
+    const find = compileSearch(
+      name,
+      scope,
+      (value): value is Value => typeNamedBy(value, name) !== undefined,
+    );
+    return (frame) => typeNamedBy(find(frame), name);
   }
   const findModule = compileSearch(first, scope, (value) => value instanceof Module);
   return (frame) => {
     let value: Value | undefined = findModule(frame);
     for (const member of members) value = value instanceof Module ? value.variables.get(member) : undefined;
-    return value instanceof StructType ? value : undefined;
+    return typeNamedBy(value, members.at(-1)!);
   };
+}
+
+/** An agent's name stands for its own type, or for its blueprint if it has taken that one's name. */
+function typeNamedBy(value: Value | undefined, name: string): StructType | undefined {
+  if (value instanceof StructType) return value;
+  if (!(value instanceof Struct) || !value.type.base || value.type.name !== name) return undefined;
+  return value.type.base.name === name ? value.type.base : value.type;
 }
 
 function spell(hint: Hint): string {

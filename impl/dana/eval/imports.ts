@@ -1,13 +1,14 @@
 import { Halt, Unsupported } from '../../common/halts.js';
 import { Source } from '../../common/source.js';
 import { didYouMean } from '../../common/suggest.js';
-import { fail } from '../runtime/errors.js';
+import { fail, ON_REAL_DANA } from '../runtime/errors.js';
 import {
   findRoot,
   isLibraryModule,
   joinPath,
   readModuleFile,
   readPackageFile,
+  spellModule,
 } from '../runtime/module-paths.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { isPrivateName, Module, type Value } from '../runtime/values.js';
@@ -30,12 +31,13 @@ export class Importer {
 
   /** Loads each package on the way to the module. Gives them in order, with the module last. */
   import(name: ModuleName, members: string[], importer: Unit): Module[] {
+    const written = spellModule(name);
+    if (name.isPython) throw new Unsupported(`imports of Python modules ('${written}')`, ON_REAL_DANA);
     const root = this.reading(() =>
       findRoot(name, members, importer.source.file, this.entry, this.runtime.options),
     );
-    const written = '.'.repeat(name.dots) + name.parts.join('.');
     if (root === undefined && isLibraryModule(name))
-      throw new Unsupported(`imports of Dana's library ('${written}')`);
+      throw new Unsupported(`imports of Dana's library ('${written}')`, ON_REAL_DANA);
     if (root === undefined) throw fail('ModuleNotFoundError', `No module named '${written}'`);
     const packageParts = name.dots === 0 ? [] : packageOf(importer, name.dots);
     if (name.parts.length === 0) return [this.load(root, packageParts.join('.') || written, readPackageFile)];

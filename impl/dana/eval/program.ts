@@ -8,6 +8,7 @@ import type { Place, Runtime, RuntimeOptions } from '../runtime/runtime.js';
 import { show } from '../runtime/show.js';
 import { Module } from '../runtime/values.js';
 import type { Statement } from '../syntax/ast.js';
+import { addBoundNames } from '../syntax/bindings.js';
 import { parse } from '../syntax/parser.js';
 import { callValue } from './calls.js';
 import { MethodTable } from './dispatch.js';
@@ -35,7 +36,7 @@ export function runProgram(text: string, options: RuntimeOptions, runtime: Runti
     runtime.enter(place);
     const scope = topLevel(source, module);
     try {
-      scope.block(read(source, runtime))([]);
+      scope.block(read(scope))([]);
     } catch (error) {
       if (!(error instanceof SyntaxFault)) throw error;
       runtime.at = scope.place(error.site!.span);
@@ -47,7 +48,8 @@ export function runProgram(text: string, options: RuntimeOptions, runtime: Runti
 
   let phase: Phase = 'syntax';
   try {
-    const run = compileEntry(read(source, runtime), topLevel(source, new Module(MAIN, runtime.scopes.local)));
+    const scope = topLevel(source, new Module(MAIN, runtime.scopes.local));
+    const run = compileEntry(read(scope), scope);
     phase = 'run';
     run([]);
     return runtime.transcript.finish({ type: 'ok' });
@@ -56,10 +58,12 @@ export function runProgram(text: string, options: RuntimeOptions, runtime: Runti
   }
 }
 
-function read(source: Source, runtime: Runtime): Statement[] {
-  const { statements, misuses } = parse(source, runtime.meter);
+function read({ runtime, unit: { source, module } }: Scope): Statement[] {
+  const { statements, implied, misuses } = parse(source, runtime.meter);
   if (misuses[0]) throw new SyntaxFault(misuses[0].message).at({ source, span: misuses[0] });
-  return statements;
+  // A host's context may have a value of its own under a predefined name.
+  const isFree = (name: string) => module.variables.get(name) === undefined;
+  return [...implied.filter((node) => [...addBoundNames([node], new Set())].every(isFree)), ...statements];
 }
 
 function compileEntry(statements: Statement[], scope: Scope): Execute {

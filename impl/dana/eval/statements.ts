@@ -1,3 +1,6 @@
+import { Unsupported } from '../../common/halts.js';
+import { compileAgent, compileInterface } from '../agents/definitions.js';
+import { ON_REAL_DANA } from '../runtime/errors.js';
 import type { Statement } from '../syntax/ast.js';
 import { compileAssign, compileDelete, compileHinted, compileUpdate } from './assignments.js';
 import { compileDefinition, compileStruct } from './definitions.js';
@@ -76,6 +79,15 @@ function compileStatement(node: Statement, scope: Scope): Execute {
       return compileDefinition(node, scope);
     case 'struct':
       return compileStruct(node, scope);
+    case 'agent':
+      return compileAgent(node, scope);
+    case 'interface':
+      return compileInterface(node, scope);
+    case 'with':
+      return () => {
+        scope.runtime.at = scope.place(node);
+        throw new Unsupported("'with' statements", ON_REAL_DANA);
+      };
     case 'import':
       return inOrder(compileImport(node, scope));
     case 'from':

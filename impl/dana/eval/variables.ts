@@ -3,8 +3,9 @@
 import { Unsupported } from '../../common/halts.js';
 import type { Span } from '../../common/source.js';
 import { didYouMean } from '../../common/suggest.js';
-import { BLOCKED, CORE_FUNCTIONS, OUT_OF_SCOPE, PRELUDE } from '../runtime/builtins/index.js';
-import { fail } from '../runtime/errors.js';
+import { LEFT_OUT } from '../agents/functions.js';
+import { BLOCKED, CORE_FUNCTIONS, PRELUDE } from '../runtime/builtins/index.js';
+import { fail, ON_REAL_DANA } from '../runtime/errors.js';
 import { Callable, type Cell, type Value } from '../runtime/values.js';
 import type { SharedScope, Variable } from '../syntax/ast.js';
 import { type Evaluate, type Frame, frameAbove, type Scope } from './scope.js';
@@ -88,8 +89,8 @@ function cellOf(node: Variable, scope: Scope): Cell {
 function refuse(node: Variable, scope: Scope): never {
   const { name } = node;
   scope.runtime.at = scope.place(node);
-  if (node.scope === 'local' && OUT_OF_SCOPE.has(name))
-    throw new Unsupported(`the library function '${name}'`);
+  if (node.scope === 'local' && LEFT_OUT.has(name))
+    throw new Unsupported(`the library function '${name}'`, ON_REAL_DANA);
   if (node.scope === 'local' && BLOCKED.has(name)) throw fail('SandboxError', BLOCKED.get(name)!);
   const written = node.scope === 'local' ? name : `${node.scope}:${name}`;
   throw fail('NameError', `name '${written}' is not defined${suggest(node, scope)}`);

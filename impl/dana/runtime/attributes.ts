@@ -18,13 +18,15 @@ export function getAttribute(runtime: Runtime, object: Value, name: string): Val
   const method = methodsOf(object)?.get(name);
   if (method) return new BoundMethod(object, method);
   const member = getMember(runtime, object, name);
-  if (member === undefined) throw noAttribute(object, name);
-  return member;
+  if (member !== undefined) return member;
+  const record = name === '_poet' && runtime.poetResults.get(object);
+  if (record) return record;
+  throw noAttribute(object, name);
 }
 
 /** An attribute other than a method of the value's own type. */
 export function getMember(runtime: Runtime, object: Value, name: string): Value | undefined {
-  if (object instanceof Struct) return object.get(name);
+  if (object instanceof Struct) return object.holderOf(name)?.get(name);
   if (object instanceof Dict) return object.get(toStr(name));
   if (object instanceof Module) return isPrivateName(name) ? undefined : object.variables.get(name);
   if (object instanceof Native && object.isType) {
@@ -36,8 +38,8 @@ export function getMember(runtime: Runtime, object: Value, name: string): Value 
 }
 
 export function setAttribute(runtime: Runtime, object: Value, name: string, value: Value): void {
-  const index = object instanceof Struct ? object.type.indexes.get(name) : undefined;
-  if (index !== undefined) (object as Struct).set(index, value);
+  const holder = object instanceof Struct ? object.holderOf(name) : undefined;
+  if (holder) holder.set(holder.type.indexOf(name), value);
   else if (object instanceof Dict) setItem(object, toStr(name), value, runtime.meter);
   else if (object instanceof Module && !isPrivateName(name)) object.variables.set(name, value);
   else if (!attributeNames(object).includes(name)) throw noAttribute(object, name);

@@ -83,6 +83,9 @@ export class DanaError {
   }
 }
 
+/** The advice for whatever of Dana the reference leaves out. */
+export const ON_REAL_DANA = "run it on Aitomatic's interpreter, with --impl dana";
+
 export function fail(kind: ErrorName, message: string): DanaError {
   return new DanaError(ERROR_KINDS.get(kind)!, [], message);
 }

@@ -5,7 +5,7 @@ import { divideToFloat } from '../../common/integers.js';
 /** No double has more decimals than this, so any further ones are zeros. */
 export const MOST_DECIMALS = 1100;
 
-function asFraction(magnitude: number): [top: bigint, bottom: bigint] {
+export function asFraction(magnitude: number): [top: bigint, bottom: bigint] {
   let doublings = 0n;
   for (; !Number.isInteger(magnitude); doublings++) magnitude *= 2;
   return [BigInt(magnitude), 1n << doublings];

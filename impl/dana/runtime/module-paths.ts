@@ -1,9 +1,10 @@
 // Where an import leads. The interpreter and the checker both ask here, so that they cannot disagree.
 
 import type { SourceOptions } from '../../common/api.js';
+import { PRELUDE_MODULE, PRELUDE_TEXT } from '../agents/prelude.js';
 import type { ModuleName } from '../syntax/ast.js';
 
-type Files = Pick<SourceOptions, 'readModule' | 'isFolder'>;
+type Files = Pick<SourceOptions, 'readModule' | 'isFolder' | 'importPaths'>;
 
 export interface ModuleFile {
   path: string;
@@ -19,6 +20,11 @@ const LIBRARY = new Set(
 
 export function isLibraryModule({ dots, parts }: ModuleName): boolean {
   return dots === 0 && LIBRARY.has(parts[0]!);
+}
+
+/** As messages show it. */
+export function spellModule({ dots, parts, isPython }: ModuleName): string {
+  return '.'.repeat(dots) + parts.join('.') + (isPython ? '.py' : '');
 }
 
 export function joinPath(folder: string, ...parts: string[]): string {
@@ -38,6 +44,7 @@ export function readPackageFile(folder: string, files: Files): ModuleFile | unde
 
 /** The code of the module at `base`, a path without its extension. A package comes before a file. */
 export function readModuleFile(base: string, files: Files): ModuleFile | undefined {
+  if (base === PRELUDE_MODULE) return { path: base, text: PRELUDE_TEXT };
   return readPackageFile(base, files) ?? read(`${base}.na`, files);
 }
 
@@ -58,13 +65,18 @@ export function findRoot(
   files: Files,
 ) {
   const { dots, parts } = module;
+  if (parts[0] === PRELUDE_MODULE) return '.';
   const beside = joinPath(importer, ...Array<string>(Math.max(dots, 1)).fill('..'));
   if (parts.length === 0) return beside;
-  const roots = dots > 0 ? [beside] : [...new Set([beside, joinPath(entry, '..')])];
+  const roots =
+    dots > 0 ? [beside] : [...new Set([beside, joinPath(entry, '..'), ...(files.importPaths ?? [])])];
   const holds = (root: string, ...rest: string[]) => readModuleFile(joinPath(root, ...parts, ...rest), files);
   return (
     roots.find((root) => holds(root)) ??
     roots.find((root) => members.some((member) => holds(root, member))) ??
-    roots.find((root) => files.isFolder?.(joinPath(root, ...parts)))
+    // A project's folder `resources` or `workflows` may hold anything, and must not hide Dana's library.
+    roots.find(
+      (root) => (root === beside || !isLibraryModule(module)) && files.isFolder?.(joinPath(root, ...parts)),
+    )
   );
 }

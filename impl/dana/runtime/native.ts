@@ -124,6 +124,11 @@ export class Native extends Callable {
     return TYPE_NAMES.has(this.name);
   }
 
+  override get mostPositional(): number {
+    const roles = this.parameters.map(({ role }) => role);
+    return roles.includes('*') ? Infinity : roles.filter((role) => role === 'plain').length;
+  }
+
   /** Whether it takes this as its first argument. */
   takesFirst(value: Value): boolean {
     return (tagOf(value) & (this.parameters[0]?.tags ?? 0)) !== 0;
@@ -214,6 +219,10 @@ export class BoundMethod extends Callable {
     private readonly method: Native,
   ) {
     super(method.name);
+  }
+
+  override get mostPositional(): number {
+    return this.method.mostPositional - 1;
   }
 
   call(runtime: Runtime, args: Value[], keywords?: Keywords): Value {

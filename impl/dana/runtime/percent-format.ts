@@ -42,6 +42,7 @@ export function percentFormat(template: string, operand: Value, meter: Meter): s
       precision: precisionText === undefined ? undefined : Math.max(0, takeNumber(precisionText)),
     };
     const piece = formatField(key === undefined ? take() : getItem(operand, toStr(key)), type, spec, meter);
+    if (key !== undefined) used = values.length;
     meter.checkSize((length += piece.length));
     return piece;
   });

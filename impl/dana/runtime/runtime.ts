@@ -2,9 +2,12 @@ import type { LogRecord, RunOptions } from '../../common/api.js';
 import { Meter } from '../../common/limits.js';
 import { type Site, Source } from '../../common/source.js';
 import { Transcript } from '../../common/transcript.js';
+import type { Memory } from '../agents/methods.js';
 import type { Scope } from '../syntax/ast.js';
 import { DanaError, tooDeep } from './errors.js';
-import { type Cell, Namespace } from './values.js';
+import type { Struct } from './structs.js';
+import type { Dict } from './tables.js';
+import { type Cell, Namespace, type Value } from './values.js';
 
 /** The version of the language that the specification describes. */
 const DANA_VERSION = '0.5';
@@ -34,6 +37,10 @@ export class Runtime {
     system: new Namespace(),
   };
   readonly desiredType: Cell;
+  readonly memories = new WeakMap<Struct, Memory>();
+  /** What `._poet` gives for each value that came out of `@poet`, so that the value itself needs no wrapper. */
+  readonly poetResults = new Map<Value, Dict>();
+  model = 'mock';
 
   options!: RuntimeOptions;
   meter!: Meter;
@@ -91,5 +98,30 @@ export class Runtime {
     if (!(thrown instanceof DanaError)) return undefined;
     thrown.trace ??= this.trace();
     return thrown;
+  }
+}
+
+/** Tells an error that was thrown from one that a function returns as a value. */
+export class Failure {
+  constructor(readonly error: DanaError) {}
+}
+
+/** Runs a block, and after an error puts the runtime back as it was. Limits and the like pass through. */
+export function attempt<Input, Result>(
+  runtime: Runtime,
+  block: (input: Input) => Result,
+  input: Input,
+): Result | Failure {
+  const { depth, handling } = runtime;
+  const desiredType = runtime.desiredType.value;
+  try {
+    return block(input);
+  } catch (thrown) {
+    const error = runtime.catchable(thrown);
+    if (!error) throw thrown;
+    runtime.depth = depth;
+    runtime.handling = handling;
+    runtime.desiredType.value = desiredType;
+    return new Failure(error);
   }
 }

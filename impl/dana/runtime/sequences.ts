@@ -27,11 +27,19 @@ export function sizeOf(value: Value): number {
   throw cannot(value, 'is not iterable');
 }
 
-export function unpack(value: Value, count: number, meter: Meter): readonly Value[] {
-  if (value instanceof Tuple && value.items.length === count) return value.items;
+/** The target at `star` takes a list of the items that the others leave. */
+export function unpack(value: Value, count: number, meter: Meter, star?: number): readonly Value[] {
+  if (value instanceof Tuple && value.items.length === count && star === undefined) return value.items;
   if (!(tagOf(value) & ITERABLES))
     throw fail('TypeError', `cannot unpack non-iterable ${typeName(value)} object`);
   const size = sizeOf(value);
+  if (star !== undefined) {
+    if (size < count - 1)
+      throw fail('ValueError', `not enough values to unpack (expected at least ${count - 1}, got ${size})`);
+    const items = itemsOf(value, meter);
+    const taken = size - count + 1;
+    return items.toSpliced(star, taken, items.slice(star, star + taken));
+  }
   if (size > count) throw fail('ValueError', `too many values to unpack (expected ${count})`);
   if (size < count) throw fail('ValueError', `not enough values to unpack (expected ${count}, got ${size})`);
   return itemsOf(value, meter).slice();

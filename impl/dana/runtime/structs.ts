@@ -1,4 +1,5 @@
 import { didYouMean } from '../../common/suggest.js';
+import type { Family } from '../syntax/ast.js';
 import { fail, listNames, plural } from './errors.js';
 import type { Runtime } from './runtime.js';
 import { Callable, type Keywords, Tag, type Value } from './values.js';
@@ -18,6 +19,9 @@ export class StructType extends Callable {
   constructor(
     name: string,
     readonly fields: readonly StructField[],
+    readonly family?: Family,
+    /** For the type of one agent: its blueprint. */
+    readonly base?: StructType,
   ) {
     super(name);
     this.indexes = new Map(fields.map((field, index) => [field.name, index]));
@@ -27,6 +31,21 @@ export class StructType extends Callable {
     return true;
   }
 
+  override get mostPositional(): number {
+    return this.fields.length;
+  }
+
+  includes(value: Value): boolean {
+    return value instanceof Struct && (value.type === this || value.type.base === this);
+  }
+
+  indexOf(field: string): number {
+    const index = this.indexes.get(field);
+    if (index !== undefined) return index;
+    const advice = didYouMean(field, this.indexes.keys());
+    throw fail('TypeError', `unknown field '${field}' for struct '${this.name}'${advice}`);
+  }
+
   call(runtime: Runtime, args: Value[], keywords?: Keywords): Struct {
     if (args.length > this.fields.length) {
       const has = plural(this.fields.length, 'field');
@@ -34,11 +53,7 @@ export class StructType extends Callable {
     }
     const values: (Value | undefined)[] = args;
     for (const [name, value] of keywords ?? []) {
-      const index = this.indexes.get(name);
-      if (index === undefined) {
-        const advice = didYouMean(name, this.indexes.keys());
-        throw fail('TypeError', `unknown field '${name}' for struct '${this.name}'${advice}`);
-      }
+      const index = this.indexOf(name);
       if (values[index] !== undefined) {
         throw fail('TypeError', `repeated field '${name}' for struct '${this.name}'`);
       }
@@ -88,6 +103,24 @@ export class Struct {
   get(name: string): Value | undefined {
     const index = this.type.indexes.get(name);
     return index === undefined ? undefined : this.values[index];
+  }
+
+  /** Where a field or method that it lacks is looked for: in its fields named with `_`, then in theirs. */
+  delegates(seen = new Set<Value>([this, null])): Value[] {
+    return this.type.fields.flatMap(({ name }, index) => {
+      const value = this.values[index]!;
+      if (!name.startsWith('_') || seen.has(value)) return [];
+      seen.add(value);
+      return value instanceof Struct ? [value, ...value.delegates(seen)] : [value];
+    });
+  }
+
+  /** Itself or a delegate. */
+  holderOf(field: string): Struct | undefined {
+    if (this.type.indexes.has(field)) return this;
+    return this.delegates().find(
+      (each): each is Struct => each instanceof Struct && each.type.indexes.has(field),
+    );
   }
 
   set(index: number, value: Value): void {

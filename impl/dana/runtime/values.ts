@@ -86,6 +86,11 @@ export abstract class Callable {
     return false;
   }
 
+  /** How many arguments it takes by position. */
+  get mostPositional(): number {
+    return Infinity;
+  }
+
   /** May keep or change `args`. */
   abstract call(runtime: Runtime, args: Value[], keywords?: Keywords): Value;
 }

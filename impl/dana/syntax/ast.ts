@@ -71,6 +71,12 @@ export interface Clause {
   filters: Expression[];
 }
 
+/** With no key, it is `**value`. */
+export interface Entry {
+  key?: Expression;
+  value: Expression;
+}
+
 export type Expression =
   | Variable
   | Attribute
@@ -88,7 +94,9 @@ export type Expression =
         /** `$$`, only inside a pipeline stage. */
         | { kind: 'placeholder' }
         | { kind: 'list' | 'tuple' | 'set'; items: Expression[] }
-        | { kind: 'dict'; entries: { key: Expression; value: Expression }[] }
+        /** `*value`, only as an item of one of those. */
+        | { kind: 'starred'; value: Expression }
+        | { kind: 'dict'; entries: Entry[] }
         /** `key` is there exactly when it builds a dict. */
         | {
             kind: 'comprehension';
@@ -105,7 +113,9 @@ export type Expression =
         | { kind: 'lambda'; parameters: Parameter[]; body: Expression }
       ));
 
-export type Target = Variable | Attribute | Index | Slice | (Span & { kind: 'unpack'; targets: Target[] });
+/** `star` is the place of the target that takes the rest. */
+export type Target =
+  Variable | Attribute | Index | Slice | (Span & { kind: 'unpack'; targets: Target[]; star?: number });
 
 export type Hint = Span &
   (
@@ -137,6 +147,8 @@ export type Stage = Span & { capture?: Identifier } & (
 
 export interface Definition extends Span {
   kind: 'def';
+  /** From the top down. */
+  decorators: Expression[];
   name: Identifier;
   /** Written `def (p: Point) name(...)`. The receiver is then the first of `parameters`. */
   hasReceiver: boolean;
@@ -148,8 +160,8 @@ export interface Definition extends Span {
 }
 
 export interface Handler extends Span {
-  /** Empty for a handler that catches everything. */
-  kinds: Expression[];
+  /** Absent for a handler that catches everything. */
+  caught?: Expression;
   binding?: Identifier;
   body: Statement[];
 }
@@ -158,10 +170,42 @@ export interface Handler extends Span {
 export interface ModuleName extends Span {
   dots: number;
   parts: string[];
+  /** Written with `.py`, which `parts` leaves out. */
+  isPython?: boolean;
+}
+
+/** The kinds of struct that bring fields and methods of their own. */
+export type Family = 'agent' | 'resource' | 'workflow';
+
+export interface StructDefinition extends Span {
+  kind: 'struct';
+  family?: Family;
+  name: Identifier;
+  /** With those that its family adds. */
+  fields: Field[];
+  /** The name of the first `def` in its body, where none belongs. */
+  stray?: Identifier;
+}
+
+/** `agent Name(Blueprint)`. Its settings are the keywords of `making`, a call of the blueprint. */
+export interface AgentDefinition extends Span {
+  kind: 'agent';
+  name: Identifier;
+  making: Call;
+}
+
+export interface InterfaceDefinition extends Span {
+  kind: 'interface';
+  name: Identifier;
+  embedded: Hint[];
+  methods: Pick<Definition, 'name' | 'parameters' | 'returns'>[];
 }
 
 export type Statement =
   | Definition
+  | StructDefinition
+  | AgentDefinition
+  | InterfaceDefinition
   | (Span &
       (
         | { kind: 'expression'; value: Expression }
@@ -184,7 +228,7 @@ export type Statement =
             otherwise: Statement[];
             cleanup: Statement[];
           }
-        | { kind: 'struct'; name: Identifier; fields: Field[] }
+        | { kind: 'with'; value: Expression; binding?: Identifier; body: Statement[] }
         | { kind: 'import'; modules: { module: ModuleName; alias?: Identifier }[] }
         | { kind: 'from'; module: ModuleName; names: { name: Identifier; alias?: Identifier }[] | '*' }
       ));
@@ -197,6 +241,8 @@ export interface Misuse extends Span {
 
 export interface Program {
   statements: Statement[];
+  /** Imports that are not written, and come first: those of the predefined names that it uses. */
+  implied: Statement[];
   /** To the interpreter, each is a SyntaxError. */
   misuses: Misuse[];
 }

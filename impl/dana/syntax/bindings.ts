@@ -14,7 +14,13 @@ export function addBoundNames(statements: Statement[], names: Set<string>): Set<
         break;
       case 'def':
       case 'struct':
+      case 'agent':
+      case 'interface':
         names.add(node.name.name);
+        break;
+      case 'with':
+        if (node.binding) names.add(node.binding.name);
+        addBlocks(node.body);
         break;
       case 'import':
         for (const { module, alias } of node.modules) names.add(alias?.name ?? module.parts[0]!);

@@ -1,6 +1,7 @@
-import { type Halt, SyntaxFault, Unsupported } from '../../common/halts.js';
+import { type Halt, SyntaxFault } from '../../common/halts.js';
 import type { Meter } from '../../common/limits.js';
 import type { Source, Span } from '../../common/source.js';
+import { PREDEFINED } from '../agents/prelude.js';
 import type { Identifier, Misuse } from './ast.js';
 import { type Lexed, tokenize } from './lexer.js';
 import { describeToken, KEYWORDS, type Token } from './tokens.js';
@@ -15,6 +16,8 @@ export class Cursor {
   /** How many `$$` the current pipeline stage has had; undefined outside one. */
   placeholders?: number;
   readonly misuses: Misuse[] = [];
+  /** Those of Dana's predefined names that it has met, or that a definition needs. */
+  readonly predefined = new Set<string>();
   private readonly lexed: Lexed;
   private index = 0;
   private depth = 0;
@@ -56,6 +59,7 @@ export class Cursor {
 
   identifier(wanted = 'a name'): Identifier {
     const { value, start, end } = this.expect('name', wanted);
+    if (PREDEFINED.has(value as string)) this.predefined.add(value as string);
     return { name: value as string, start, end };
   }
 
@@ -76,6 +80,22 @@ export class Cursor {
     }
     this.expect(closer, `',' or '${closer}'`);
     return items;
+  }
+
+  expectLineEnd(): void {
+    this.expect('newline', 'the end of the line');
+  }
+
+  /** The lines after the colon of a struct or the like. A docstring or `pass` among them means nothing. */
+  members(parseMember: () => void): void {
+    const parseLine = () => {
+      if (this.accept('str') || this.accept('pass')) this.expectLineEnd();
+      else parseMember();
+    };
+    this.expect(':');
+    if (!this.accept('newline')) return parseLine();
+    if (!this.accept('indent')) throw this.fault('expected an indented block');
+    while (!this.accept('dedent')) parseLine();
   }
 
   /** Parses something one level deeper. */
@@ -107,10 +127,6 @@ export class Cursor {
     const { fault } = this.lexed;
     if (fault && (this.at('fault') || (fault.site?.span.start ?? 0) < this.token.start)) return fault;
     return this.located(new SyntaxFault(message), span);
-  }
-
-  unsupported(feature: string, span: Span = this.token): Halt {
-    return this.located(new Unsupported(feature), span);
   }
 
   located(halt: Halt, span: Span = this.token): Halt {

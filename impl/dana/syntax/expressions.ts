@@ -3,6 +3,7 @@ import type {
   BinaryOperator,
   Clause,
   Comparison,
+  Entry,
   Expression,
   Operation,
   Parameter,
@@ -29,14 +30,30 @@ export function atExpression(cursor: Cursor): boolean {
   return STARTERS.has(cursor.token.kind);
 }
 
-// expression_list = expression { "," expression } [ "," ]
-export function parseExpressionList(cursor: Cursor, parseItem = parseExpression): Expression {
+export function atItem(cursor: Cursor): boolean {
+  return atExpression(cursor) || cursor.at('*');
+}
+
+// expression_list = item { "," item } [ "," ]
+export function parseExpressionList(cursor: Cursor, parsePlain = parseExpression): Expression {
   const { start } = cursor.token;
-  const first = parseItem(cursor);
-  if (!cursor.at(',')) return first;
+  const first = parseItem(cursor, parsePlain);
+  if (!cursor.at(',')) return unstarred(cursor, first);
   const items = [first];
-  while (cursor.accept(',') && atExpression(cursor)) items.push(parseItem(cursor));
+  while (cursor.accept(',') && atItem(cursor)) items.push(parseItem(cursor, parsePlain));
   return { kind: 'tuple', items, start, end: cursor.end };
+}
+
+// item = "*" binary | expression
+function parseItem(cursor: Cursor, parsePlain = parseExpression): Expression {
+  const { start } = cursor.token;
+  if (!cursor.accept('*')) return parsePlain(cursor);
+  return { kind: 'starred', value: parseBinary(cursor), start, end: cursor.end };
+}
+
+function unstarred(cursor: Cursor, node: Expression): Expression {
+  if (node.kind !== 'starred') return node;
+  throw cursor.fault('a starred expression stands only in a list, tuple or set', node);
 }
 
 // expression = lambda | disjunction [ "if" disjunction "else" expression ]
@@ -51,10 +68,14 @@ export function parseExpression(cursor: Cursor): Expression {
   return { kind: 'conditional', test, then, otherwise, start, end: cursor.end };
 }
 
-// lambda = "lambda" [ parameter { "," parameter } ] "::" expression
+// lambda = "lambda" [ "(" parameter ")" ] [ parameter { "," parameter } ] "::" expression
 function parseLambda(cursor: Cursor): Expression {
   const keyword = cursor.next();
   const parameters: Parameter[] = [];
+  if (cursor.accept('(')) {
+    parameters.push(parseParameter(cursor, parseExpression));
+    cursor.expect(')');
+  }
   const pythonStyle = () => cursor.fault("a lambda's body follows '::', as in lambda x :: x + 1", keyword);
   while (cursor.at('name') || cursor.at('*') || cursor.at('**')) {
     if (cursor.peek().kind === ':' && !['name', 'none', ':'].includes(cursor.peek(2).kind))
@@ -248,8 +269,8 @@ function parseSequence(cursor: Cursor): Expression {
   const { kind: opener, start } = cursor.next();
   const [kind, closer] = opener === '(' ? (['tuple', ')'] as const) : (['list', ']'] as const);
   if (cursor.accept(closer)) return { kind, items: [], start, end: cursor.end };
-  const first = parseExpression(cursor);
-  if (kind === 'tuple' && cursor.accept(')')) return first;
+  const first = parseItem(cursor);
+  if (kind === 'tuple' && cursor.accept(')')) return unstarred(cursor, first);
   return finishItems(cursor, kind, closer, first, start);
 }
 
@@ -261,32 +282,35 @@ function finishItems(
   start: number,
 ): Expression {
   if (!cursor.at('for')) {
-    return { kind, items: listAfter(cursor, first, closer, parseExpression), start, end: cursor.end };
+    return { kind, items: listAfter(cursor, first, closer, parseItem), start, end: cursor.end };
   }
+  unstarred(cursor, first);
   const clauses = parseClauses(cursor);
   const { end } = cursor.expect(closer);
   return { kind: 'comprehension', builds: kind === 'set' ? kind : 'list', value: first, clauses, start, end };
 }
 
-function listAfter<Item>(cursor: Cursor, first: Item, closer: string, parseItem: (cursor: Cursor) => Item) {
+function listAfter<Item>(cursor: Cursor, first: Item, closer: string, parse: (cursor: Cursor) => Item) {
   if (!cursor.at(closer)) cursor.expect(',', `',' or '${closer}'`);
-  return [first].concat(cursor.listUntil(closer, parseItem));
+  return [first].concat(cursor.listUntil(closer, parse));
 }
 
 // display = "{" [ entry { "," entry } [ "," ] | ( entry | "(" entry ")" ) clauses ] "}"
 //         | "{" ( expression_list | expression clauses ) "}"
 function parseBraces(cursor: Cursor): Expression {
   const { start } = cursor.next();
-  if (cursor.accept('}')) return { kind: 'dict', entries: [], start, end: cursor.end };
+  if (cursor.at('}') || cursor.at('**')) {
+    return { kind: 'dict', entries: cursor.listUntil('}', parseEntry), start, end: cursor.end };
+  }
   const isWrapped = atWrappedEntry(cursor) && cursor.accept('(');
-  const key = parseExpression(cursor);
-  if (!cursor.accept(':')) return finishItems(cursor, 'set', '}', key, start);
+  const key = parseItem(cursor);
+  if (key.kind === 'starred' || !cursor.accept(':')) return finishItems(cursor, 'set', '}', key, start);
   const value = parseExpression(cursor);
   if (isWrapped) cursor.expect(')');
   else if (!cursor.at('for')) {
     return {
       kind: 'dict',
-      entries: listAfter(cursor, { key, value }, '}', parseEntry),
+      entries: listAfter<Entry>(cursor, { key, value }, '}', parseEntry),
       start,
       end: cursor.end,
     };
@@ -313,8 +337,9 @@ function atWrappedEntry(cursor: Cursor): boolean {
   return false;
 }
 
-// entry = expression ":" expression
-function parseEntry(cursor: Cursor): { key: Expression; value: Expression } {
+// entry = expression ":" expression | "**" binary
+function parseEntry(cursor: Cursor): Entry {
+  if (cursor.accept('**')) return { value: parseBinary(cursor) };
   const key = parseExpression(cursor);
   cursor.expect(':');
   return { key, value: parseExpression(cursor) };

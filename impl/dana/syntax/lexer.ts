@@ -210,7 +210,7 @@ class Lexer {
     let from = this.offset;
     for (;;) {
       const char = text[this.offset];
-      if (char === undefined || (char === '\n' && quote.length === 1)) {
+      if (char === undefined || (char === '\n' && quote === '"' && !raw && !template)) {
         throw this.fault(`unterminated ${quote.length === 1 ? '' : 'triple-quoted '}string literal`, start);
       }
       if (char === quote[0] && text.startsWith(quote, this.offset)) break;

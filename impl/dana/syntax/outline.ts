@@ -8,7 +8,7 @@ import { parse } from './parser.js';
 /** The fields that hold a list of statements. */
 const BLOCKS = new Set(['statements', 'body', 'otherwise', 'cleanup']);
 /** The fields that hold no expression, although their nodes look alike. */
-const PASSED_OVER = new Set(['hint', 'returns']);
+const PASSED_OVER = new Set(['hint', 'returns', 'embedded']);
 
 /** The blocks, statements and expressions of a program, or nothing if it does not parse. */
 export function outline(text: string): Outline | undefined {

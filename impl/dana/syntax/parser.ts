@@ -3,15 +3,23 @@
 import { asHalt } from '../../common/halts.js';
 import type { Meter } from '../../common/limits.js';
 import type { Source } from '../../common/source.js';
-import type { Definition, Field, Handler, Parameter, Program, Statement } from './ast.js';
+import { familyFields, impliedImports, parseAgent, parseInterface, STRUCT_WORDS } from '../agents/syntax.js';
+import type {
+  Definition,
+  Expression,
+  Field,
+  Handler,
+  Identifier,
+  Parameter,
+  Program,
+  Statement,
+} from './ast.js';
 import { Cursor } from './cursor.js';
 import { atExpression, parseExpression, parseExpressionList, parseLoopTarget } from './expressions.js';
 import { parseHint } from './hints.js';
 import { checkParameters, parseParameter } from './parameters.js';
 import { parsePipeline } from './pipelines.js';
 import { parseAfter, parseAlias, parseSimpleStatement } from './simple-statements.js';
-
-const OUT_OF_SCOPE = new Set(['agent', 'agent_blueprint', 'resource', 'workflow', 'interface']);
 
 /** Python's statements that Dana lacks, and what to write instead. */
 const PYTHON_ONLY = new Map([
@@ -30,7 +38,8 @@ export function parse(source: Source, meter: Meter): Program {
   }
   const cursor = new Cursor(source, meter);
   try {
-    return { statements: parseUntil(cursor, 'end'), misuses: cursor.misuses };
+    const statements = parseUntil(cursor, 'end');
+    return { statements, implied: impliedImports(cursor, statements), misuses: cursor.misuses };
   } catch (error) {
     const halt = asHalt(error);
     throw halt.site ? halt : cursor.located(halt);
@@ -51,12 +60,8 @@ function parseUntil(cursor: Cursor, closer: 'end' | 'dedent'): Statement[] {
 function parseSimpleLine(cursor: Cursor, statements: Statement[]): Statement[] {
   do statements.push(parseSimpleStatement(cursor));
   while (cursor.accept(';') && !cursor.at('newline'));
-  expectLineEnd(cursor);
+  cursor.expectLineEnd();
   return statements;
-}
-
-function expectLineEnd(cursor: Cursor): void {
-  cursor.expect('newline', 'the end of the line');
 }
 
 // block = ":" ( simple_line | NEWLINE INDENT statement { statement } DEDENT )
@@ -81,13 +86,12 @@ function parseCompound(cursor: Cursor): Statement | undefined {
     case 'try':
       return parseTry(cursor);
     case 'def':
+    case '@':
       return parseDefinition(cursor);
     case 'name':
       return parseIntroducedByName(cursor);
     case 'with':
-      throw cursor.unsupported("'with' statements");
-    case '@':
-      throw cursor.unsupported('decorators');
+      return parseWith(cursor);
     case 'indent':
       throw cursor.fault('unexpected indent');
     default:
@@ -100,8 +104,10 @@ function parseIntroducedByName(cursor: Cursor): Statement | undefined {
   const word = cursor.token.value as string;
   const following = cursor.peek().kind;
   if (word === 'sync' && following === 'def') return parseDefinition(cursor);
-  if (word === 'struct' && following === 'name') return parseStruct(cursor);
-  if (OUT_OF_SCOPE.has(word) && following === 'name') throw cursor.unsupported(`'${word}' definitions`);
+  if (STRUCT_WORDS.has(word) && following === 'name') return parseStruct(cursor);
+  if (word === 'interface' && following === 'name') return parseInterface(cursor);
+  const isNameless = following === '(' && cursor.peek(3).kind === ')' && cursor.peek(4).kind === ':';
+  if (word === 'agent' && (following === 'name' || isNameless)) return parseAgent(cursor);
   const advice = PYTHON_ONLY.get(word);
   if (advice && ['name', 'def', 'int', 'str'].includes(following)) {
     throw cursor.fault(`Dana has no '${word}': ${advice}`);
@@ -142,7 +148,7 @@ function parseTry(cursor: Cursor): Statement {
   const handlers: Handler[] = [];
   while (cursor.at('except')) {
     const last = handlers.at(-1);
-    if (last?.kinds.length === 0) throw cursor.fault("default 'except:' must be last", last);
+    if (last && !last.caught) throw cursor.fault("default 'except:' must be last", last);
     handlers.push(parseHandler(cursor));
   }
   const otherwise = parseBlockAfter(cursor, 'else');
@@ -154,17 +160,28 @@ function parseTry(cursor: Cursor): Statement {
 function parseHandler(cursor: Cursor): Handler {
   const { start } = cursor.next();
   const caught = atExpression(cursor) ? parseExpression(cursor) : undefined;
-  // An empty tuple stays whole: it catches nothing, where no kinds at all catch everything.
-  const kinds = caught?.kind === 'tuple' && caught.items.length > 0 ? caught.items : caught ? [caught] : [];
-  return { kinds, binding: parseAlias(cursor), body: parseBlock(cursor), start, end: cursor.end };
+  return { caught, binding: parseAlias(cursor), body: parseBlock(cursor), start, end: cursor.end };
 }
 
-// def = [ "sync" ] "def" [ "(" NAME ":" hint ")" ] NAME "(" parameters ")" [ "->" hint ]
+// with = "with" expression [ "as" NAME ] block
+function parseWith(cursor: Cursor): Statement {
+  const { start } = cursor.next();
+  const [value, binding] = [parseExpression(cursor), parseAlias(cursor)];
+  return { kind: 'with', value, binding, body: parseBlock(cursor), start, end: cursor.end };
+}
+
+// def = { "@" expression NEWLINE }
+//       [ "sync" ] "def" [ "(" NAME ":" hint ")" ] NAME "(" parameters ")" [ "->" hint ]
 //       ( block | "=" pipeline NEWLINE )
 function parseDefinition(cursor: Cursor): Definition {
   const { start } = cursor.token;
-  cursor.accept('name');
-  cursor.next();
+  const decorators: Expression[] = [];
+  while (cursor.accept('@')) {
+    decorators.push(parseExpression(cursor));
+    cursor.expectLineEnd();
+  }
+  if (cursor.token.value === 'sync') cursor.next();
+  cursor.expect('def', "'def' after a decorator");
   const receiver = cursor.accept('(') ? [parseReceiver(cursor)] : [];
   const name = cursor.identifier('a function name');
   cursor.expect('(');
@@ -174,7 +191,18 @@ function parseDefinition(cursor: Cursor): Definition {
   const returns = cursor.accept('->') ? parseHint(cursor) : undefined;
   const body = parseFunctionBody(cursor);
   const hasReceiver = receiver.length > 0;
-  return { kind: 'def', name, hasReceiver, parameters, parametersEnd, returns, body, start, end: cursor.end };
+  return {
+    kind: 'def',
+    decorators,
+    name,
+    hasReceiver,
+    parameters,
+    parametersEnd,
+    returns,
+    body,
+    start,
+    end: cursor.end,
+  };
 }
 
 function parseReceiver(cursor: Cursor): Parameter {
@@ -198,31 +226,30 @@ function parseFunctionBody(cursor: Cursor): Definition['body'] {
   return { kind: 'block', statements };
 }
 
-// struct = "struct" NAME ":" ( member | NEWLINE INDENT member { member } DEDENT )
+// struct = ( "struct" | "agent_blueprint" | "resource" | "workflow" ) NAME members
+// member = NAME ":" hint [ "=" expression ] NEWLINE
 function parseStruct(cursor: Cursor): Statement {
-  const { start } = cursor.next();
+  const { start, value } = cursor.next();
+  const family = STRUCT_WORDS.get(value as string);
   const name = cursor.identifier();
-  cursor.expect(':');
-  const fields: Field[] = [];
-  if (cursor.accept('newline')) {
-    if (!cursor.accept('indent')) throw cursor.fault('expected an indented block');
-    while (!cursor.accept('dedent')) parseMember(cursor, fields);
-  } else parseMember(cursor, fields);
+  const written: Field[] = [];
+  let stray: Identifier | undefined;
+  cursor.members(() => {
+    if (cursor.at('def') || cursor.at('@') || cursor.peek().kind === 'def') {
+      if (!family) throw cursor.fault('a struct holds only fields: define its methods after it');
+      const method = parseDefinition(cursor);
+      return void (stray ??= method.name);
+    }
+    const field = cursor.identifier('a field name');
+    cursor.expect(':', "':' and the field's type");
+    written.push({ ...field, hint: parseHint(cursor), default: parseAfter(cursor, '=') });
+    cursor.expectLineEnd();
+  });
   cursor.noteRepeats(
-    fields,
+    written,
     'repeated-field',
     (field) => `duplicate field '${field}' in struct '${name.name}'`,
   );
-  return { kind: 'struct', name, fields, start, end: cursor.end };
-}
-
-// member = ( NAME ":" hint [ "=" expression ] | STRING | "pass" ) NEWLINE
-function parseMember(cursor: Cursor, fields: Field[]): void {
-  if (cursor.at('def')) throw cursor.fault('a struct holds only fields: define its methods after it');
-  if (!cursor.accept('str') && !cursor.accept('pass')) {
-    const name = cursor.identifier('a field name');
-    cursor.expect(':', "':' and the field's type");
-    fields.push({ ...name, hint: parseHint(cursor), default: parseAfter(cursor, '=') });
-  }
-  expectLineEnd(cursor);
+  const fields = family ? familyFields(cursor, family, name, written) : written;
+  return { kind: 'struct', family, name, fields, stray, start, end: cursor.end };
 }

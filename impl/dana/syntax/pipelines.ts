@@ -1,4 +1,4 @@
-import type { Argument, Call, Stage } from './ast.js';
+import type { Argument, Call, Expression, Parameter, Stage } from './ast.js';
 import type { Cursor } from './cursor.js';
 import { parsePostfix } from './expressions.js';
 
@@ -41,17 +41,49 @@ function parseFunctionStage(cursor: Cursor): Stage {
   throw cursor.fault('a pipeline stage is a function, a call or a list of stages', node);
 }
 
-/** The ordinary call that a stage stands for. */
+/** The variable that holds the running value. */
+export const RUNNING = '$$';
+
+/** The ordinary call that a stage stands for. `fed` is what it gets besides the arguments that are written. */
 export function callOf(
   stage: Stage & { kind: 'bare' | 'call' },
-  isFed: boolean,
+  fed: Expression[],
   captures: ReadonlySet<string>,
 ): Call {
-  const span = { start: stage.start, end: stage.end };
-  const fed: Argument[] = isFed ? [{ kind: 'positional', value: { kind: 'placeholder', ...span } }] : [];
-  if (stage.kind === 'bare') return { kind: 'call', callee: stage.callee, args: fed, ...span };
+  const args = fed.map((value): Argument => ({ kind: 'positional', value }));
+  if (stage.kind === 'bare') {
+    const { callee, start, end } = stage;
+    // What `value.name` calls may depend on its receiver, so there is no telling how many arguments it takes.
+    return { kind: 'call', callee, args: callee.kind === 'attribute' ? args.slice(0, 1) : args, start, end };
+  }
   const { call, hasPlaceholder } = stage;
-  const first = call.args[0]?.kind === 'positional' ? call.args[0].value : undefined;
-  const startsWithCapture = first?.kind === 'variable' && first.scope === 'local' && captures.has(first.name);
-  return hasPlaceholder || startsWithCapture ? call : { ...call, args: [...fed, ...call.args] };
+  const namesCapture = call.args.some(
+    ({ kind, value }) =>
+      kind === 'positional' &&
+      value.kind === 'variable' &&
+      value.scope === 'local' &&
+      captures.has(value.name),
+  );
+  return hasPlaceholder || namesCapture ? call : { ...call, args: [...args.slice(0, 1), ...call.args] };
+}
+
+/** The running value, and for the first stage the pipeline's further parameters. With no parameter, nothing. */
+export function feedOf({ start, end }: Stage, parameters?: Parameter[]): Expression[] {
+  const running: Expression = { kind: 'placeholder', start, end };
+  if (!parameters) return [running];
+  if (!parameters[0]?.name) return [];
+  const firstStar = parameters.findIndex(({ kind }) => kind !== 'plain');
+  const further = parameters.slice(1, firstStar < 0 ? undefined : Math.max(1, firstStar));
+  return [
+    running,
+    ...further.map(({ name }): Expression => ({ kind: 'variable', scope: 'local', name, start, end })),
+  ];
+}
+
+/** For a stage `case(...)`: the call that it stands for if that name means the built-in function. */
+export function callOfCase(stage: Stage, [value]: Expression[]): Call | undefined {
+  const callee = stage.kind === 'call' && stage.call.callee;
+  if (!value || !callee || callee.kind !== 'variable' || callee.name !== 'case') return undefined;
+  const given: Argument = { kind: 'keyword', keyword: { ...callee, name: 'given' }, value };
+  return { ...stage.call, args: [...stage.call.args, given] };
 }

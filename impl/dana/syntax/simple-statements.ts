@@ -2,7 +2,7 @@
 
 import type { BinaryOperator, Expression, Identifier, ModuleName, Statement, Target } from './ast.js';
 import type { Cursor } from './cursor.js';
-import { atExpression, parseExpression, parseExpressionList } from './expressions.js';
+import { atExpression, atItem, parseExpression, parseExpressionList } from './expressions.js';
 import { parseHint } from './hints.js';
 import { toTarget } from './targets.js';
 
@@ -24,7 +24,7 @@ export function parseSimpleStatement(cursor: Cursor): Statement {
       cursor.next();
       return {
         kind,
-        value: atExpression(cursor) ? parseExpressionList(cursor) : undefined,
+        value: atItem(cursor) ? parseExpressionList(cursor) : undefined,
         start,
         end: cursor.end,
       };
@@ -135,8 +135,9 @@ function parseModuleName(cursor: Cursor, mayBeRelative: boolean): ModuleName {
     while (cursor.accept('.'));
   }
   const module = { dots, parts, start, end: cursor.end };
-  if (parts.length < 2 || parts.at(-1) !== 'py') return module;
-  throw cursor.unsupported(`imports of Python modules ('${parts.join('.')}')`, module);
+  return parts.length > 1 && parts.at(-1) === 'py'
+    ? { ...module, parts: parts.slice(0, -1), isPython: true }
+    : module;
 }
 
 export function parseAlias(cursor: Cursor): Identifier | undefined {

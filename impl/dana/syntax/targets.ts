@@ -13,8 +13,11 @@ export function toTarget(cursor: Cursor, node: Expression): Target {
       return node;
     case 'tuple':
     case 'list': {
-      const targets = node.items.map((item) => toTarget(cursor, item));
-      return { kind: 'unpack', targets, start: node.start, end: node.end };
+      const [first, second] = node.items.filter(({ kind }) => kind === 'starred');
+      if (second) throw cursor.fault('multiple starred expressions in assignment', second);
+      const targets = node.items.map((item) => toTarget(cursor, item.kind === 'starred' ? item.value : item));
+      const star = first && node.items.indexOf(first);
+      return { kind: 'unpack', targets, star, start: node.start, end: node.end };
     }
     default: {
       const what =

@@ -1,5 +1,6 @@
 // The signatures of the built-in and core functions. A test holds them against the interpreter's tables.
 
+import { LIBRARY_SIGNATURES } from '../../agents/check/signatures.js';
 import type { Argument } from '../program/frame.js';
 import {
   demandItem,
@@ -10,7 +11,9 @@ import {
   makeList,
   makeSet,
   makeShapedList,
+  noteChange,
 } from '../rules/collections.js';
+import { checkSpec } from '../rules/formats.js';
 import { bareType } from '../rules/hints.js';
 import { applyBinary } from '../rules/operators.js';
 import { join, joinAll } from '../types/lattice.js';
@@ -49,9 +52,10 @@ export const FROM_KEYS: Native = [
 
 export const BUILTIN_SIGNATURES = new Map<string, Native>(
   Object.entries({
+    ...Object.fromEntries(LIBRARY_SIGNATURES),
     print: ['*values, sep?: str|None, end?: str|None, flush?', NONE],
     log: ['message, level?: str', NONE],
-    log_level: ['level: str', NONE],
+    log_level: ['level: str, namespace?: str', NONE],
     reason: ['prompt, options?: dict|None, **keywords', ANY],
 
     abs: ['x: number', (call) => eachNumber(call, (member) => (member === FLOAT ? FLOAT : INT))],
@@ -69,6 +73,10 @@ export const BUILTIN_SIGNATURES = new Map<string, Native>(
     repr: ['object', STR],
     ord: ['character: character', INT],
     chr: ['code: int', CHAR],
+    format: ['value, format_spec?: str', format],
+    bin: ['x: int', STR],
+    oct: ['x: int', STR],
+    hex: ['x: int', STR],
     type: ['object', STR],
     isinstance: ['object, type', isinstance],
 
@@ -81,6 +89,8 @@ export const BUILTIN_SIGNATURES = new Map<string, Native>(
     dict: ['/source?: iterable, **entries', (call) => makeDict(call.frame, call, ...entriesIn(call))],
     sorted: ['iterable: iterable, *, key?: function|None, reverse?', sorted],
     enumerate: ['iterable: iterable, start?: int', enumerate],
+    iter: ['iterable: iterable', copyToList],
+    next: ['iterator: list, default?', next],
     all: ['iterable: iterable', BOOL],
     any: ['iterable: iterable', BOOL],
     zip: ['*iterables: iterable, strict?', zip],
@@ -175,6 +185,20 @@ function isinstance(call: NativeCall): Type {
   if (!namesTypes(typeIn(call, call.args[1])))
     refuseArgument(call, call.args[1]!, 'a type, a struct or its name');
   return BOOL;
+}
+
+function format(call: NativeCall): Type {
+  const [value, spec] = call.args;
+  const written = spec?.node?.kind === 'str' ? spec.node.value : call.frame.isStrict ? '1' : '';
+  if (spec) checkSpec(call.frame, typeIn(call, value), written, value!.span);
+  return STR;
+}
+
+function next(call: NativeCall): Type {
+  const [source, fallback] = call.args;
+  const item = itemIn(call, source);
+  noteChange(call.frame, typeIn(call, source));
+  return join(item, typeIn(call, fallback));
 }
 
 function copyToList(call: NativeCall): Type {

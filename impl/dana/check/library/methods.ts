@@ -1,4 +1,4 @@
-// The signatures of the methods of str, list, tuple, dict and set, without the receiver.
+// The signatures of the methods of the built-in types, without the receiver.
 
 import type { Argument } from '../program/frame.js';
 import { typeOfArgument } from '../rules/arguments.js';
@@ -31,17 +31,15 @@ import {
 } from '../types/types.js';
 import { checkSorting, entriesIn, FROM_KEYS } from './builtins.js';
 import {
+  byName,
   itemIn,
   itemsIn,
   refuseArgument,
   typeIn,
-  type Native,
   type NativeCall,
   type Result,
+  type Table,
 } from './native.js';
-
-/** Names that share a signature are written together. */
-type Table = Record<string, Native>;
 
 const BOUNDS = 'start?: int|None, end?: int|None';
 const STRINGS = (call: NativeCall) => makeList(call.frame, call, STR);
@@ -113,12 +111,13 @@ const SET_METHODS: Table = {
   'issubset issuperset isdisjoint': ['other: iterable', hashingItems(() => BOOL)],
 };
 
-function byName(table: Table): Map<string, Native> {
-  const entries = Object.entries(table);
-  return new Map(
-    entries.flatMap(([names, native]) => names.split(' ').map((name) => [name, native] as const)),
-  );
-}
+const NUMBER_METHODS: Table = {
+  is_integer: ['', BOOL],
+  as_integer_ratio: ['', tupleOf([INT, INT])],
+  conjugate: ['', ({ self }) => (self === BOOL ? INT : self)],
+};
+
+const INT_METHODS: Table = { ...NUMBER_METHODS, 'bit_length bit_count': ['', INT] };
 
 export const METHOD_SIGNATURES = new Map([
   ['str', byName(STR_METHODS)],
@@ -126,6 +125,9 @@ export const METHOD_SIGNATURES = new Map([
   ['tuple', byName(TUPLE_METHODS)],
   ['dict', byName(DICT_METHODS)],
   ['set', byName(SET_METHODS)],
+  ['bool', byName(INT_METHODS)],
+  ['int', byName(INT_METHODS)],
+  ['float', byName(NUMBER_METHODS)],
 ]);
 
 /** What a literal should be as this argument of a method, by the receiver's hint. */

@@ -39,6 +39,16 @@ export type Result = Type | ((call: NativeCall) => Type);
  */
 export type Native = [parameters: string, result: Result];
 
+/** Names that share a signature are written together. */
+export type Table = Record<string, Native>;
+
+export function byName(table: Table): Map<string, Native> {
+  const entries = Object.entries(table);
+  return new Map(
+    entries.flatMap(([names, native]) => names.split(' ').map((name) => [name, native] as const)),
+  );
+}
+
 export interface NativeSlot extends Slot {
   aliases: string[];
   /** Empty if it takes anything. */

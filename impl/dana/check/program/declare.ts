@@ -56,7 +56,16 @@ function declare(place: Place, statement: Statement): void {
     case 'def':
       return declareDefinition(place, statement);
     case 'struct':
+    case 'interface':
       return declareStruct(place, statement);
+    case 'agent': {
+      // An agent that takes its blueprint's name leaves that name's meaning in hints.
+      const variable = bind(place, statement.name.name, statement);
+      return void (variable.declarations ??= [{ kind: 'agent', at: statement.start }]);
+    }
+    case 'with':
+      if (statement.binding) bind(place, statement.binding.name, statement.binding);
+      return declareAll(place, statement.body);
     case 'import':
     case 'from':
       return declareImport(place, statement);
@@ -97,6 +106,7 @@ function declareDefinition(place: Place, definition: Definition): void {
   const { name } = definition.name;
   const unit = program.addUnit(scope.unit.module, definition, scope);
   program.definitions.set(definition, unit);
+  program.usesPoet ||= definition.decorators.length > 0;
   (bind(place, name, definition).bodies ??= []).push(unit);
   if (!scope.parent) append(program.topLevelDefinitions, name, unit);
   for (const parameter of definition.parameters) unit.scope.declare(parameter.name);
@@ -118,12 +128,14 @@ function capturesOf(stages: Stage[]): Identifier[] {
   ]);
 }
 
-function declareStruct(place: Place, statement: Statement & { kind: 'struct' }): void {
+function declareStruct(place: Place, statement: Statement & { kind: 'struct' | 'interface' }): void {
   const { program, scope } = place;
-  const { name: identifier, fields } = statement;
+  const { name: identifier } = statement;
+  const fields = statement.kind === 'struct' ? statement.fields : [];
   const struct = {
     name: identifier.name,
     identifier,
+    ...(statement.kind === 'struct' ? { family: statement.family } : { contract: statement }),
     fields: new Map(fields.map((field) => [field.name, field])),
     unit: program.addUnit(scope.unit.module, { kind: 'struct', fields }, scope),
   };

@@ -8,7 +8,7 @@ import { ANY, NEVER, NONE, OBJECT, withOrigin, type Member, type Type } from '..
 import type { Code, Note } from './codes.js';
 import { START, withFact, type Fact, type Flow } from './flow.js';
 import type { Program } from './program.js';
-import type { Scope, Unit, Variable } from './scopes.js';
+import type { Scope, Struct, Unit, Variable } from './scopes.js';
 
 /** An argument. A lambda has no `type` until it is known what it will be called with. */
 export interface Argument {
@@ -36,6 +36,8 @@ export interface Rules {
   infer(frame: Frame, node: Expression, expected?: Type): Type;
   call(frame: Frame, callee: Type, invocation: Invocation): Type;
   checkBlock(frame: Frame, statements: Statement[]): void;
+  /** Why a value does not fit an interface, if it does not. */
+  breachOf(frame: Frame, found: Member, contract: Struct): string | undefined;
 }
 
 export interface Loop {
@@ -73,6 +75,8 @@ export class Frame {
   changes = 0;
   /** It has read `system:__dana_desired_type`, so its result is likely to be what the caller's hint asks. */
   followsDesiredType = false;
+  /** The pairs of a type and an interface that are being compared, since a method may name either again. */
+  readonly comparing: [Member, Struct][] = [];
   /** What `$$` stands for. */
   placeholder: Type = ANY;
 
@@ -95,6 +99,10 @@ export class Frame {
 
   call(callee: Type, invocation: Invocation): Type {
     return this.rules.call(this, callee, invocation);
+  }
+
+  breachOf(found: Member, contract: Struct): string | undefined {
+    return this.rules.breachOf(this, found, contract);
   }
 
   checkBlock(statements: Statement[]): void {

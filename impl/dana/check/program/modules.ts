@@ -8,6 +8,7 @@ import {
   joinPath,
   readModuleFile,
   readPackageFile,
+  spellModule,
 } from '../../runtime/module-paths.js';
 import type { ModuleName, Statement } from '../../syntax/ast.js';
 import { parse } from '../../syntax/parser.js';
@@ -69,8 +70,8 @@ export function loadEntry(program: Program, source: Source): Module {
 }
 
 function prepare(program: Program, module: Module, entryFile: string): void {
-  const { statements, misuses } = parse(module.source, program.meter);
-  module.statements = statements;
+  const { statements, implied, misuses } = parse(module.source, program.meter);
+  module.statements = [...implied, ...statements];
   for (const misuse of misuses)
     module.problems.push({ span: misuse, code: misuse.code, message: misuse.message });
   declareModule(program, module, (name, members) => {
@@ -91,7 +92,7 @@ class Import {
     private readonly name: ModuleName,
     private readonly entryFile: string,
   ) {
-    this.written = '.'.repeat(name.dots) + name.parts.join('.');
+    this.written = spellModule(name);
   }
 
   resolve(members: string[]): Module[] {
@@ -116,9 +117,11 @@ class Import {
   private loadChain(members: string[]): Module[] {
     const { program, name, written } = this;
     const { options } = program;
-    const root = reading(() => findRoot(name, members, this.importer.source.file, this.entryFile, options));
+    const root = name.isPython
+      ? undefined
+      : reading(() => findRoot(name, members, this.importer.source.file, this.entryFile, options));
     if (root === undefined) {
-      const isUnknowable = isLibraryModule(name) || !options.readModule;
+      const isUnknowable = name.isPython || isLibraryModule(name) || !options.readModule;
       if (!isUnknowable) this.refuse('import-error', `No module named '${written}'`);
       else if (program.isStrict)
         this.refuse('unsupported', `the checker cannot read the module '${written}'`);

@@ -2,7 +2,7 @@
 
 import type { CheckOptions } from '../../../common/api.js';
 import { Meter } from '../../../common/limits.js';
-import type { Definition, Expression, Statement } from '../../syntax/ast.js';
+import type { Call, Definition, Statement } from '../../syntax/ast.js';
 import { Cell } from '../types/cell.js';
 import type { Type } from '../types/types.js';
 import type { Module } from './modules.js';
@@ -32,12 +32,14 @@ export class Program {
   /** What was made for a node of the tree. It lasts from run to run, so that a fixed point can be reached. */
   readonly typesMade = new Map<object, Type[]>();
   readonly scopesMade = new Map<object, Scope>();
-  readonly stageCalls = new Map<object, Expression>();
+  readonly stageCalls = new Map<object, Call>();
   readonly hintTypes = new Map<object, Type>();
   /** The comprehensions that call a function or change a collection. */
   readonly disturbances = new Set<object>();
   /** Units that would have needed more runs. */
   readonly unsettled = new Set<Unit>();
+  /** Whether it has a decorator, so that a value may have come out of `@poet`. */
+  usesPoet = false;
   depth = 0;
   /** By the number of runs so far. Taking the lowest first lets a long chain settle before its callers rerun. */
   private readonly queues: Unit[][] = [];

@@ -2,7 +2,7 @@
 
 import type { InlayHint } from '../../../common/api.js';
 import type { Site, Span } from '../../../common/source.js';
-import type { Definition, Field, Hint, Identifier } from '../../syntax/ast.js';
+import type { Definition, Family, Field, Hint, Identifier, InterfaceDefinition } from '../../syntax/ast.js';
 import { Cell, type Reader } from '../types/cell.js';
 import type { Case, FunctionType, Member, Signature } from '../types/types.js';
 import type { Problem } from './codes.js';
@@ -12,6 +12,7 @@ import type { Module } from './modules.js';
 /** What a name can mean in a hint. */
 export type Declaration = { at: number } & (
   | { kind: 'struct'; struct: Struct }
+  | { kind: 'agent' }
   | { kind: 'module'; module: Module | undefined }
   | { kind: 'import'; module: Module | undefined; name: string }
 );
@@ -73,6 +74,9 @@ export class Scope {
 export interface Struct {
   name: string;
   identifier: Identifier;
+  family?: Family;
+  /** Set for an interface, which is a struct with no fields that others can fit. */
+  contract?: InterfaceDefinition;
   fields: Map<string, Field>;
   /** Checks the fields' defaults. */
   unit: Unit;
@@ -112,7 +116,9 @@ export class Unit implements Reader {
   readonly needs = new Set<Variable>();
   /** Those that it reads as they were when it was made. */
   captures?: Map<Variable, Cell>;
+  /** As callers see it. A decorator makes that differ from the `signature` that its body is held to. */
   type?: FunctionType & { signature: Signature };
+  signature?: Signature;
   /** The case that the `def` makes on top of each earlier one. */
   cases?: Map<Case | undefined, Case>;
   /** Bound once the `def` has run, if its name being bound does not show that: it is one of several. */

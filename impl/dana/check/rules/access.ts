@@ -2,6 +2,7 @@
 
 import type { Span } from '../../../common/source.js';
 import { didYouMean } from '../../../common/suggest.js';
+import { FAMILY_METHODS } from '../../agents/methods.js';
 import { METHODS, STATIC_METHODS } from '../../runtime/methods/index.js';
 import { isPrivateName } from '../../runtime/values.js';
 import type { Identifier, Index, Slice } from '../../syntax/ast.js';
@@ -17,13 +18,16 @@ import {
   CHAR,
   filterMembers,
   isInteger,
+  isInterface,
   isNumber,
+  membersOf,
   NONE,
   OBJECT,
   STR,
   tupleOf,
   tupleOfMany,
   withOrigin,
+  withoutNone,
   type Dict,
   type Member,
   type Tuple,
@@ -32,6 +36,7 @@ import {
 import { demandHashable, makeList } from './collections.js';
 import { typeOfHint } from './hints.js';
 import { integerLiteral } from './operators.js';
+import { forgetPart } from './paths.js';
 import { noteUse } from './variables.js';
 
 const ERROR_FIELDS = new Map<string, Type>([
@@ -117,6 +122,32 @@ export function fieldType(frame: Frame, struct: Struct, name: string): Type | un
   return field && typeOfHint(frame.program, struct.unit.scope.parent!, field.hint);
 }
 
+/** As at run time, where a struct looks for what it lacks. `--strict` stops where that is not certain. */
+export function delegatesOf(frame: Frame, struct: Struct, seen = new Set([struct])): Member[] {
+  const found = [...struct.fields.keys()]
+    .filter((name) => name.startsWith('_'))
+    .flatMap((name) => {
+      const type = fieldType(frame, struct, name)!;
+      if (frame.isStrict && (type.kind === 'union' || isInterface(type))) return OBJECT;
+      return membersOf(withoutNone(type)).flatMap((member): Member[] => {
+        if (member.kind !== 'struct') return [member];
+        if (seen.has(member.struct)) return [];
+        return [member, ...delegatesOf(frame, member.struct, seen.add(member.struct))];
+      });
+    });
+  return found.includes(OBJECT) ? found.slice(0, found.indexOf(OBJECT) + 1) : found;
+}
+
+/** The struct that has the field: this one, a delegate, or `any` for a delegate of which nothing is known. */
+export function holderOf(frame: Frame, owner: Member & { struct: Struct }, name: string): Member | undefined {
+  if (owner.struct.fields.has(name)) return owner;
+  // Replacing the delegate would change the field unnoticed.
+  if (frame.isStrict) forgetPart(frame, `.${name}`);
+  return delegatesOf(frame, owner.struct).find(
+    (member) => member === ANY || (member.kind === 'struct' && member.struct.fields.has(name)),
+  );
+}
+
 export function hasMethod(member: Member, name: string): boolean {
   return METHODS.get(member.kind)?.has(name) ?? false;
 }
@@ -128,6 +159,7 @@ export function readAttribute(frame: Frame, object: Type, name: Identifier): Typ
       const message = `the dict may lack the key '${name.name}', which would be an AttributeError; write ["${name.name}"]`;
       return frame.report(name, 'unprovable', message);
     }
+    if (name.name === '_poet' && frame.program.usesPoet && !frame.isStrict) return ANY;
     return memberOf(frame, member, name) ?? refuseAttribute(frame, member, name, 'field');
   });
   return asPicked(object, type);
@@ -137,8 +169,10 @@ export function readAttribute(frame: Frame, object: Type, name: Identifier): Typ
 export function memberOf(frame: Frame, object: Member, identifier: Identifier): Type | undefined {
   const { name } = identifier;
   switch (object.kind) {
-    case 'struct':
-      return fieldType(frame, object.struct, name);
+    case 'struct': {
+      const holder = holderOf(frame, object, name);
+      return holder?.kind === 'struct' ? fieldType(frame, holder.struct, name) : holder;
+    }
     case 'dict':
       return fits(frame, STR, object.key.fixture ? object.key.type : ANY)
         ? valueAt(frame, object.value, name)
@@ -202,7 +236,10 @@ export function refuseAttribute(
 }
 
 export function attributeNames(object: Member): Iterable<string> {
-  if (object.kind === 'struct') return object.struct.fields.keys();
+  if (object.kind === 'struct') {
+    const { fields, family } = object.struct;
+    return [...fields.keys(), ...(family ? FAMILY_METHODS[family].keys() : [])];
+  }
   if (object.kind === 'module') return object.module.unit.scope.variables.keys();
   return (object.kind === 'error' ? ERROR_FIELDS : METHODS.get(object.kind))?.keys() ?? [];
 }

@@ -7,7 +7,7 @@ import type { Frame } from '../program/frame.js';
 import { elementOf, escape, itemOf, noteUntypedStore, shapeOf } from '../types/contents.js';
 import { display } from '../types/display.js';
 import { demand } from '../types/fits.js';
-import { grow, join } from '../types/lattice.js';
+import { grow, join, joinAll } from '../types/lattice.js';
 import {
   ANY,
   isMixed,
@@ -26,11 +26,12 @@ import {
   checkLookup,
   demandPosition,
   fieldType,
+  holderOf,
   readAttribute,
   readIndex,
   refuseAttribute,
 } from './access.js';
-import { demandHashable, demandItem, expectedOf, noteChange, store } from './collections.js';
+import { demandHashable, demandItem, expectedOf, makeList, noteChange, store } from './collections.js';
 import { noteSavedTest } from './conditions.js';
 import { typeOfHint } from './hints.js';
 import { applyBinary } from './operators.js';
@@ -57,6 +58,7 @@ export function checkAssign(frame: Frame, { targets, value }: Node<'assign'>): v
 /** What a hint expects at a target. The value runs first, so the target is only looked at here. */
 function expectedAt(frame: Frame, target: Target): Type | undefined {
   if (target.kind === 'variable') return lockOf(frame, variableOf(frame, target))?.type;
+  if (target.kind === 'unpack' && target.star !== undefined) return undefined;
   if (target.kind === 'unpack')
     return tupleOf(target.targets.map((part) => expectedAt(frame, part) ?? NEVER));
   const { flow } = frame;
@@ -130,7 +132,7 @@ export function assignTarget(frame: Frame, target: Target, value: Type, span: Sp
       return frame.noteBinding(variable, target);
     }
     case 'unpack': {
-      const parts = unpack(frame, value, target.targets.length, target);
+      const parts = unpack(frame, value, target);
       return target.targets.forEach((part, index) => assignTarget(frame, part, parts[index]!, part));
     }
     case 'slice':
@@ -142,23 +144,36 @@ export function assignTarget(frame: Frame, target: Target, value: Type, span: Sp
   }
 }
 
-function unpack(frame: Frame, value: Type, count: number, span: Span): Type[] {
+function unpack(frame: Frame, value: Type, span: Target & { kind: 'unpack' }): Type[] {
+  const { targets, star } = span;
+  const count = targets.length;
   let parts = new Array<Type>(count).fill(NEVER);
   const whole = frame.eachReporting(value, (member) => {
-    const shape = shapeOf(frame, member);
+    const shape = gathered(shapeOf(frame, member), count, star);
     const item = member.kind === 'list' ? elementOf(frame, member.item) : itemOf(frame, member);
     if (!item)
       return frame.report(span, 'not-iterable', `cannot unpack ${display(value)}, which is not iterable`);
     if (shape && shape.length !== count) {
-      const message = `mismatched tuple arity: cannot unpack ${plural(shape.length, 'value')} into ${plural(count, 'target')}`;
+      const message = `mismatched tuple arity: cannot unpack ${plural(shape.length, 'value')} into ${star === undefined ? plural(count, 'target') : `at least ${plural(count - 1, 'target')}`}`;
       return frame.report(span, 'unpack-arity', message);
     }
     parts = parts.map((part, index) => join(part, shape?.[index] ?? item));
     return NONE;
   });
-  return whole === NONE
-    ? parts.map((part) => (isMixed(value) ? withOrigin(part, 'mixed') : part))
-    : parts.fill(whole);
+  const types =
+    whole === NONE
+      ? parts.map((part) => (isMixed(value) ? withOrigin(part, 'mixed') : part))
+      : parts.fill(whole);
+  if (star === undefined) return types;
+  const making = { span, expected: expectedAt(frame, targets[star]!) };
+  return types.with(star, makeList(frame, making, types[star]!));
+}
+
+/** With those that a starred target takes joined into one. A shape that is too short stays shorter than `count`. */
+function gathered(shape: Type[] | undefined, count: number, star: number | undefined): Type[] | undefined {
+  const taken = (shape?.length ?? 0) - count + 1;
+  if (!shape || star === undefined || taken < 0) return shape;
+  return shape.toSpliced(star, taken, joinAll(shape.slice(star, star + taken)));
 }
 
 function placeOf(frame: Frame, node: Attribute | Index): Place {
@@ -204,10 +219,11 @@ function assignInMember(frame: Frame, { node, index }: Place, member: Member, va
   }
   const { name } = node.member;
   if (member.kind === 'module') return assignInModule(frame, member, node, value);
-  const field = member.kind === 'struct' ? member.struct.fields.get(name) : undefined;
-  if (member.kind !== 'struct' || !field) return refuseAttribute(frame, member, node.member, 'field');
-  const type = fieldType(frame, member.struct, name)!;
-  return demand(frame, value, type, span, member.struct.unit.siteOf(field.hint))
+  const holder = member.kind === 'struct' ? holderOf(frame, member, name) : undefined;
+  if (holder?.kind !== 'struct') return holder ?? refuseAttribute(frame, member, node.member, 'field');
+  const { struct } = holder;
+  const type = fieldType(frame, struct, name)!;
+  return demand(frame, value, type, span, struct.unit.siteOf(struct.fields.get(name)!.hint))
     ? narrowTo(frame, type, value)
     : type;
 }

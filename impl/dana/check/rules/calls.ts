@@ -1,5 +1,6 @@
 // Calling a value, once its arguments have been evaluated.
 
+import { FAMILY_SIGNATURES } from '../../agents/check/signatures.js';
 import { BUILTIN_SIGNATURES, FROM_KEYS } from '../library/builtins.js';
 import { METHOD_SIGNATURES } from '../library/methods.js';
 import { callNative } from '../library/native.js';
@@ -12,7 +13,9 @@ import { demand, isKindOf } from '../types/fits.js';
 import { joinAll } from '../types/lattice.js';
 import {
   ANY,
+  BOOL,
   isCallable,
+  isInterface,
   OBJECT,
   withOrigin,
   type Member,
@@ -44,6 +47,8 @@ export function call(frame: Frame, callee: Type, given: Invocation): Type {
       case 'overloads':
         return callOverloads(frame, member, invocation);
       case 'constructor':
+        if (member.struct.contract)
+          return frame.report(invocation.span, 'not-callable', `'${member.struct.name}' is an interface`);
         return callSignature(frame, constructorOf(frame, member.struct), invocation, true);
       case 'builtin':
         return callBuiltin(frame, member.name, invocation);
@@ -57,6 +62,11 @@ export function call(frame: Frame, callee: Type, given: Invocation): Type {
       case 'error-kind':
         return makeError(frame, member.name, invocation);
       default:
+        // Only an agent that was defined by name can be called, and types do not tell which those are.
+        if (member.kind === 'struct' && member.struct.family === 'agent' && !frame.isStrict) {
+          callUnknown(frame, invocation);
+          return member;
+        }
         return frame.report(invocation.span, 'not-callable', `${display(callee)} is not callable`);
     }
   });
@@ -119,6 +129,13 @@ function callOverloads(frame: Frame, overloads: Overloads, invocation: Invocatio
   if (type === ANY) return callOneOf(frame, [...casesOf(overloads)], invocation, general);
   return frame.eachReporting(type, (member) => {
     const narrowed = { ...invocation, args: args.with(0, { ...first, type: member }) };
+    if (frame.isStrict && isInterface(member)) {
+      return frame.report(
+        first.span,
+        'unprovable',
+        `which definition a ${display(member)} goes to is not known`,
+      );
+    }
     const chosen = chooseCase(overloads, member);
     if (chosen) return callSignature(frame, chosen, narrowed);
     if (general && member !== OBJECT) return call(frame, general, narrowed);
@@ -167,9 +184,11 @@ function callBuiltin(frame: Frame, name: string, invocation: Invocation): Type {
   if (receiver?.kind !== 'positional') {
     return frame.report(invocation.span, 'argument-count', `'${name}' takes a ${kind} as its first argument`);
   }
+  const ofFamily = FAMILY_SIGNATURES.get(kind)?.get(method);
+  if (ofFamily) return callNative(frame, method, ofFamily, { ...invocation, args }, receiver);
   const type = typeOfArgument(frame, receiver);
   return frame.eachReporting(type, (member) => {
-    if (member.kind === kind)
+    if (member.kind === kind || (member === BOOL && kind === 'int'))
       return callMethod(frame, { ...receiver, type: member }, method, { ...invocation, args });
     return frame.report(
       receiver.span,

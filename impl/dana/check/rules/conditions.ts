@@ -13,6 +13,7 @@ import {
   FLOAT,
   INT,
   isCallable,
+  isInterface,
   membersOf,
   NEVER,
   NONE,
@@ -170,13 +171,12 @@ function splitByClass(
   const type = typeAgain(frame, subject);
   if (!type) return undecided(frame);
   if (!names) return frame.isStrict ? undecided(frame) : split(frame, subject, type, ANY, type);
-  if (type === ANY || type === OBJECT) {
-    const known = joinAll(names.map((name) => typeNamed(frame, name, inherits) ?? type));
-    return split(frame, subject, type, known, type);
-  }
+  const known = () => joinAll(names.map((name) => typeNamed(frame, name, inherits) ?? type));
+  if (type === ANY || type === OBJECT) return split(frame, subject, type, known(), type);
   const verdicts = (member: Member) => names.map((name) => judge(member, name, inherits));
   const mayPass = filterMembers(type, (member) => verdicts(member).some((verdict) => verdict !== false));
   const mayFail = filterMembers(type, (member) => !verdicts(member).includes(true));
+  if (membersOf(type).some(isInterface)) return split(frame, subject, type, known(), mayFail);
   // By default `FLOAT` also stands for the ints that the hint lets in.
   const passing =
     mayPass === NEVER && membersOf(type).includes(FLOAT) && names.includes('int') && !frame.isStrict;
@@ -192,6 +192,7 @@ function typeNamed(frame: Frame, name: Named, inherits: boolean): Type | undefin
 }
 
 function judge(member: Member, name: Named, inherits: boolean): Verdict {
+  if (isInterface(member)) return undefined;
   if (typeof name !== 'string') {
     return member.kind === 'struct' && name.kind === 'struct' && member.struct === name.struct;
   }
@@ -202,6 +203,9 @@ function judge(member: Member, name: Named, inherits: boolean): Verdict {
   }
   // A function may be a type, as `int` and a struct's name are.
   if (isCallable(member)) return name === 'function' || name === 'type' ? undefined : false;
+  // An agent's type has the agent's name.
+  const isAgent = member.kind === 'struct' && member.struct.family === 'agent';
+  if (isAgent && !bareType(name) && !(inherits && name === member.struct.name)) return undefined;
   if (member === BOOL && name === 'int') return inherits;
   return (
     name === (member.kind === 'struct' ? member.struct.name : member === NONE ? 'NoneType' : member.kind)

@@ -4,8 +4,8 @@ import type { Expression, Handler, Statement } from '../../syntax/ast.js';
 import { ended, factAt, merge, mergeFact, withFact, type Fact, type Flow } from '../program/flow.js';
 import type { Frame, Loop } from '../program/frame.js';
 import { display } from '../types/display.js';
-import { joinAll, tupleItem } from '../types/lattice.js';
-import { NEVER, type Member, type Type } from '../types/types.js';
+import { tupleItem } from '../types/lattice.js';
+import { NEVER, withOrigin, type Member, type Type } from '../types/types.js';
 import { assignTarget } from './assignments.js';
 import { refusePromised } from './calls.js';
 import { demandItem } from './collections.js';
@@ -180,9 +180,9 @@ function afterCleanup(before: Flow, cleaned: Flow, assigned: Assignments): Flow 
 
 const UNBOUND: Fact = { type: NEVER, isBound: false, isEmpty: true };
 
-function checkHandler(frame: Frame, { kinds, binding, body }: Handler): void {
+function checkHandler(frame: Frame, { caught: kinds, binding, body }: Handler): void {
   const anyError: Member = { kind: 'error', name: frame.isStrict ? 'BaseException' : 'Exception' };
-  const caught = kinds.length > 0 ? joinAll(kinds.map((kind) => caughtBy(frame, kind))) : anyError;
+  const caught = kinds ? caughtBy(frame, kinds) : anyError;
   if (!binding) return frame.checkBlock(body);
   const variable = frame.scope.declare(binding.name);
   const jumpsBefore = countJumps(frame);
@@ -200,7 +200,9 @@ function caughtBy(frame: Frame, node: Expression): Type {
   const errorOf = (kind: Member): Type | undefined =>
     kind.kind === 'error-kind' ? { kind: 'error', name: kind.name } : undefined;
   const caught = frame.each(type, (member) =>
-    member.kind === 'tuple' ? frame.each(tupleItem(member), errorOf) : errorOf(member),
+    member.kind === 'tuple'
+      ? frame.each(withOrigin(tupleItem(member), 'declared'), errorOf)
+      : errorOf(member),
   );
   return (
     caught ??

@@ -4,8 +4,9 @@ import { CORE_FUNCTIONS } from '../../runtime/builtins/index.js';
 import type { Expression, TemplatePart } from '../../syntax/ast.js';
 import { merge } from '../program/flow.js';
 import type { Frame } from '../program/frame.js';
-import { escape } from '../types/contents.js';
-import { join } from '../types/lattice.js';
+import { contentsOf, escape } from '../types/contents.js';
+import { display } from '../types/display.js';
+import { join, joinAll } from '../types/lattice.js';
 import {
   ANY,
   BOOL,
@@ -17,9 +18,18 @@ import {
   NONE,
   STR,
   tupleOf,
+  tupleOfMany,
   type Type,
 } from '../types/types.js';
-import { expectedIn, makeDict, makeRecord, makeSet, makeShapedList } from './collections.js';
+import {
+  demandItem,
+  expectedIn,
+  makeDict,
+  makeList,
+  makeRecord,
+  makeSet,
+  makeShapedList,
+} from './collections.js';
 import { inferComprehension } from './comprehensions.js';
 import { checkCondition } from './conditions.js';
 import { checkSpec } from './formats.js';
@@ -59,8 +69,14 @@ export function infer(frame: Frame, node: Expression, expected?: Type): Type {
     case 'set': {
       const wanted = expectedIn(expected, node.kind);
       const items = node.items.map((item) => frame.infer(item, wanted));
-      return (node.kind === 'set' ? makeSet : makeShapedList)(frame, { span: node, expected }, items);
+      const making = { span: node, expected };
+      if (node.kind === 'set') return makeSet(frame, making, items);
+      return node.items.some(isStarred)
+        ? makeList(frame, making, ...items)
+        : makeShapedList(frame, making, items);
     }
+    case 'starred':
+      return demandItem(frame, frame.infer(node.value), node.value);
     case 'tuple':
       return inferTuple(frame, node.items, expected);
     case 'dict':
@@ -103,11 +119,40 @@ function checkTemplate(frame: Frame, parts: TemplatePart[]): void {
   }
 }
 
+function isStarred({ kind }: Expression): boolean {
+  return kind === 'starred';
+}
+
 function inferTuple(frame: Frame, items: Expression[], expected: Type | undefined): Type {
+  if (items.some(isStarred)) return inferSpreadTuple(frame, items);
   const wanted = membersOf(expected ?? NEVER)
     .filter((member) => member.kind === 'tuple')
     .find((tuple) => tuple.rest || tuple.items.length === items.length);
   return tupleOf(items.map((item, index) => frame.infer(item, wanted?.rest ?? wanted?.items[index])));
+}
+
+/** Its length is known only if all that is spread into it are tuples of known length. */
+function inferSpreadTuple(frame: Frame, items: Expression[]): Type {
+  let isKnown = true;
+  const types = items.flatMap((item) => {
+    if (item.kind !== 'starred') return frame.infer(item);
+    const type = frame.infer(item.value);
+    if (type.kind === 'tuple' && !type.rest) return type.items;
+    isKnown = false;
+    return demandItem(frame, type, item.value);
+  });
+  if (isKnown) return tupleOf(types);
+  return tupleOfMany(frame.isStrict ? joinAll(types) : ANY);
+}
+
+/** The keys or the values that `**node` adds to a dict. */
+function spreadFrom(frame: Frame, node: Expression): [Type, Type] {
+  const type = frame.infer(node);
+  const [keys, values] = (['key', 'value'] as const).map((part) =>
+    frame.each(type, (member) => (member.kind === 'dict' ? contentsOf(frame, member[part]) : undefined)),
+  );
+  if (keys && values) return [keys, values];
+  return [NEVER, frame.report(node, 'invalid-operands', `'**' needs a dict, found ${display(type)}`)];
 }
 
 function inferDict(frame: Frame, node: Node<'dict'>, expected: Type | undefined): Type {
@@ -115,11 +160,12 @@ function inferDict(frame: Frame, node: Node<'dict'>, expected: Type | undefined)
   const keys: Type[] = [];
   const values: Type[] = [];
   for (const { key, value } of node.entries) {
-    keys.push(frame.infer(key));
-    values.push(frame.infer(value, wanted));
+    const types = key ? [frame.infer(key), frame.infer(value, wanted)] : spreadFrom(frame, value);
+    keys.push(types[0]!);
+    values.push(types[1]!);
   }
   const making = { span: node, expected };
-  const names = node.entries.flatMap(({ key }) => (key.kind === 'str' ? key.value : []));
+  const names = node.entries.flatMap(({ key }) => (key?.kind === 'str' ? key.value : []));
   return names.length === keys.length
     ? makeRecord(frame, making, names, values)
     : makeDict(frame, making, keys, values);

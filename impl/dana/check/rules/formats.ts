@@ -2,12 +2,12 @@
 
 import type { Span } from '../../../common/source.js';
 import { plural } from '../../runtime/errors.js';
+import { PIECE as BRACES } from '../../runtime/methods/str-format.js';
 import type { Argument, Frame } from '../program/frame.js';
 import { valueOf } from '../types/contents.js';
 import { display } from '../types/display.js';
 import { CHAR, FLOAT, isInteger, isNumber, NEVER, STR, type Member, type Type } from '../types/types.js';
 
-const BRACES = /\{\{|\}\}|\{((?:[^{}]|\{[^{}]*\})*)\}/g;
 const BRACE_FIELD = /^([^.[!:]*)([^!:]*)(![rsa])?(?::(.*))?$/s;
 const PERCENT_FIELD = /%(?:\(([^)]*)\))?[-+ #0]*(\*|\d*)(?:\.(\*|\d*))?[hlL]?(.?)/gsu;
 

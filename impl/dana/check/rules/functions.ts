@@ -1,8 +1,7 @@
-// `def`, `lambda`, pipelines and the defaults of a struct.
+// `def`, `lambda` and the defaults of a struct.
 
 import type { Span } from '../../../common/source.js';
-import type { Definition, Expression, Field, Hint, Parameter, Stage } from '../../syntax/ast.js';
-import { callOf } from '../../syntax/pipelines.js';
+import type { Definition, Expression, Field, Hint, Parameter } from '../../syntax/ast.js';
 import { ended, isLive, START } from '../program/flow.js';
 import type { Frame } from '../program/frame.js';
 import { Scope } from '../program/scopes.js';
@@ -23,31 +22,39 @@ import {
   type Type,
   type TypedSlot,
 } from '../types/types.js';
-import { makeDict, makeShapedList } from './collections.js';
+import { makeDict } from './collections.js';
 import { spell, typeOfHint } from './hints.js';
 import { define, forStructs, markerOf, structNamesOf } from './overloads.js';
-import { assignVariable, bindVariable, create } from './variables.js';
+import { inferPipeline } from './pipelines.js';
+import { bindVariable, create } from './variables.js';
 
 type Lambda = Expression & { kind: 'lambda' };
 
 /** `given` holds the types that a lambda is known to be called with. */
-function slotsOf(frame: Frame, parameters: Parameter[], given: Type[] = []): TypedSlot[] {
+export function slotsOf(
+  frame: Frame,
+  parameters: Parameter[],
+  given: Type[] = [],
+  scope = frame.scope,
+): TypedSlot[] {
   let isKeywordOnly = false;
   return parameters.flatMap(({ name, kind, hint, default: fallback }, index): TypedSlot[] => {
     const isPlain = kind === 'plain';
     isKeywordOnly ||= !isPlain;
     if (name === '') return [];
-    const type = hint ? typeOfParameter(frame, hint, isPlain) : (!isKeywordOnly && given[index]) || ANY;
+    const type = hint
+      ? typeOfParameter(frame, scope, hint, isPlain)
+      : (!isKeywordOnly && given[index]) || ANY;
     const role = !isPlain ? kind : isKeywordOnly ? 'keyword' : 'plain';
     return [
-      { name, kind: role, isOptional: !isPlain || !!fallback, type, hint: hint && frame.unit.siteOf(hint) },
+      { name, kind: role, isOptional: !isPlain || !!fallback, type, hint: hint && scope.unit.siteOf(hint) },
     ];
   });
 }
 
 /** People write `*args: list` and `**options: dict` for the whole rather than for each, and nothing checks it. */
-function typeOfParameter(frame: Frame, hint: Hint, isPlain: boolean): Type {
-  const type = typeOfHint(frame.program, frame.scope, hint);
+function typeOfParameter(frame: Frame, scope: Scope, hint: Hint, isPlain: boolean): Type {
+  const type = typeOfHint(frame.program, scope, hint);
   return isPlain || frame.isStrict || !['list', 'tuple', 'dict'].includes(type.kind) ? type : ANY;
 }
 
@@ -87,16 +94,20 @@ function bindParameters(frame: Frame, parameters: Parameter[], slots: TypedSlot[
 export function checkDefinition(frame: Frame, node: Definition): void {
   const unit = frame.program.definitions.get(node)!;
   const { name } = node.name;
-  unit.type ??= {
-    kind: 'function',
-    signature: { name, parameters: slotsOf(frame, node.parameters), returns: resultCell(frame, node), unit },
-  };
-  const { signature } = unit.type;
+  const signature = (unit.signature ??= {
+    name,
+    parameters: slotsOf(frame, node.parameters),
+    returns: resultCell(frame, node),
+    unit,
+  });
+  const isChanged = checkDecorators(frame, node);
   checkDefaults(frame, node.parameters, signature.parameters);
+  unit.type ??= { kind: 'function', signature: isChanged ? decorated(signature) : signature };
   const variable = frame.scope.declare(name);
   const structNames = structNamesOf(unit);
   if (structNames.length > 0) markerOf(unit, name);
-  define(frame, variable, structNames.length > 0 ? forStructs(signature) : unit.type, node.name);
+  const type = structNames.length > 0 ? forStructs(unit.type.signature) : isChanged ? ANY : unit.type;
+  define(frame, variable, type, node.name);
   if (unit.marker) frame.setFact(unit.marker, { type: unit.type, isBound: true });
   // A hint that names a struct which is not defined yet lets everything in, and would take other structs' calls.
   for (const structName of frame.isStrict ? structNames : []) {
@@ -107,6 +118,33 @@ export function checkDefinition(frame: Frame, node: Definition): void {
   create(frame, unit);
 }
 
+/** Tells whether any of them is not `@poet`, which alone is known to keep the signature. */
+function checkDecorators(frame: Frame, { decorators, name }: Definition): boolean {
+  const others = decorators.filter((decorator) => {
+    const type = frame.infer(decorator);
+    const callee = decorator.kind === 'call' ? decorator.callee : decorator;
+    if (callee.kind === 'variable' && callee.name === 'poet' && !frame.scope.find('poet')) return false;
+    if (frame.isStrict)
+      frame.report(decorator, 'unprovable', 'what a decorator makes of a function is not followed');
+    else frame.call(type, { span: decorator, args: [{ kind: 'positional', span: name, type: ANY }] });
+    return true;
+  });
+  return others.length > 0;
+}
+
+/** It takes anything, but is still chosen by its receiver. */
+function decorated(signature: Signature): Signature {
+  const isForStructs = structNamesOf(signature.unit!).length > 0;
+  const type = isForStructs ? signature.parameters[0]!.type : ANY;
+  const parameters = (['positional', '*', '**'] as const).map((kind, index) => ({
+    name: '',
+    kind,
+    isOptional: true,
+    type: index === 0 ? type : ANY,
+  }));
+  return { ...signature, parameters, returns: new Cell(ANY) };
+}
+
 function resultCell(frame: Frame, { returns }: Definition): Cell {
   if (!returns) return new Cell();
   const type = typeOfHint(frame.program, frame.scope, returns);
@@ -114,12 +152,15 @@ function resultCell(frame: Frame, { returns }: Definition): Cell {
 }
 
 export function checkBody(frame: Frame, { name, parameters, parametersEnd, body }: Definition): void {
-  const { signature } = frame.unit.type!;
+  const signature = frame.unit.signature!;
   const { returns } = signature;
   bindParameters(frame, parameters, signature.parameters);
   if (!returns.fixture)
     frame.unit.inlays.push({ kind: 'return', name: name.name, at: parametersEnd, cell: returns });
-  if (body.kind === 'pipeline') return checkPipeline(frame, parameters[0], body.stages);
+  if (body.kind === 'pipeline') {
+    const result = inferPipeline(frame, parameters, body.stages, returns.fixture && returns.type);
+    return giveResult(frame, returns, result, body.stages.at(-1)!);
+  }
   frame.checkOutermost(body.statements);
   if (frame.followsDesiredType && !frame.isStrict && !returns.fixture) grow(returns, ANY);
   if (!isLive(frame.flow)) return;
@@ -134,7 +175,7 @@ export function checkBody(frame: Frame, { name, parameters, parametersEnd, body 
 }
 
 export function checkReturn(frame: Frame, value: Expression | undefined, span: Span): void {
-  const returns = frame.unit.type?.signature.returns;
+  const returns = frame.unit.signature?.returns;
   const type = value ? frame.infer(value, returns?.fixture && returns.type) : NONE;
   if (returns) giveResult(frame, returns, type, value ?? span);
   // A `return` outside a function has been reported, and should not hide what follows it.
@@ -144,52 +185,6 @@ export function checkReturn(frame: Frame, value: Expression | undefined, span: S
 function giveResult(frame: Frame, returns: Cell, type: Type, span: Span): void {
   if (returns.fixture) demand(frame, type, returns.type, span, returns.fixture.site);
   else if (isLive(frame.flow)) absorb(frame, returns, type);
-}
-
-function checkPipeline(frame: Frame, first: Parameter | undefined, stages: Stage[]): void {
-  const { returns } = frame.unit.type!.signature;
-  const captures = new Set<string>();
-  let running = first?.name ? frame.factOf(frame.scope.declare(first.name))!.type : undefined;
-  for (const stage of stages) {
-    const expected = stage === stages.at(-1) && returns.fixture ? returns.type : undefined;
-    running = checkStage(frame, stage, running, captures, expected);
-  }
-  giveResult(frame, returns, running!, stages.at(-1)!);
-}
-
-/** There is no `running` value for the first stage of a pipeline without parameters. */
-function checkStage(
-  frame: Frame,
-  stage: Stage,
-  running: Type | undefined,
-  captures: Set<string>,
-  expected?: Type,
-): Type {
-  frame.at = stage.start;
-  frame.placeholder = running ?? NONE;
-  let result: Type;
-  if (stage.kind === 'fan') {
-    const results = stage.stages.map((branch) => checkStage(frame, branch, running, captures));
-    result = makeShapedList(frame, { span: stage, expected }, results);
-  } else result = frame.infer(stageCall(frame, stage, running !== undefined, captures), expected);
-  if (!stage.capture) return result;
-  captures.add(stage.capture.name);
-  const variable = frame.scope.declare(stage.capture.name);
-  assignVariable(frame, variable, result, stage.capture);
-  frame.noteBinding(variable, stage.capture);
-  return result;
-}
-
-/** The ordinary call that a stage stands for. It is made once, since collections belong to their node. */
-function stageCall(
-  frame: Frame,
-  stage: Stage & { kind: 'bare' | 'call' },
-  isFed: boolean,
-  captures: Set<string>,
-): Expression {
-  const { stageCalls } = frame.program;
-  if (!stageCalls.has(stage)) stageCalls.set(stage, callOf(stage, isFed, captures));
-  return stageCalls.get(stage)!;
 }
 
 export function checkFieldDefaults(frame: Frame, fields: Field[]): void {

@@ -1,6 +1,7 @@
 // From a written hint to its type.
 
 import { didYouMean } from '../../../common/suggest.js';
+import { LEFT_OUT } from '../../agents/functions.js';
 import { ERROR_KINDS, plural } from '../../runtime/errors.js';
 import type { Hint } from '../../syntax/ast.js';
 import type { Code } from '../program/codes.js';
@@ -16,6 +17,7 @@ import {
   INT,
   membersOf,
   NONE,
+  OBJECT,
   STR,
   tupleOfMany,
   unionOf,
@@ -175,8 +177,12 @@ function readDeclared(reading: Reading, hint: Named): Type {
     const message = `'${first}' is bound more than once, so what this hint means depends on when it is checked`;
     return refuse(reading, hint, 'unprovable', message);
   }
+  if (meaning === OBJECT) {
+    const message = `'${hint.name}' is one agent, which the checker does not tell from others; name its blueprint`;
+    return reading.program.isStrict ? refuse(reading, hint, 'unprovable', message) : ANY;
+  }
   if (meaning === ANY || meaning?.kind === 'struct') return meaning;
-  if (!variable && isInOpenScope(scope)) return ANY;
+  if (!variable && (isInOpenScope(scope) || (LEFT_OUT.has(first) && !reading.program.isStrict))) return ANY;
   const usual = FOREIGN_TYPES.get(hint.name);
   const advice = usual
     ? `; write it like ${usual}`
@@ -200,6 +206,7 @@ function meaningOf(variable: Variable, at: number, seen: Set<Declaration>): Memb
   const declaration = declarations.findLast((candidate) => candidate.at <= at) ?? declarations[0];
   if (!declaration || seen.has(declaration)) return undefined;
   if (declaration.kind === 'struct') return { kind: 'struct', struct: declaration.struct };
+  if (declaration.kind === 'agent') return OBJECT;
   const { module } = declaration;
   if (!module) return ANY;
   if (declaration.kind === 'module') return { kind: 'module', module };

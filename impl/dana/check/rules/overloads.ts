@@ -12,6 +12,7 @@ import {
   FLOAT,
   INT,
   isCallable,
+  isInterface,
   membersOf,
   NONE,
   type Case,
@@ -75,7 +76,9 @@ function addToIndex(added: Case): void {
   const { earlier, signature } = added;
   const index = earlier ? earlier.index : { count: 0, byStruct: new Map<Struct, Case[]>() };
   const receivers = membersOf(signature.parameters[0]!.type);
-  const takesAll = receivers.some((member) => member === ANY || member.kind === 'error');
+  const takesAll = receivers.some(
+    (member) => member === ANY || member.kind === 'error' || isInterface(member),
+  );
   if (!index || index.count !== added.count - 1 || takesAll) return;
   index.count++;
   added.index = index;
@@ -160,6 +163,7 @@ function outgrow(variable: Variable, previous: Member, added: Member): void {
 export function takesFirst({ parameters: [first] }: Signature, value: Member): boolean {
   if (first?.kind !== 'plain' && first?.kind !== 'positional') return false;
   const accepts = (wanted: Member) => {
+    if (isInterface(wanted)) return true;
     if (wanted.kind === 'struct') return value.kind === 'struct' && value.struct === wanted.struct;
     if (wanted.kind === 'function') return isCallable(value);
     return (

@@ -1,6 +1,8 @@
 // Statements, and the run of a whole unit.
 
 import { didYouMean } from '../../../common/suggest.js';
+import { breachOf, checkAgent } from '../../agents/check/agents.js';
+import { contractOf } from '../../agents/check/contracts.js';
 import { isPrivateName } from '../../runtime/values.js';
 import type { Identifier, ModuleName, Statement } from '../../syntax/ast.js';
 import { importedNames } from '../program/declare.js';
@@ -22,7 +24,7 @@ import { assignVariable, create, readVariable } from './variables.js';
 
 type Node<Kind> = Statement & { kind: Kind };
 
-const RULES: Rules = { infer, call, checkBlock };
+const RULES: Rules = { infer, call, checkBlock, breachOf };
 
 export function checkUnit(program: Program, unit: Unit): void {
   const frame = new Frame(program, unit, RULES);
@@ -83,7 +85,12 @@ function checkStatement(frame: Frame, node: Statement): void {
     case 'def':
       return checkDefinition(frame, node);
     case 'struct':
+    case 'interface':
       return checkStruct(frame, node);
+    case 'agent':
+      return checkAgent(frame, node);
+    case 'with':
+      return checkWith(frame, node);
     case 'import':
       return checkImport(frame, node);
     case 'from':
@@ -98,8 +105,25 @@ function checkAssert(frame: Frame, { test, message }: Node<'assert'>): void {
   frame.flow = whenTrue;
 }
 
-function checkStruct(frame: Frame, node: Node<'struct'>): void {
+function checkWith(frame: Frame, node: Node<'with'>): void {
+  const { value, binding, body } = node;
+  frame.infer(value);
+  if (frame.isStrict) frame.report(node, 'unsupported', "the checker does not know what 'with' does");
+  if (binding) assignVariable(frame, frame.scope.declare(binding.name), ANY, binding);
+  frame.checkBlock(body);
+}
+
+function checkStruct(frame: Frame, node: Node<'struct' | 'interface'>): void {
   const struct = frame.program.structs.get(node)!;
+  // This reads an interface's hints, and so reports their faults.
+  contractOf(frame, struct);
+  if (node.kind === 'struct' && node.stray) {
+    frame.report(
+      node.stray,
+      'unknown-field',
+      `'${struct.name}' holds only fields: define its methods after it`,
+    );
+  }
   if (frame.isStrict && (frame.unit.parent || frame.nest)) {
     const message = `each run of this statement makes a new type '${struct.name}'; define it at the top level`;
     frame.report(node.name, 'unprovable', message);

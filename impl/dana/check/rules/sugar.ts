@@ -1,5 +1,7 @@
 // What `value.name(arguments)` calls. The order is that of eval/calls.ts and eval/dispatch.ts.
 
+import { contractOf } from '../../agents/check/contracts.js';
+import { FAMILY_METHODS } from '../../agents/methods.js';
 import { BUILTINS } from '../../runtime/builtins/index.js';
 import { isPrivateName } from '../../runtime/values.js';
 import type { Attribute, Identifier } from '../../syntax/ast.js';
@@ -14,6 +16,7 @@ import {
   ANY,
   filterMembers,
   isCallable,
+  isInterface,
   membersOf,
   NEVER,
   OBJECT,
@@ -23,11 +26,11 @@ import {
   type Signature,
   type Type,
 } from '../types/types.js';
-import { hasMethod, memberOf, refuseAttribute } from './access.js';
+import { delegatesOf, fieldType, hasMethod, memberOf, refuseAttribute } from './access.js';
 import { callMethod, callUnknown } from './calls.js';
 import { isInOpenScope } from './hints.js';
 import { chooseCase, generalOf, takesFirst } from './overloads.js';
-import { narrowedAt } from './paths.js';
+import { forgetPart, narrowedAt } from './paths.js';
 import { noteUse, sight, type Sighting } from './variables.js';
 
 const STORING_METHODS = new Set(['append', 'extend', 'insert', 'add', 'update', 'setdefault']);
@@ -55,7 +58,15 @@ export function callOnReceiver(frame: Frame, node: Attribute, receiver: Type, in
 
 function callOnMember(frame: Frame, node: Attribute, self: Argument, invocation: Invocation): Type {
   const receiver = self.type as Member;
-  const declared = memberOf(frame, receiver, node.member);
+  const { name } = node.member;
+  const promised = receiver.kind === 'struct' ? contractOf(frame, receiver.struct).get(name) : undefined;
+  if (promised) return frame.call(promised, invocation);
+  // Whatever fits the interface may have a method of its own under that name.
+  if (frame.isStrict && isInterface(receiver)) return refuseMethod(frame, receiver, node.member);
+  const declared =
+    receiver.kind === 'struct'
+      ? fieldType(frame, receiver.struct, name)
+      : memberOf(frame, receiver, node.member);
   const held = declared && narrowedAt(frame, node, declared);
   // A function in a field comes first. A dict may lack the key, and then the search goes on.
   const direct = held ? filterMembers(held, (member) => member === ANY || isCallable(member)) : NEVER;
@@ -76,7 +87,25 @@ function callOnMember(frame: Frame, node: Attribute, self: Argument, invocation:
   if (held && receiver.kind !== 'dict') {
     return frame.report(node.member, 'not-callable', `${display(held)} is not callable`);
   }
+  const delegate =
+    receiver.kind === 'struct' &&
+    delegatesOf(frame, receiver.struct).find((each) => answers(frame, each, node.member));
+  if (delegate) {
+    if (frame.isStrict) forgetPart(frame, `.${name}`);
+    return callOnReceiver(frame, node, delegate, invocation);
+  }
+  if (name === 'unwrap' && frame.program.usesPoet && !frame.isStrict) return receiver;
   return refuseMethod(frame, receiver, node.member);
+}
+
+/** Whether a delegate has such a method itself. */
+function answers(frame: Frame, delegate: Member, identifier: Identifier): boolean {
+  const { name } = identifier;
+  if (delegate.kind !== 'struct') return delegate === ANY || hasMethod(delegate, name);
+  const field = fieldType(frame, delegate.struct, name) ?? NEVER;
+  if (field === ANY || membersOf(field).some(isCallable) || contractOf(frame, delegate.struct).has(name))
+    return true;
+  return findFunctions(frame, identifier, delegate).length > 0;
 }
 
 /** The functions that the call may reach. It is one, unless that depends on which definitions have run. */
@@ -113,6 +142,9 @@ function findFunctions(frame: Frame, identifier: Identifier, receiver: Member): 
   // A third module may not have been imported yet.
   const homes = [frame.unit.module, receiver.kind === 'struct' && receiver.struct.unit.module];
   if (methods.some(({ signature }) => homes.includes(signature.unit!.module))) return [...found];
+  const family = receiver.kind === 'struct' ? receiver.struct.family : undefined;
+  if (family && FAMILY_METHODS[family].has(name))
+    return [...found, { kind: 'builtin', name: `${family}.${name}` }];
   const isSettled = search((candidate) => pickGeneral(frame, generalOf(candidate), receiver));
   const builtin = BUILTINS.has(name) ? pickGeneral(frame, { kind: 'builtin', name }, receiver) : undefined;
   if (builtin && !isSettled) found.add(builtin);
@@ -137,7 +169,7 @@ function pickGeneral(frame: Frame, general: Member | undefined, receiver: Member
 }
 
 /** A top-level definition for structs stays a method even where its name is not in reach. */
-function topLevelMethods(frame: Frame, name: string, receiver: Member): NonNullable<Unit['type']>[] {
+export function topLevelMethods(frame: Frame, name: string, receiver: Member): NonNullable<Unit['type']>[] {
   const units = frame.program.topLevelDefinitions.get(name) ?? [];
   return units.flatMap((unit) => {
     const { type, marker, module } = unit;

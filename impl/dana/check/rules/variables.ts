@@ -2,7 +2,8 @@
 
 import type { Span } from '../../../common/source.js';
 import { didYouMean, nearest } from '../../../common/suggest.js';
-import { BLOCKED, OUT_OF_SCOPE, PRELUDE } from '../../runtime/builtins/index.js';
+import { LEFT_OUT } from '../../agents/functions.js';
+import { BLOCKED, PRELUDE } from '../../runtime/builtins/index.js';
 import { ERROR_KINDS } from '../../runtime/errors.js';
 import type { Expression, Identifier, Variable as VariableNode } from '../../syntax/ast.js';
 import { isLive, withFact, type Flow, type Lock } from '../program/flow.js';
@@ -144,10 +145,10 @@ function refuseName(frame: Frame, node: Identifier): Type {
   const blocked = BLOCKED.get(name);
   // A program may try a blocked function in order to handle the refusal.
   if (blocked) return frame.handlers > 0 ? NEVER : frame.report(node, 'blocked-function', blocked);
-  if (OUT_OF_SCOPE.has(name) && frame.isStrict) {
+  if (LEFT_OUT.has(name) && frame.isStrict) {
     return frame.report(node, 'unsupported', `the checker does not know the library function '${name}'`);
   }
-  if (OUT_OF_SCOPE.has(name) || isInOpenScope(frame.scope)) return ANY;
+  if (LEFT_OUT.has(name) || isInOpenScope(frame.scope)) return ANY;
   const guess = frame.unit.module.maySuggest() ? didYouMean(name, visibleNames(frame.scope)) : '';
   return frame.report(node, 'unknown-name', `unknown name '${name}'${inOtherScope(frame, name) || guess}`);
 }

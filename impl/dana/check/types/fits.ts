@@ -13,6 +13,7 @@ import {
   FLOAT,
   INT,
   isCallable,
+  isInterface,
   isMixed,
   membersOf,
   NEVER,
@@ -36,6 +37,7 @@ export function fits(frame: Frame, found: Type, expected: Type): boolean {
     return membersOf(withoutNone(found)).some(fitsMember);
   }
   if (expected.kind === 'union') return expected.members.some((member) => fits(frame, found, member));
+  if (expected.kind === 'struct' && expected.struct.contract) return !frame.breachOf(found, expected.struct);
   if (expected === FLOAT) return found === INT;
   if (expected.kind === 'function') return isCallable(found) && fitsFunction(frame, found, expected);
   if (found.kind === 'error' && expected.kind === 'error') return isKindOf(found.name, expected.name);
@@ -48,7 +50,10 @@ export function fits(frame: Frame, found: Type, expected: Type): boolean {
 /** Reports a value that does not fit, with the place of the hint. */
 export function demand(frame: Frame, found: Type, expected: Type, span: Span, hint?: Site): boolean {
   if (fits(frame, found, expected)) return true;
-  const message = `mismatched types: found ${display(found)} but expected ${display(expected)}`;
+  const wanted = membersOf(expected).find(isInterface);
+  const contract = wanted?.kind === 'struct' && wanted.struct;
+  const breach = contract && found.kind !== 'union' && found !== NONE && frame.breachOf(found, contract);
+  const message = `mismatched types: found ${display(found)} but expected ${display(expected)}${breach ? `: ${breach}` : ''}`;
   frame.report(
     span,
     'type-mismatch',
@@ -117,7 +122,7 @@ function significantMembers(frame: Frame, type: Type, ignoresNone: boolean): Mem
 }
 
 function areMembersAlike(frame: Frame, found: Member, expected: Member, mayWiden: boolean): boolean {
-  if (expected.kind === 'function' || expected.kind === 'error') {
+  if (expected.kind === 'function' || expected.kind === 'error' || isInterface(expected)) {
     if (mayWiden || !frame.isStrict) return fits(frame, found, expected);
   }
   if (found.kind !== expected.kind) return false;

@@ -156,6 +156,10 @@ export function cellsOf(type: Type): Cell[] {
   return type.kind === 'list' || type.kind === 'set' ? [type.item] : [];
 }
 
+export function isInterface(type: Type): boolean {
+  return type.kind === 'struct' && type.struct.contract !== undefined;
+}
+
 export function isInteger(type: Type): boolean {
   return type === INT || type === BOOL;
 }

@@ -10,12 +10,13 @@ import {
   ITEMS,
   ITERABLE,
   KEYWORDS,
+  LIST,
   many,
   native,
   optional,
   orNone,
 } from '../native.js';
-import { ITERABLES, itemsOf, sizeOf } from '../sequences.js';
+import { ITERABLES, itemsOf, removeAt, sizeOf } from '../sequences.js';
 import { sort } from '../sorting.js';
 import { DanaSet, Dict } from '../tables.js';
 import { isTrue, Tag, Tuple, type Value } from '../values.js';
@@ -62,6 +63,13 @@ export const COLLECTIONS = [
   native('enumerate(iterable, start)', [ITEMS, optional(INT)], ({ meter }, items, start = 0) =>
     build(items.length, meter, (index) => [add(start, index, meter), items[index]!]),
   ),
+  // builtins.next
+  native('iter(iterable)', [ITEMS], (_, items) => items.slice()),
+  native('next(iterator, default)', [LIST, optional(ANY)], ({ meter }, items, fallback) => {
+    if (items.length > 0) return removeAt(items, 0, meter);
+    if (fallback !== undefined) return fallback;
+    throw fail('StopIteration', '');
+  }),
   // builtins.all, builtins.any
   native('all(iterable)', [ITEMS], (_, items) => items.every(isTrue)),
   native('any(iterable)', [ITEMS], (_, items) => items.some(isTrue)),

@@ -1,8 +1,19 @@
 import { checked, type Int, negate, reserveBits } from '../../../common/integers.js';
 import type { Meter } from '../../../common/limits.js';
 import { DanaError, ErrorKind, fail } from '../errors.js';
-import { characterOf } from '../format.js';
-import { accepts, ANY, COUNT, INT, invalidArguments, native, NUMBER, optional, STR } from '../native.js';
+import { characterOf, format } from '../format.js';
+import {
+  accepts,
+  ANY,
+  COUNT,
+  INT,
+  invalidArguments,
+  native,
+  NUMBER,
+  optional,
+  STR,
+  TEXT,
+} from '../native.js';
 import { floatToInt, toDouble } from '../numbers.js';
 import { quote, repr, show } from '../show.js';
 import { strip, textOf, toStr } from '../strings.js';
@@ -58,6 +69,14 @@ export const CONVERSIONS = [
     throw invalidArguments('ord', `expected a character, got a string of length ${text.length}`);
   }),
   native('chr(code)', [INT], (_, code) => toStr(characterOf(code))),
+  // builtins.format
+  native('format(value, format_spec)', [ANY, optional(TEXT)], ({ meter }, x, spec = '') =>
+    toStr(format(x, spec, meter)),
+  ),
+  // builtins.bases
+  ...Object.entries({ bin: '#b', oct: '#o', hex: '#x' }).map(([name, spec]) =>
+    native(`${name}(x)`, [INT], ({ meter }, x) => format(x, spec, meter)),
+  ),
   // builtins.type
   native('type(object)', [ANY], (_, x) => toStr(typeName(x))),
   // builtins.isinstance
@@ -66,12 +85,13 @@ export const CONVERSIONS = [
 
 function isInstance(value: Value, type: Value): boolean {
   if (type instanceof Tuple) return type.items.some((member) => isInstance(value, member));
-  if (type instanceof StructType) return value instanceof Struct && value.type === type;
+  if (type instanceof StructType) return type.includes(value);
   const name = isStr(type) ? textOf(type) : type instanceof Callable && type.isType ? type.name : undefined;
   if (name === undefined) {
     throw invalidArguments('isinstance', `expected a type, a struct or its name, got ${typeName(type)}`);
   }
   if (value instanceof DanaError) return value.kind.isA(name);
+  if (value instanceof Struct && value.type.base?.name === name) return true;
   return (
     !(type instanceof ErrorKind) &&
     (typeName(value) === name || (typeof value === 'boolean' && name === 'int'))

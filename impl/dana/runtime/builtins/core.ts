@@ -24,8 +24,9 @@ export const CORE = [
     if (LEVELS.indexOf(level) < LEVELS.indexOf(runtime.logLevel)) return;
     runtime.transcript.log({ level, message: show(message, runtime.meter) });
   }),
-  native('log_level(level)', [TEXT], (runtime, levelName) => {
-    runtime.logLevel = readLevel(levelName);
+  native('log_level(level, namespace)', [TEXT, optional(TEXT)], (runtime, levelName, namespace = 'dana') => {
+    const level = readLevel(levelName);
+    if (namespace === 'dana') runtime.logLevel = level;
   }),
   REASON,
 ];

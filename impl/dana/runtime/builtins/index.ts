@@ -1,3 +1,4 @@
+import { LIBRARY_FUNCTIONS } from '../../agents/functions.js';
 import { ERROR_KINDS } from '../errors.js';
 import { byName } from '../native.js';
 import type { Callable } from '../values.js';
@@ -7,7 +8,7 @@ import { CORE } from './core.js';
 import { NUMERIC } from './numeric.js';
 
 /** A program's own definitions win over these. */
-export const BUILTINS = byName([...NUMERIC, ...CONVERSIONS, ...COLLECTIONS]);
+export const BUILTINS = byName([...NUMERIC, ...CONVERSIONS, ...COLLECTIONS, ...LIBRARY_FUNCTIONS]);
 
 /** Nothing wins over these. */
 export const CORE_FUNCTIONS = byName(CORE);
@@ -20,8 +21,7 @@ export const PRELUDE: ReadonlyMap<string, Callable> = new Map<string, Callable>(
   ['IOError', ERROR_KINDS.get('OSError')!],
 ]);
 
-/** Functions of Dana's own library, which the reference leaves out. */
-export const OUT_OF_SCOPE: ReadonlySet<string> = new Set(['use', 'llm', 'set_model', 'poet']);
+const FROM_THE_HOST = 'have the host put the data in a scope, such as public:data';
 
 // sandbox.blocked
 const BLOCKED_GROUPS: [names: string, reason: string, instead: string][] = [
@@ -31,7 +31,8 @@ const BLOCKED_GROUPS: [names: string, reason: string, instead: string][] = [
     'write the code as Dana expressions and functions',
   ],
   ['__import__', 'it allows arbitrary code execution', 'use an import statement'],
-  ['open input', 'it gives file system access', 'have the host put the data in a scope, such as public:data'],
+  ['open', 'it gives file system access', FROM_THE_HOST],
+  ['input', 'it reads from the terminal', FROM_THE_HOST],
   [
     'globals locals vars dir',
     'it allows scope inspection',

@@ -1,8 +1,7 @@
-// reason() never calls a model: its replies come from the host, so that tests repeat.
+// reason(), which makes a model's reply into the type that is desired.
 
-import { OutOfReplies } from '../../../common/halts.js';
-import { fail, plural } from '../errors.js';
-import { fromHost, toHost } from '../host-values.js';
+import { takeReply, unscriptedReply } from '../../agents/model.js';
+import { fail } from '../errors.js';
 import { readJson } from '../json.js';
 import { fillDict } from '../methods/dict.js';
 import { ANY, DICT, KEYWORDS, Native, native, orNone } from '../native.js';
@@ -33,9 +32,9 @@ export const REASON = native(
     const hinted = runtime.desiredType.value ?? null;
     const desired = desiredOf(hinted) ?? (settings.get('format') === 'list' ? 'list' : undefined);
     const promptText = show(prompt, runtime.meter);
-    const reply = takeReply(runtime, promptText, settings);
+    const reply = takeReply(runtime, 'reason', promptText, settings);
     if (reply === undefined) {
-      if (desired === undefined || desired === 'str') return toStr(`Mock reply to: ${promptText}`);
+      if (desired === undefined || desired === 'str') return unscriptedReply(promptText);
       return desired === 'list' ? [] : emptyValue(runtime, hinted, []);
     }
     const data = isStr(reply) ? readReply(runtime, textOf(reply), desired) : reply;
@@ -48,17 +47,6 @@ export const REASON = native(
 
 function desiredOf(type: Value): Desired | undefined {
   return type instanceof StructType ? type : type instanceof Native && type.isType ? type.name : undefined;
-}
-
-function takeReply(runtime: Runtime, prompt: string, settings: Dict): Value | undefined {
-  const { reason, replies = [] } = runtime.options;
-  if (reason) return fromHost(reason(prompt, toHost(settings) as Record<string, unknown>));
-  if (replies.length === 0) return undefined;
-  const reply = replies[runtime.repliesUsed++];
-  if (reply !== undefined) return toStr(reply);
-  throw new OutOfReplies(
-    `reason() has no reply left after ${plural(replies.length, 'mock-reason directive')}`,
-  );
 }
 
 function readReply({ meter }: Runtime, text: string, desired: Desired | undefined): Value | undefined {

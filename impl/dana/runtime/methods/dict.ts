@@ -83,3 +83,9 @@ export function fillDict(dict: Dict, source: Value | undefined, entries: Keyword
   meter.checkSize(dict.size);
   return dict;
 }
+
+export function dictOf(entries: Iterable<readonly [string, Value]>): Dict {
+  const dict = new Dict();
+  for (const [key, value] of entries) dict.set(toStr(key), value);
+  return dict;
+}

@@ -2,6 +2,7 @@ import { byName, type Native } from '../native.js';
 import { Tag, tagOf, type Value } from '../values.js';
 import { DICT_METHODS, FROM_KEYS } from './dict.js';
 import { LIST_METHODS, TUPLE_METHODS } from './list.js';
+import { INT_METHODS, NUMBER_METHODS } from './number.js';
 import { SET_METHODS } from './set.js';
 import { CASE_METHODS } from './str-case.js';
 import { FORMAT_METHODS } from './str-format.js';
@@ -14,6 +15,9 @@ export const METHODS: ReadonlyMap<string, ReadonlyMap<string, Native>> = new Map
   ['tuple', byName(TUPLE_METHODS)],
   ['dict', byName(DICT_METHODS)],
   ['set', byName(SET_METHODS)],
+  ['bool', byName(INT_METHODS)],
+  ['int', byName(INT_METHODS)],
+  ['float', byName(NUMBER_METHODS)],
 ]);
 
 /** Called on the type itself, with no receiver. */

@@ -12,7 +12,8 @@ import { Dict } from '../tables.js';
 import { typeName, type Value } from '../values.js';
 import { fillDict } from './dict.js';
 
-const PIECE = /\{\{|\}\}|\{((?:[^{}]|\{[^{}]*\})*)\}|[{}]/g;
+/** A doubled brace, a field or a stray brace. Between `[` and `]`, a field's key may hold braces. */
+export const PIECE = /\{\{|\}\}|\{((?:\[[^\]]*\]|[^{}[!:])*(?:[!:](?:[^{}]|\{[^{}]*\})*)?)\}|[{}]/g;
 const FIELD = /^([^.[!:]*)((?:\.[^.[!:]+|\[[^\]]+\])*)(?:!([rsa]))?(?::(.*))?$/s;
 const STEP = /\.([^.[]+)|\[([^\]]+)\]/g;
 
@@ -24,7 +25,7 @@ export const FORMAT_METHODS = [
       toStr(new Filler(args, fillDict(new Dict(), undefined, keywords, meter), meter).fill(template)),
   ),
   native('format_map(self, mapping)', [TEXT, DICT], ({ meter }, template, mapping) =>
-    toStr(new Filler([], mapping, meter).fill(template)),
+    toStr(new Filler(undefined, mapping, meter).fill(template)),
   ),
 ];
 
@@ -33,7 +34,7 @@ class Filler {
   private nextIndex = 0;
 
   constructor(
-    private readonly args: Value[],
+    private readonly args: Value[] | undefined,
     private readonly named: Dict,
     private readonly meter: Meter,
   ) {}
@@ -64,6 +65,7 @@ class Filler {
 
   private argument(name: string): Value {
     if (/\D/.test(name)) return getItem(this.named, toStr(name));
+    if (!this.args) throw fail('ValueError', 'Format string contains positional fields');
     const numbering = name === '' ? 'automatic field numbering' : 'manual field specification';
     if ((this.numbering ??= numbering) !== numbering) {
       throw fail('ValueError', `cannot switch from ${this.numbering} to ${numbering}`);

@@ -1,0 +1,116 @@
+// The signatures of the library functions and of the families' methods. A test holds them against the interpreter's.
+
+import { byName, callBack, typeIn, type Native, type NativeCall } from '../../check/library/native.js';
+import { calledWith, typeOfArgument } from '../../check/rules/arguments.js';
+import { demandHashable, makeDict, makeList } from '../../check/rules/collections.js';
+import { typeOfHint } from '../../check/rules/hints.js';
+import { applyBinary } from '../../check/rules/operators.js';
+import { forgetPart } from '../../check/rules/paths.js';
+import { escape } from '../../check/types/contents.js';
+import { display } from '../../check/types/display.js';
+import { demand } from '../../check/types/fits.js';
+import { joinAll } from '../../check/types/lattice.js';
+import {
+  ANY,
+  BOOL,
+  INT,
+  isCallable,
+  NEVER,
+  NONE,
+  OBJECT,
+  STR,
+  tupleOf,
+  tupleOfMany,
+  type Type,
+} from '../../check/types/types.js';
+
+export const LIBRARY_SIGNATURES = byName({
+  llm: ['prompt, options?: dict|None, **keywords', STR],
+  set_model: ['model?: str|None, options?: dict|None', STR],
+  case: ['*branches, given?', choose],
+  poet: ['domain?, *, retries?: int, **options', ({ frame }) => (frame.isStrict ? OBJECT : ANY)],
+  noop: ['*values', noop],
+  'is_odd is_even': ['n: int', BOOL],
+  sum_range: ['start: int, end: int', INT],
+  factorial: ['n: int', INT],
+  'title_case capitalize_words': ['text: str', STR],
+  'add_one add_two add_three add_four': [
+    'x: number',
+    (call) => applyBinary(call.frame, typeIn(call, call.args[0]), INT, { span: call.span, operator: '+' }),
+  ],
+});
+
+const asking = (prompt: string): Native => [`${prompt}, context?: dict|None, **options`, STR];
+const record = (call: NativeCall) => makeDict(call.frame, call, [STR], [call.frame.isStrict ? OBJECT : ANY]);
+
+export const FAMILY_SIGNATURES = new Map(
+  Object.entries({
+    agent: byName({
+      solve: asking('problem'),
+      plan: asking('task'),
+      reason: asking('premise'),
+      chat: asking('message'),
+      remember: ['key, value', (call) => withKey(call, BOOL)],
+      recall: ['key', (call) => withKey(call, OBJECT)],
+      get_conversation_stats: ['', (call) => makeDict(call.frame, call, [STR], [INT])],
+      clear_conversation_memory: ['', BOOL],
+    }),
+    resource: byName({
+      'initialize start stop cleanup': ['', changeState],
+      is_running: ['', BOOL],
+      get_metadata: ['', record],
+      query: ['request', record],
+    }),
+    workflow: byName({
+      get_execution_state: ['', STR],
+      set_execution_state: ['state: str', NONE],
+      get_execution_history: ['', (call) => makeList(call.frame, call, STR)],
+    }),
+  }),
+);
+
+function withKey(call: NativeCall, result: Type): Type {
+  const [key, value] = call.args;
+  escape(call.frame, typeIn(call, value));
+  return demandHashable(call.frame, typeIn(call, key), key!.span) ? result : NEVER;
+}
+
+function changeState({ frame, self, span }: NativeCall): Type {
+  forgetPart(frame, '.state');
+  if (self.kind !== 'struct') return BOOL;
+  const { fields, unit } = self.struct;
+  const { hint } = fields.get('state')!;
+  demand(frame, STR, typeOfHint(frame.program, unit.scope.parent!, hint), span, unit.siteOf(hint));
+  return BOOL;
+}
+
+function noop(call: NativeCall): Type {
+  const types = call.rest.map((argument) => typeIn(call, argument));
+  if (call.rest.some(({ kind }) => kind === '*'))
+    return joinAll([NONE, ...types, tupleOfMany(joinAll(types))]);
+  return types.length > 1 ? tupleOf(types) : (types[0] ?? NONE);
+}
+
+function choose(call: NativeCall): Type {
+  const { frame, rest, args } = call;
+  const given = args[0] ? [typeIn(call, args[0])] : [];
+  const valueOf = (type: Type, span = call.span) =>
+    frame.eachReporting(type, (member) => {
+      if (member === OBJECT)
+        return frame.report(span, 'unprovable', 'whether this is a function is not known');
+      return isCallable(member) ? callBack(call, { kind: 'positional', span, type: member }, given) : member;
+    });
+  const results = rest.map((argument) =>
+    frame.eachReporting(typeOfArgument(frame, argument, calledWith(given)), (branch) => {
+      const isLast = argument === rest.at(-1) && argument.kind !== '*';
+      if (branch.kind === 'tuple' && branch.rest)
+        return valueOf(frame.isStrict ? OBJECT : ANY, argument.span);
+      if (branch.kind === 'tuple' && branch.items.length === 2)
+        return branch.items.map((part) => valueOf(part, argument.span))[1]!;
+      if (isLast) return valueOf(branch, argument.span);
+      const message = `Invalid arguments for 'case': expected a pair of a test and a branch, found ${display(branch)}`;
+      return frame.report(argument.span, 'invalid-argument', message);
+    }),
+  );
+  return joinAll(results);
+}
