@@ -1,32 +1,51 @@
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
+/** The folders of harness/. Each may import only from those before it. */
+const ROOMS = 'model files config suite judge implementations run bless fuzz report cli'.split(' ');
+
+// agents/ has a part for each of Dana's phases.
+const SYNTAX = '^impl/dana/(syntax/|agents/(syntax|prelude))';
+const RUNTIME = '^impl/dana/(runtime/|agents/(functions|methods|model))';
+const EVAL = '^impl/dana/(eval/|agents/definitions)';
+const CHECK = '^impl/dana/(agents/)?check/';
+
 export default {
   forbidden: [
     forbid('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
+    forbid(
+      'no-cycles-of-types-in-the-harness',
+      { path: '^harness/', pathNot: '^harness/fuzz/' },
+      { circular: true },
+    ),
     forbid('impl-is-pure', { path: '^impl/' }, { pathNot: '^impl/' }),
     forbid('languages-stand-apart', { path: '^impl/([^/]+)/' }, { pathNot: '^impl/($1|common)/' }),
-    forbid(
-      'syntax-comes-first',
-      { path: '^impl/dana/syntax/' },
-      { path: '^impl/dana/(check|runtime|eval)/' },
-    ),
-    forbid('runtime-is-below-eval', { path: '^impl/dana/runtime/' }, { path: '^impl/dana/(check|eval)/' }),
-    forbid('running-never-checks', { path: '^impl/dana/eval/' }, { path: '^impl/dana/check/' }),
-    forbid('checking-never-runs', { path: '^impl/dana/check/' }, { path: '^impl/dana/eval/' }),
+    forbid('syntax-comes-first', { path: SYNTAX }, { path: '^impl/dana/', pathNot: SYNTAX }),
+    forbid('runtime-is-below-eval', { path: RUNTIME }, { path: [CHECK, EVAL] }),
+    forbid('running-never-checks', { path: EVAL }, { path: CHECK }),
+    forbid('checking-never-runs', { path: CHECK }, { path: EVAL }),
     forbid(
       'languages-only-through-index',
       { path: '^harness/' },
       { path: '^impl/(dana|ndc)/', pathNot: '^impl/(dana|ndc)/index\\.ts$' },
     ),
     forbid('model-comes-first', { path: '^harness/model/' }, { pathNot: '^(harness/model|impl/common)/' }),
-    forbid('suite-is-below-run', { path: '^harness/suite/' }, { path: '^harness/(run|fuzz|report|cli)/' }),
-    forbid('run-is-below-fuzz', { path: '^harness/run/' }, { path: '^harness/(fuzz|report|cli)/' }),
-    forbid('fuzz-is-below-cli', { path: '^harness/fuzz/' }, { path: '^harness/(report|cli)/' }),
+    ...ROOMS.slice(0, -1).map((room, index) =>
+      forbid(
+        `${room}-is-below-later-rooms`,
+        { path: `^harness/${room}/` },
+        { path: `^harness/(${ROOMS.slice(index + 1).join('|')})/` },
+      ),
+    ),
+    forbid(
+      'the-loop-knows-no-implementation',
+      { path: '^harness/run/' },
+      { path: '^harness/implementations/' },
+    ),
     forbid('generator-stands-alone', { path: '^harness/fuzz/(generate|print)/' }, { path: '^impl/' }),
     forbid(
       'reporters-see-only-the-model',
       { path: '^harness/report/' },
-      { path: '^(harness|impl)/', pathNot: '^harness/(report|model)/' },
+      { path: '^(harness|impl)/', pathNot: '^harness/(report/|model/|files/paths)' },
     ),
   ],
   options: {

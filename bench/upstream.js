@@ -7,7 +7,7 @@ import { UsageError } from '../build/harness/model/usage-error.js';
 import { withImplementations } from '../build/harness/implementations/open.js';
 import { runTests } from '../build/harness/run/loop.js';
 import { defaultConfig } from '../build/harness/config/config.js';
-import { packagePath } from '../build/harness/files/text.js';
+import { packagePath } from '../build/harness/files/paths.js';
 import { select, shippedSuite } from '../build/harness/suite/select.js';
 import { run } from '../build/impl/dana/index.js';
 

@@ -1,22 +1,23 @@
 // The functions of the library, which harness/index.ts exports.
 
+import { resolve } from 'node:path';
 import type { CheckResult, RunOptions as ReferenceOptions } from '../impl/common/api.js';
 import type { Limits } from '../impl/common/limits.js';
 import { didYouMean } from '../impl/common/suggest.js';
 import * as dana from '../impl/dana/index.js';
 import * as ndc from '../impl/ndc/index.js';
+import { defaultConfig, loadConfig } from './config/config.js';
+import { languageOf, LANGUAGES, type Reference } from './config/languages.js';
+import { defaultJobs, withImplementations } from './implementations/open.js';
+import { guard, heldBytes } from './implementations/reference/guard.js';
+import { modulesOf } from './implementations/reference/modules.js';
+import { endingOf, REFERENCE } from './implementations/reference/reference.js';
 import type { LanguageName } from './model/case.js';
-import type { ResultDocument } from './model/document.js';
+import { untested, type ResultDocument } from './model/document.js';
 import type { Outcome } from './model/outcome.js';
 import type { Result } from './model/result.js';
 import { UsageError } from './model/usage-error.js';
-import { guard, heldBytes } from './implementations/reference/guard.js';
-import { defaultJobs, withImplementations } from './implementations/open.js';
-import { modulesBeside } from './implementations/reference/modules.js';
-import { endingOf, REFERENCE } from './implementations/reference/reference.js';
 import { runTests } from './run/loop.js';
-import { defaultConfig, loadConfig } from './config/config.js';
-import { languageOf, LANGUAGES, type Reference } from './config/languages.js';
 import { select, shippedSuite, userSuite } from './suite/select.js';
 
 /** Loaded up front, so that `run` and `check` can be synchronous. */
@@ -27,6 +28,8 @@ interface SourceOptions {
   language?: LanguageName;
   /** The program's path. Messages show it, and modules are read beside it. Without it, none are. */
   file?: string;
+  /** With `file`: further folders in which modules are looked for. */
+  importPaths?: string[];
   limits?: Partial<Limits>;
 }
 
@@ -107,28 +110,37 @@ export async function runSuite(options: SuiteOptions = {}): Promise<ResultDocume
   if (options.conformance && paths.length > 0) throw new UsageError("give either 'paths' or 'conformance'");
 
   const suite = options.conformance ? await shippedSuite() : userSuite(paths, config);
-  const { tests } = await select(suite, { filter });
+  const selection = await select(suite, { filter });
   const { bail, allowUnsupported, signal, onResult } = options;
   const reporter = { result: (result: Result) => onResult?.(result) };
   const document = await withImplementations(
     impl.length > 0 ? impl : [REFERENCE.name],
-    config,
-    { jobs },
+    { ...config, importPaths: suite.search.importPaths },
+    { jobs, probes: true },
     (implementations) =>
-      runTests({ tests, implementations, timeout, jobs, bail, allowUnsupported, signal, reporter }),
+      runTests({ ...selection, implementations, timeout, jobs, bail, allowUnsupported, signal, reporter }),
   );
+  const gaps = untested(document);
+  if (gaps.length > 0) throw new UsageError(gaps.join('\n'));
   return { ...document, ...suite.spec };
 }
 
 function prepare(source: string, options: SourceOptions) {
   if (typeof source !== 'string') throw new UsageError('the source must be a string');
-  const { file, language = languageOf(file ?? '')?.name ?? 'dana' } = options;
+  const { file, language = languageOf(file ?? '')?.name ?? 'dana', importPaths = [] } = options;
+  requireLists({ importPaths });
   if (!Object.hasOwn(LANGUAGES, language)) {
     throw new UsageError(
       `unknown language '${language}'; the languages are ${Object.keys(LANGUAGES).join(', ')}`,
     );
   }
-  const modules = file === undefined ? undefined : modulesBeside({ file, language });
+  const modules =
+    file === undefined
+      ? undefined
+      : modulesOf(
+          { file, language },
+          importPaths.map((folder) => resolve(folder)),
+        );
   return { reference: REFERENCES[language], file, modules };
 }
 

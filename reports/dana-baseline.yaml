@@ -1,582 +1,612 @@
-# Tests that are known to fail, for each implementation, as "path: reason". The reason is optional.
+# Tests that are known to fail, for each implementation, as "path: { verdict: fail, reason: why }".
+# The reason is optional.
 format: 1
 known-failures:
   dana:
-    conformance/builtins/all-and-any-of-string-set-and-dict.na:
-    conformance/builtins/argument-by-position-and-keyword.na:
-    conformance/builtins/bool-ignores-what-a-string-says.na:
-    conformance/builtins/bool-of-nothing.na:
-    conformance/builtins/bool-of-other-values.na:
-    conformance/builtins/bool-takes-one-argument.na:
-    conformance/builtins/built-in-passed-as-argument.na:
-    conformance/builtins/built-in-serves-until-definition.na:
-    conformance/builtins/built-in-stored-in-variable.na:
-    conformance/builtins/default-for-empty-iterable.na:
-    conformance/builtins/default-with-several-arguments.na:
-    conformance/builtins/dict-of-pairs-and-keywords.na:
-    conformance/builtins/dict-refuses-what-is-no-pair.na:
-    conformance/builtins/divmod-of-numbers.na:
-    conformance/builtins/divmod-refusals.na:
-    conformance/builtins/enumerate-from-start.na:
-    conformance/builtins/enumerate-list.na:
-    conformance/builtins/enumerate-of-nothing.na:
-    conformance/builtins/enumerate-refuses-text-start.na:
-    conformance/builtins/enumerate-start-by-keyword.na:
-    conformance/builtins/enumerate-string.na:
-    conformance/builtins/enumerate-tuple.na:
-    conformance/builtins/filter-by-function-or-truth.na:
-    conformance/builtins/first-argument-by-keyword.na:
-    conformance/builtins/float-of-float-and-nothing.na:
-    conformance/builtins/float-of-malformed-text.na:
-    conformance/builtins/int-of-int-and-nothing.na:
-    conformance/builtins/int-of-malformed-text.na:
-    conformance/builtins/int-with-bad-base.na:
-    conformance/builtins/int-with-base.na:
-    conformance/builtins/isinstance-bool-is-int.na:
-    conformance/builtins/isinstance-by-struct-name.na:
-    conformance/builtins/isinstance-of-own-type.na:
-    conformance/builtins/isinstance-of-several-types.na:
-    conformance/builtins/isinstance-of-struct.na:
-    conformance/builtins/isinstance-refuses-non-type.na:
-    conformance/builtins/list-of-dict-and-set.na:
-    conformance/builtins/list-refuses-int.na:
-    conformance/builtins/list-refuses-other-types.na:
-    conformance/builtins/map-needs-an-iterable.na:
-    conformance/builtins/map-over-iterables.na:
-    conformance/builtins/max-and-min-of-string-and-dict.na:
-    conformance/builtins/max-and-min-with-key.na:
-    conformance/builtins/max-refuses-int.na:
-    conformance/builtins/max-refuses-other-types.na:
-    conformance/builtins/min-refuses-int.na:
-    conformance/builtins/min-refuses-other-types.na:
-    conformance/builtins/ord-and-chr-refuse.na:
-    conformance/builtins/ord-and-chr.na:
-    conformance/builtins/other-built-ins-stay.na:
-    conformance/builtins/pow-of-two-numbers.na:
-    conformance/builtins/pow-with-bad-modulus.na:
-    conformance/builtins/pow-with-modulus.na:
-    conformance/builtins/range-arguments-by-keyword.na:
-    conformance/builtins/range-downwards.na:
-    conformance/builtins/range-empty.na:
-    conformance/builtins/range-from-start.na:
-    conformance/builtins/range-is-a-real-list.na:
-    conformance/builtins/range-stop-of-none.na:
-    conformance/builtins/range-takes-three-arguments.na:
-    conformance/builtins/range-to-stop.na:
-    conformance/builtins/range-with-step.na:
-    conformance/builtins/repr-of-values.na:
-    conformance/builtins/reversed-can-be-indexed.na:
-    conformance/builtins/reversed-dict.na:
-    conformance/builtins/reversed-list.na:
-    conformance/builtins/reversed-string.na:
-    conformance/builtins/reversed-tuple.na:
-    conformance/builtins/round-digits-by-keyword.na:
-    conformance/builtins/round-of-int.na:
-    conformance/builtins/round-refuses-float-digits.na:
-    conformance/builtins/round-to-negative-digits.na:
-    conformance/builtins/round-to-zero-digits.na:
-    conformance/builtins/set-of-iterables.na:
-    conformance/builtins/set-refuses-number.na:
-    conformance/builtins/sorted-by-key-is-stable.na:
-    conformance/builtins/sorted-calls-key-once-for-each.na:
-    conformance/builtins/sorted-in-reverse-is-stable.na:
-    conformance/builtins/sorted-in-reverse.na:
-    conformance/builtins/sorted-of-string-set-and-dict.na:
-    conformance/builtins/str-of-nothing.na:
-    conformance/builtins/sum-joins-lists.na:
-    conformance/builtins/sum-of-set-and-dict.na:
-    conformance/builtins/sum-with-start.na:
-    conformance/builtins/too-many-arguments.na:
-    conformance/builtins/tuple-of-iterables.na:
-    conformance/builtins/tuple-refuses-number.na:
-    conformance/builtins/type-of-error.na:
-    conformance/builtins/type-of-function.na:
-    conformance/builtins/type-of-struct.na:
-    conformance/builtins/type-of-type.na:
-    conformance/builtins/unknown-keyword.na:
-    conformance/builtins/user-function-wins-inside-functions.na:
-    conformance/builtins/user-function-wins.na:
-    conformance/builtins/zip-map-and-filter-give-lists.na:
-    conformance/builtins/zip-refuses-number.na:
-    conformance/builtins/zip-stops-with-the-shortest.na:
-    conformance/builtins/zip-strict.na:
-    conformance/checker/all-errors-in-one-pass.na:
-    conformance/checker/argument-count.na:
-    conformance/checker/argument-types.na:
-    conformance/checker/bare-hint-checks-outer-type.na:
-    conformance/checker/bare-hint-locks.na:
-    conformance/checker/blocked-function.na:
-    conformance/checker/bool-is-no-number.na:
-    conformance/checker/bound-on-some-path.na:
-    conformance/checker/builtin-arguments.na:
-    conformance/checker/changed-record.na:
-    conformance/checker/closure-sees-later-assignment.na:
-    conformance/checker/construction.na:
-    conformance/checker/default-must-fit.na:
-    conformance/checker/dict-and-set-are-invariant.na:
-    conformance/checker/every-return.na:
-    conformance/checker/field-default.na:
-    conformance/checker/filter-picks-a-type.na:
-    conformance/checker/format-specification.na:
-    conformance/checker/function-and-argument-go-together.na:
-    conformance/checker/function-variance.na:
-    conformance/checker/growing-type-settles.na:
-    conformance/checker/handed-to-any.na:
-    conformance/checker/hinted-again.na:
-    conformance/checker/immutable-elements.na:
-    conformance/checker/import-errors.na:
-    conformance/checker/index-types.na:
-    conformance/checker/inferred-return-is-checked.na:
-    conformance/checker/invalid-comparisons.na:
-    conformance/checker/invalid-operands.na:
-    conformance/checker/isinstance-narrows-any.na:
-    conformance/checker/keywords.na:
-    conformance/checker/list-is-invariant.na:
-    conformance/checker/literal-element-mismatch.na:
-    conformance/checker/locked-parameter.na:
-    conformance/checker/locked-under-unpacking-and-for.na:
-    conformance/checker/locked-variable.na:
-    conformance/checker/method-arguments.na:
-    conformance/checker/misplaced-jumps.na:
-    conformance/checker/new-collections-follow-the-hint.na:
-    conformance/checker/none-fits-every-hint.na:
-    conformance/checker/not-callable.na:
-    conformance/checker/not-iterable.na:
-    conformance/checker/only-callables-fit-function.na:
-    conformance/checker/only-none.na:
-    conformance/checker/percent-template.na:
-    conformance/checker/positional-construction.na:
-    conformance/checker/raise-and-except.na:
-    conformance/checker/recursive-call-uses-hint.na:
-    conformance/checker/repeated-names.na:
-    conformance/checker/return-under-none.na:
-    conformance/checker/set-looked-for-in-set.na:
-    conformance/checker/shared-hint-holds-everywhere.na:
-    conformance/checker/spread-arguments.na:
-    conformance/checker/store-in-hinted-dict.na:
-    conformance/checker/store-in-hinted-list.na:
-    conformance/checker/structs-fit-by-name.na:
-    conformance/checker/swallowed-by-any.na:
-    conformance/checker/tuple-is-covariant.na:
-    conformance/checker/tuple-length.na:
-    conformance/checker/two-errors-on-a-line.na:
-    conformance/checker/type-argument-count.na:
-    conformance/checker/unhashable.na:
-    conformance/checker/unknown-names.na:
-    conformance/checker/unknown-type.na:
-    conformance/checker/unorderable.na:
-    conformance/checker/unpack-arity.na:
-    conformance/checker/update-checks-the-operator.na:
-    conformance/checker/update-of-field-and-element.na:
-    conformance/checker/update-of-locked.na:
-    conformance/checker/widen-into-handler.na:
-    conformance/core/debug-is-dropped-at-first.na:
-    conformance/core/log-any-value.na:
-    conformance/core/log-defaults-to-info.na:
-    conformance/core/log-unknown-level.na:
-    conformance/core/print-as-value.na:
-    conformance/core/print-refuses-numeric-separator.na:
-    conformance/core/print-with-end.na:
-    conformance/core/print-with-separator.na:
-    conformance/core/reason-refuses-arguments.na:
-    conformance/core/replies-run-out.na:
-    conformance/core/reply-converted-inside-called-function.na:
-    conformance/core/reply-does-not-convert.na:
-    conformance/core/reply-does-not-suit-struct.na:
-    conformance/core/reply-to-list-by-format.na:
-    conformance/core/reply-to-struct.na:
-    conformance/core/reply-to-tuple-and-set.na:
-    conformance/core/running-out-is-not-caught.na:
-    conformance/core/ticket-triage.na:
-    conformance/core/unscripted-empty-values.na:
-    conformance/core/unscripted-struct.na:
-    conformance/core/untyped-json-reply.na:
-    conformance/core/untyped-reply-stays-text.na:
-    conformance/errors/arithmetic-error-covers-zero-and-overflow.na:
-    conformance/errors/assert-is-caught.na:
-    conformance/errors/bank-transfers.na:
-    conformance/errors/bare-except-is-not-last.na:
-    conformance/errors/binding-ends-with-handler.na:
-    conformance/errors/catch-error-from-call.na:
-    conformance/errors/catch-several-kinds.na:
-    conformance/errors/error-arguments.na:
-    conformance/errors/error-equals-only-itself.na:
-    conformance/errors/error-fields-are-read-only.na:
-    conformance/errors/error-has-no-other-field.na:
-    conformance/errors/error-in-finally-wins.na:
-    conformance/errors/error-in-handler.na:
-    conformance/errors/error-line-is-inside-function.na:
-    conformance/errors/error-passes-through-calls.na:
-    conformance/errors/error-prints-as-message.na:
-    conformance/errors/error-takes-no-keywords.na:
-    conformance/errors/exception-covers-every-kind.na:
-    conformance/errors/finally-before-uncaught-error.na:
-    conformance/errors/finally-keeps-pending-return.na:
-    conformance/errors/finally-on-break-and-continue.na:
-    conformance/errors/finally-on-return.na:
-    conformance/errors/handler-names-no-kind.na:
-    conformance/errors/isinstance-follows-kinds.na:
-    conformance/errors/key-error-message-is-quoted.na:
-    conformance/errors/kind-does-not-match-its-parent.na:
-    conformance/errors/kinds-in-variable.na:
-    conformance/errors/lookup-error-covers-index-and-key.na:
-    conformance/errors/message-from-other-arguments.na:
-    conformance/errors/os-error-covers-its-kinds.na:
-    conformance/errors/raise-from-no-error.na:
-    conformance/errors/raise-from.na:
-    conformance/errors/raise-kind-alone.na:
-    conformance/errors/raise-other-value.na:
-    conformance/errors/raise-stored-error.na:
-    conformance/errors/raise-text-is-caught.na:
-    conformance/errors/raise-with-message.na:
-    conformance/errors/rarer-kinds.na:
-    conformance/errors/reraise-from-called-function.na:
-    conformance/errors/retry-loop.na:
-    conformance/errors/return-in-finally-wins.na:
-    conformance/errors/try-else-is-not-guarded.na:
-    conformance/errors/try-else-skipped-by-break.na:
-    conformance/errors/try-else.na:
-    conformance/functions/argument-given-twice.na:
-    conformance/functions/argument-missing.na:
-    conformance/functions/argument-surplus-with-defaults.na:
-    conformance/functions/argument-surplus.na:
-    conformance/functions/argument-unknown-keyword.na:
-    conformance/functions/arguments-all-missing.na:
-    conformance/functions/bar-does-not-join-functions.na:
-    conformance/functions/both-variadic-parameters.na:
-    conformance/functions/call-before-definition.na:
-    conformance/functions/call-result-that-is-none.na:
-    conformance/functions/capture-as-later-argument.na:
-    conformance/functions/capture-is-local.na:
-    conformance/functions/closure-keeps-parameter.na:
-    conformance/functions/closure-keeps-state-in-list.na:
-    conformance/functions/closure-sees-later-assignment.na:
-    conformance/functions/closures-share-loop-variable.na:
-    conformance/functions/deep-recursion.na:
-    conformance/functions/default-evaluated-at-definition.na:
-    conformance/functions/double-star-parameter.na:
-    conformance/functions/effect-happens-at-once.na:
-    conformance/functions/end-of-body-gives-none.na:
-    conformance/functions/fan-feeds-next-stage.na:
-    conformance/functions/function-in-variable-and-collection.na:
-    conformance/functions/inner-function-is-local.na:
-    conformance/functions/keyword-only-after-bare-star.na:
-    conformance/functions/keyword-only-after-star-parameter.na:
-    conformance/functions/keyword-repeated.na:
-    conformance/functions/lambda-as-sort-key.na:
-    conformance/functions/lambda-called-in-place.na:
-    conformance/functions/lambda-checks-argument-count.na:
-    conformance/functions/lambda-with-variadic-parameters.na:
-    conformance/functions/merge-sort.na:
-    conformance/functions/output-comes-in-order.na:
-    conformance/functions/parameter-repeated.na:
-    conformance/functions/pipeline-checks-parameter-hint.na:
-    conformance/functions/pipeline-checks-return-hint.na:
-    conformance/functions/pipeline-fan-is-empty.na:
-    conformance/functions/pipeline-over-several-lines.na:
-    conformance/functions/pipeline-stage-is-field-or-element.na:
-    conformance/functions/pipeline-stage-is-no-function.na:
-    conformance/functions/pipeline-uses-other-parameters.na:
-    conformance/functions/pipeline-without-parameters.na:
-    conformance/functions/placeholder-inside-keyword-argument.na:
-    conformance/functions/placeholder-outside-pipeline.na:
-    conformance/functions/positional-after-keyword.na:
-    conformance/functions/required-parameter-after-default.na:
-    conformance/functions/return-outside-function.na:
-    conformance/functions/return-several-values.na:
-    conformance/functions/return-without-value.na:
-    conformance/functions/spread-arguments.na:
-    conformance/functions/spread-into-built-in-and-method.na:
-    conformance/functions/spread-refusals.na:
-    conformance/functions/star-parameter.na:
-    conformance/functions/text-pipeline.na:
-    conformance/hints/argument-by-keyword-is-checked.na:
-    conformance/hints/argument-checked-before-body.na:
-    conformance/hints/argument-checked-on-every-call.na:
-    conformance/hints/argument-mismatch-wording.na:
-    conformance/hints/argument-second-is-checked.na:
-    conformance/hints/argument-str-for-float.na:
-    conformance/hints/bare-hint-binds-nothing.na:
-    conformance/hints/bare-hint-then-assignment.na:
-    conformance/hints/bool-does-not-fit-float.na:
-    conformance/hints/bool-does-not-fit-int.na:
-    conformance/hints/default-is-checked-when-used.na:
-    conformance/hints/double-star-parameter-hint-is-not-checked.na:
-    conformance/hints/fit-bool-against-every-value.na:
-    conformance/hints/fit-float-against-every-value.na:
-    conformance/hints/fit-function-against-every-basic-hint.na:
-    conformance/hints/fit-int-against-every-value.na:
-    conformance/hints/fit-none-against-every-value.na:
-    conformance/hints/fit-str-against-every-value.na:
-    conformance/hints/fit-struct-against-every-basic-hint.na:
-    conformance/hints/float-hint-keeps-an-int.na:
-    conformance/hints/function-hint-accepts-functions.na:
-    conformance/hints/function-hint-refuses-data.na:
-    conformance/hints/function-hint-refuses-struct-instance.na:
-    conformance/hints/generic-tuple-of-any-length.na:
-    conformance/hints/grade-book.na:
-    conformance/hints/hint-written-as-string.na:
-    conformance/hints/hinted-field.na:
-    conformance/hints/lambda-parameter-is-checked.na:
-    conformance/hints/mismatch-inside-function.na:
-    conformance/hints/mismatch-int-for-str.na:
-    conformance/hints/mismatch-numeric-text-for-float.na:
-    conformance/hints/mismatch-str-for-bool.na:
-    conformance/hints/mismatch-whole-float-for-int.na:
-    conformance/hints/return-checked-on-the-path-taken.na:
-    conformance/hints/return-mismatch-wording.na:
-    conformance/hints/return-value-under-none.na:
-    conformance/hints/star-parameter-hint-is-not-checked.na:
-    conformance/hints/struct-hint-against-every-value.na:
-    conformance/hints/struct-hint-on-return.na:
-    conformance/hints/struct-hint-refuses-other-struct.na:
-    conformance/hints/struct-named-before-definition.na:
-    conformance/hints/union-of-struct-and-basic-type.na:
-    conformance/hints/union-refuses-other-types.na:
-    conformance/lexical/adjacent-strings.na:
-    conformance/lexical/backslash-joins-lines.na:
-    conformance/lexical/block-on-the-same-line.na:
-    conformance/lexical/comment-between-arguments.na:
-    conformance/lexical/comments-at-any-indentation.na:
-    conformance/lexical/escape-beyond-unicode.na:
-    conformance/lexical/escape-by-code.na:
-    conformance/lexical/escape-control-characters.na:
-    conformance/lexical/escape-is-one-character.na:
-    conformance/lexical/escape-line-end.na:
-    conformance/lexical/escape-newline.na:
-    conformance/lexical/escape-quotes.na:
-    conformance/lexical/escape-too-short.na:
-    conformance/lexical/f-string-braces.na:
-    conformance/lexical/f-string-empty-field.na:
-    conformance/lexical/f-string-raw.na:
-    conformance/lexical/f-string-single-closing-brace.na:
-    conformance/lexical/f-string-triple-quoted.na:
-    conformance/lexical/f-string-with-other-quotes.na:
-    conformance/lexical/f-string-with-same-quotes.na:
-    conformance/lexical/int-in-other-bases.na:
-    conformance/lexical/keyword-after-dot.na:
-    conformance/lexical/leading-zero.na:
-    conformance/lexical/name-outside-ascii.na:
-    conformance/lexical/nested-type-arguments.na:
-    conformance/lexical/no-update-of-slice.na:
-    conformance/lexical/raw-string-with-quote.na:
-    conformance/lexical/scope-word-as-name.na:
-    conformance/lexical/semicolons.na:
-    conformance/lexical/soft-keywords-as-names.na:
-    conformance/lexical/struct-on-one-line.na:
-    conformance/lexical/tab-against-spaces.na:
-    conformance/lexical/trailing-comma-in-call-and-definition.na:
-    conformance/lexical/underscores-in-numbers.na:
-    conformance/methods/bound-method.na:
-    conformance/methods/built-in-as-method.na:
-    conformance/methods/dict-fromkeys.na:
-    conformance/methods/dict-views-are-lists.na:
-    conformance/methods/expandtabs.na:
-    conformance/methods/game-of-life.na:
-    conformance/methods/keys-are-a-snapshot.na:
-    conformance/methods/method-of-type-refusals.na:
-    conformance/methods/method-of-type.na:
-    conformance/methods/settings-parser.na:
-    conformance/methods/sort-with-key-and-reverse.na:
-    conformance/methods/splitlines-at-every-line-end.na:
-    conformance/methods/splitlines-keeps-ends.na:
-    conformance/methods/strip-unicode-white-space.na:
-    conformance/modules/alias-binds-nothing-else.na:
-    conformance/modules/error-in-main-function.na:
-    conformance/modules/error-in-module.na:
-    conformance/modules/failed-module-runs-again.na:
-    conformance/modules/found-beside-importer-first.na:
-    conformance/modules/from-import-binds-only-what-it-names.na:
-    conformance/modules/from-import-in-parentheses.na:
-    conformance/modules/from-import-missing-name.na:
-    conformance/modules/import-cycle-needs-unbound-name.na:
-    conformance/modules/import-cycle.na:
-    conformance/modules/import-inside-function.na:
-    conformance/modules/import-several-modules.na:
-    conformance/modules/import-star-inside-function.na:
-    conformance/modules/imported-definitions-join.na:
-    conformance/modules/importers-share-a-module.na:
-    conformance/modules/missing-submodule-is-caught.na:
-    conformance/modules/module-does-not-see-importer.na:
-    conformance/modules/module-function-reads-its-own-top-level.na:
-    conformance/modules/modules-share-the-named-scopes.na:
-    conformance/modules/name-of-entry-file.na:
-    conformance/modules/package-wins-over-file.na:
-    conformance/modules/private-name-is-left-out-of-star.na:
-    conformance/modules/private-name-is-no-attribute.na:
-    conformance/modules/private-name-is-not-imported.na:
-    conformance/modules/relative-import-in-entry-file.na:
-    conformance/modules/relative-import-not-found.na:
-    conformance/modules/shop-receipt.na:
-    conformance/modules/struct-through-module.na:
-    conformance/modules/syntax-error-in-module.na:
-    conformance/sandbox/blocked-as-sort-key.na:
-    conformance/sandbox/blocked-name-as-function.na:
-    conformance/sandbox/endless-recursion.na:
-    conformance/sandbox/fifty-levels-of-brackets.na:
-    conformance/sandbox/format-too-wide.na:
-    conformance/sandbox/integer-too-long.na:
-    conformance/sandbox/limit-cannot-be-caught.na:
-    conformance/sandbox/list-too-long.na:
-    conformance/sandbox/no-host-attributes-on-instance.na:
-    conformance/sandbox/no-host-globals.na:
-    conformance/sandbox/no-python-attributes.na:
-    conformance/sandbox/recursion-error-is-caught.na:
-    conformance/sandbox/shift-too-far.na:
-    conformance/sandbox/too-many-levels-of-brackets.na:
-    conformance/scopes/augmented-assignment-binds-local.na:
-    conformance/scopes/augmented-assignment-needs-a-value.na:
-    conformance/scopes/bare-name-does-not-find-private.na:
-    conformance/scopes/callers-local-does-not-hide-top-level.na:
-    conformance/scopes/callers-locals-are-hidden.na:
-    conformance/scopes/comprehension-keeps-outer-variable.na:
-    conformance/scopes/comprehension-reads-function-locals.na:
-    conformance/scopes/comprehension-variable-does-not-leak.na:
-    conformance/scopes/dana-version-is-set.na:
-    conformance/scopes/desired-type-is-the-basic-type.na:
-    conformance/scopes/desired-type-is-the-struct.na:
-    conformance/scopes/desired-type-nests.na:
-    conformance/scopes/desired-type-of-other-hints.na:
-    conformance/scopes/empty-loop-binds-nothing.na:
-    conformance/scopes/job-tracker.na:
-    conformance/scopes/local-is-gone-after-return.na:
-    conformance/scopes/near-name-is-suggested.na:
-    conformance/scopes/near-scoped-name-is-suggested.na:
-    conformance/scopes/nearest-enclosing-function-wins.na:
-    conformance/scopes/other-scope-is-suggested.na:
-    conformance/scopes/private-name-does-not-find-local.na:
-    conformance/scopes/public-name-does-not-find-private.na:
-    conformance/scopes/scoped-variable-with-format.na:
-    conformance/scopes/shared-scope-has-no-built-ins.na:
-    conformance/scopes/unassigned-local-with-no-outer.na:
-    conformance/scopes/unknown-function.na:
-    conformance/scopes/unknown-name-is-named.na:
-    conformance/scopes/unknown-name.na:
-    conformance/scopes/unknown-scoped-name.na:
-    conformance/statements/assign-slice-refusals.na:
-    conformance/statements/break-in-else-ends-outer-loop.na:
-    conformance/statements/break-outside-loop.na:
-    conformance/statements/chained-assignment.na:
-    conformance/statements/continue-in-function-inside-loop.na:
-    conformance/statements/delete-element-and-key.na:
-    conformance/statements/delete-refusals.na:
-    conformance/statements/delete-slice.na:
-    conformance/statements/for-else.na:
-    conformance/statements/for-over-own-range.na:
-    conformance/statements/for-unpacks-wrong-length.na:
-    conformance/statements/unpack-iterables.na:
-    conformance/statements/unpack-nested.na:
-    conformance/statements/unpack-number.na:
-    conformance/statements/unpack-swaps.na:
-    conformance/statements/unpack-takes-elements-first.na:
-    conformance/statements/unpack-too-few.na:
-    conformance/statements/unpack-too-many.na:
-    conformance/statements/update-dict-in-place.na:
-    conformance/statements/update-evaluates-target-once.na:
-    conformance/statements/update-list-in-place.na:
-    conformance/statements/update-set-in-place.na:
-    conformance/statements/update-with-bitwise-operators.na:
-    conformance/statements/update-with-other-operators.na:
-    conformance/statements/while-else.na:
-    conformance/structs/built-in-method-wins-over-function.na:
-    conformance/structs/default-is-evaluated-at-construction.na:
-    conformance/structs/default-list-is-not-shared.na:
-    conformance/structs/definition-for-struct-extends-built-in.na:
-    conformance/structs/dispatch-by-keyword-and-through-variable.na:
-    conformance/structs/dispatch-finds-no-definition.na:
-    conformance/structs/dispatch-with-overlapping-union.na:
-    conformance/structs/field-accepts-none.na:
-    conformance/structs/field-construction-wording.na:
-    conformance/structs/field-default-is-checked.na:
-    conformance/structs/field-defined-twice.na:
-    conformance/structs/field-function-wins-over-function.na:
-    conformance/structs/field-given-twice.na:
-    conformance/structs/field-names-own-struct.na:
-    conformance/structs/field-needs-a-type.na:
-    conformance/structs/function-chosen-by-type.na:
-    conformance/structs/function-inside-struct.na:
-    conformance/structs/general-definition-is-the-fallback.na:
-    conformance/structs/inner-definition-extends-outer.na:
-    conformance/structs/inner-general-function-is-a-method.na:
-    conformance/structs/instance-is-no-collection.na:
-    conformance/structs/local-variable-does-not-hide-method.na:
-    conformance/structs/method-of-another-struct.na:
-    conformance/structs/method-with-variadic-parameters.na:
-    conformance/structs/missing-field.na:
-    conformance/structs/positional-fields.na:
-    conformance/structs/print-instance-that-holds-itself.na:
-    conformance/structs/redefinition-makes-a-new-struct.na:
-    conformance/structs/refused-update-keeps-field.na:
-    conformance/structs/struct-after-star-parameter.na:
-    conformance/structs/struct-is-not-first-parameter.na:
-    conformance/structs/struct-used-before-definition.na:
-    conformance/structs/struct-without-fields.na:
-    conformance/structs/too-many-positional-fields.na:
-    conformance/structs/unknown-field.na:
-    conformance/values/and-stops-early.na:
-    conformance/values/bitwise-on-big-ints.na:
-    conformance/values/bitwise-on-bools.na:
-    conformance/values/bitwise-operators.na:
-    conformance/values/bitwise-precedence.na:
-    conformance/values/bitwise-refusals.na:
-    conformance/values/chain-stops-early.na:
-    conformance/values/chained-comparison.na:
-    conformance/values/combining-mark-counts-apart.na:
-    conformance/values/comprehension-over-number.na:
-    conformance/values/comprehension-with-several-loops.na:
-    conformance/values/comprehension-with-two-filters.na:
-    conformance/values/dict-attribute-assignment.na:
-    conformance/values/dict-comprehension-without-parentheses.na:
-    conformance/values/dict-method-wins-over-key.na:
-    conformance/values/dict-union.na:
-    conformance/values/format-alignment.na:
-    conformance/values/format-alternate-float.na:
-    conformance/values/format-bases.na:
-    conformance/values/format-conversions.na:
-    conformance/values/format-cuts-string.na:
-    conformance/values/format-does-not-suit-number.na:
-    conformance/values/format-does-not-suit-string.na:
-    conformance/values/format-exponent.na:
-    conformance/values/format-fill.na:
-    conformance/values/format-fixed-point.na:
-    conformance/values/format-float-without-type.na:
-    conformance/values/format-general.na:
-    conformance/values/format-grouping.na:
-    conformance/values/format-is-malformed.na:
-    conformance/values/format-of-bool-and-none.na:
-    conformance/values/format-of-list.na:
-    conformance/values/format-percent.na:
-    conformance/values/format-rounds-exact-value.na:
-    conformance/values/format-shows-source.na:
-    conformance/values/format-sign.na:
-    conformance/values/format-special-floats.na:
-    conformance/values/format-unknown-conversion.na:
-    conformance/values/format-with-computed-width.na:
-    conformance/values/format-zero-padding.na:
-    conformance/values/generator-as-argument.na:
-    conformance/values/generator-is-a-list.na:
-    conformance/values/guard-against-none.na:
-    conformance/values/int-and-float-compare-exactly.na:
-    conformance/values/mutable-values-are-no-keys.na:
-    conformance/values/operators-on-wrong-types.na:
-    conformance/values/or-stops-early.na:
-    conformance/values/order-of-text-and-number.na:
-    conformance/values/percent-format-malformed.na:
-    conformance/values/percent-format-wrong-values.na:
-    conformance/values/power-before-sign.na:
-    conformance/values/root-of-negative-number.na:
-    conformance/values/sales-table.na:
-    conformance/values/set-operator-needs-two-sets.na:
-    conformance/values/set-operators.na:
-    conformance/values/shifts.na:
-    conformance/values/slice-backwards.na:
-    conformance/values/slice-past-the-end.na:
-    conformance/values/slice-refusals.na:
-    conformance/values/slice-with-step.na:
-    conformance/values/string-plus-number.na:
-    conformance/values/string-with-both-quotes.na:
-    conformance/values/text-is-not-equal-to-number.na:
-    conformance/values/true-values.na:
-    conformance/values/tuple-without-parentheses.na:
-    conformance/values/unprintable-characters-are-escaped.na:
-    conformance/values/values-without-order.na:
+    conformance/agents/agent-is-of-its-blueprint.na: { verdict: fail }
+    conformance/agents/agent-needs-a-blueprint.na: { verdict: fail }
+    conformance/agents/agent-sets-a-field-twice.na: { verdict: fail }
+    conformance/agents/agent-with-unknown-field.na: { verdict: fail }
+    conformance/agents/agent-with-wrong-field.na: { verdict: fail }
+    conformance/agents/asking-with-no-replies.na: { verdict: fail }
+    conformance/agents/case-refusals.na: { verdict: fail }
+    conformance/agents/current-model.na: { verdict: fail }
+    conformance/agents/empty-prompt.na: { verdict: fail }
+    conformance/agents/interface-has-no-instances.na: { verdict: fail }
+    conformance/agents/negative-factorial.na: { verdict: fail }
+    conformance/agents/own-case-is-an-ordinary-stage.na: { verdict: fail }
+    conformance/agents/own-method-serves-named-agents.na: { verdict: fail }
+    conformance/agents/poet-gives-the-plain-value.na: { verdict: fail }
+    conformance/agents/replies-run-out-in-a-method.na: { verdict: fail }
+    conformance/agents/reply-stays-text.na: { verdict: fail }
+    conformance/builtins/all-and-any-of-string-set-and-dict.na: { verdict: fail }
+    conformance/builtins/argument-by-position-and-keyword.na: { verdict: fail }
+    conformance/builtins/bin-oct-hex.na: { verdict: fail }
+    conformance/builtins/bool-ignores-what-a-string-says.na: { verdict: fail }
+    conformance/builtins/bool-of-nothing.na: { verdict: fail }
+    conformance/builtins/bool-of-other-values.na: { verdict: fail }
+    conformance/builtins/bool-takes-one-argument.na: { verdict: fail }
+    conformance/builtins/built-in-passed-as-argument.na: { verdict: fail }
+    conformance/builtins/built-in-serves-until-definition.na: { verdict: fail }
+    conformance/builtins/built-in-stored-in-variable.na: { verdict: fail }
+    conformance/builtins/default-for-empty-iterable.na: { verdict: fail }
+    conformance/builtins/default-with-several-arguments.na: { verdict: fail }
+    conformance/builtins/dict-of-pairs-and-keywords.na: { verdict: fail }
+    conformance/builtins/dict-refuses-what-is-no-pair.na: { verdict: fail }
+    conformance/builtins/divmod-of-numbers.na: { verdict: fail }
+    conformance/builtins/divmod-refusals.na: { verdict: fail }
+    conformance/builtins/enumerate-from-start.na: { verdict: fail }
+    conformance/builtins/enumerate-list.na: { verdict: fail }
+    conformance/builtins/enumerate-of-nothing.na: { verdict: fail }
+    conformance/builtins/enumerate-refuses-text-start.na: { verdict: fail }
+    conformance/builtins/enumerate-start-by-keyword.na: { verdict: fail }
+    conformance/builtins/enumerate-string.na: { verdict: fail }
+    conformance/builtins/enumerate-tuple.na: { verdict: fail }
+    conformance/builtins/filter-by-function-or-truth.na: { verdict: fail }
+    conformance/builtins/first-argument-by-keyword.na: { verdict: fail }
+    conformance/builtins/float-of-float-and-nothing.na: { verdict: fail }
+    conformance/builtins/float-of-malformed-text.na: { verdict: fail }
+    conformance/builtins/format-a-value.na: { verdict: fail }
+    conformance/builtins/int-of-int-and-nothing.na: { verdict: fail }
+    conformance/builtins/int-of-malformed-text.na: { verdict: fail }
+    conformance/builtins/int-with-bad-base.na: { verdict: fail }
+    conformance/builtins/int-with-base.na: { verdict: fail }
+    conformance/builtins/isinstance-bool-is-int.na: { verdict: fail }
+    conformance/builtins/isinstance-by-struct-name.na: { verdict: fail }
+    conformance/builtins/isinstance-of-own-type.na: { verdict: fail }
+    conformance/builtins/isinstance-of-several-types.na: { verdict: fail }
+    conformance/builtins/isinstance-of-struct.na: { verdict: fail }
+    conformance/builtins/isinstance-refuses-non-type.na: { verdict: fail }
+    conformance/builtins/iter-leaves-its-source.na: { verdict: fail }
+    conformance/builtins/list-of-dict-and-set.na: { verdict: fail }
+    conformance/builtins/list-refuses-int.na: { verdict: fail }
+    conformance/builtins/list-refuses-other-types.na: { verdict: fail }
+    conformance/builtins/map-needs-an-iterable.na: { verdict: fail }
+    conformance/builtins/map-over-iterables.na: { verdict: fail }
+    conformance/builtins/max-and-min-of-string-and-dict.na: { verdict: fail }
+    conformance/builtins/max-and-min-with-key.na: { verdict: fail }
+    conformance/builtins/max-refuses-int.na: { verdict: fail }
+    conformance/builtins/max-refuses-other-types.na: { verdict: fail }
+    conformance/builtins/min-refuses-int.na: { verdict: fail }
+    conformance/builtins/min-refuses-other-types.na: { verdict: fail }
+    conformance/builtins/next-takes-the-first.na: { verdict: fail }
+    conformance/builtins/ord-and-chr-refuse.na: { verdict: fail }
+    conformance/builtins/ord-and-chr.na: { verdict: fail }
+    conformance/builtins/other-built-ins-stay.na: { verdict: fail }
+    conformance/builtins/pow-of-two-numbers.na: { verdict: fail }
+    conformance/builtins/pow-with-bad-modulus.na: { verdict: fail }
+    conformance/builtins/pow-with-modulus.na: { verdict: fail }
+    conformance/builtins/range-arguments-by-keyword.na: { verdict: fail }
+    conformance/builtins/range-downwards.na: { verdict: fail }
+    conformance/builtins/range-empty.na: { verdict: fail }
+    conformance/builtins/range-from-start.na: { verdict: fail }
+    conformance/builtins/range-is-a-real-list.na: { verdict: fail }
+    conformance/builtins/range-stop-of-none.na: { verdict: fail }
+    conformance/builtins/range-takes-three-arguments.na: { verdict: fail }
+    conformance/builtins/range-to-stop.na: { verdict: fail }
+    conformance/builtins/range-with-step.na: { verdict: fail }
+    conformance/builtins/repr-of-values.na: { verdict: fail }
+    conformance/builtins/reversed-can-be-indexed.na: { verdict: fail }
+    conformance/builtins/reversed-dict.na: { verdict: fail }
+    conformance/builtins/reversed-list.na: { verdict: fail }
+    conformance/builtins/reversed-string.na: { verdict: fail }
+    conformance/builtins/reversed-tuple.na: { verdict: fail }
+    conformance/builtins/round-digits-by-keyword.na: { verdict: fail }
+    conformance/builtins/round-of-int.na: { verdict: fail }
+    conformance/builtins/round-refuses-float-digits.na: { verdict: fail }
+    conformance/builtins/round-to-negative-digits.na: { verdict: fail }
+    conformance/builtins/round-to-zero-digits.na: { verdict: fail }
+    conformance/builtins/set-of-iterables.na: { verdict: fail }
+    conformance/builtins/set-refuses-number.na: { verdict: fail }
+    conformance/builtins/sorted-by-key-is-stable.na: { verdict: fail }
+    conformance/builtins/sorted-calls-key-once-for-each.na: { verdict: fail }
+    conformance/builtins/sorted-in-reverse-is-stable.na: { verdict: fail }
+    conformance/builtins/sorted-in-reverse.na: { verdict: fail }
+    conformance/builtins/sorted-of-string-set-and-dict.na: { verdict: fail }
+    conformance/builtins/str-of-nothing.na: { verdict: fail }
+    conformance/builtins/sum-joins-lists.na: { verdict: fail }
+    conformance/builtins/sum-of-set-and-dict.na: { verdict: fail }
+    conformance/builtins/sum-with-start.na: { verdict: fail }
+    conformance/builtins/too-many-arguments.na: { verdict: fail }
+    conformance/builtins/tuple-of-iterables.na: { verdict: fail }
+    conformance/builtins/tuple-refuses-number.na: { verdict: fail }
+    conformance/builtins/type-of-error.na: { verdict: fail }
+    conformance/builtins/type-of-function.na: { verdict: fail }
+    conformance/builtins/type-of-struct.na: { verdict: fail }
+    conformance/builtins/type-of-type.na: { verdict: fail }
+    conformance/builtins/unknown-keyword.na: { verdict: fail }
+    conformance/builtins/user-function-wins-inside-functions.na: { verdict: fail }
+    conformance/builtins/user-function-wins.na: { verdict: fail }
+    conformance/builtins/zip-map-and-filter-give-lists.na: { verdict: fail }
+    conformance/builtins/zip-refuses-number.na: { verdict: fail }
+    conformance/builtins/zip-stops-with-the-shortest.na: { verdict: fail }
+    conformance/builtins/zip-strict.na: { verdict: fail }
+    conformance/checker/agents-are-structs.na: { verdict: fail }
+    conformance/checker/all-errors-in-one-pass.na: { verdict: fail }
+    conformance/checker/argument-count.na: { verdict: fail }
+    conformance/checker/argument-types.na: { verdict: fail }
+    conformance/checker/bare-hint-checks-outer-type.na: { verdict: fail }
+    conformance/checker/bare-hint-locks.na: { verdict: fail }
+    conformance/checker/blocked-function.na: { verdict: fail }
+    conformance/checker/bool-is-no-number.na: { verdict: fail }
+    conformance/checker/bound-on-some-path.na: { verdict: fail }
+    conformance/checker/builtin-arguments.na: { verdict: fail }
+    conformance/checker/changed-record.na: { verdict: fail }
+    conformance/checker/closure-sees-later-assignment.na: { verdict: fail }
+    conformance/checker/construction.na: { verdict: fail }
+    conformance/checker/decorated-function-takes-anything.na: { verdict: fail }
+    conformance/checker/default-must-fit.na: { verdict: fail }
+    conformance/checker/delegation-is-followed.na: { verdict: fail }
+    conformance/checker/dict-and-set-are-invariant.na: { verdict: fail }
+    conformance/checker/every-return.na: { verdict: fail }
+    conformance/checker/field-default.na: { verdict: fail }
+    conformance/checker/filter-picks-a-type.na: { verdict: fail }
+    conformance/checker/format-specification.na: { verdict: fail }
+    conformance/checker/function-and-argument-go-together.na: { verdict: fail }
+    conformance/checker/function-variance.na: { verdict: fail }
+    conformance/checker/growing-type-settles.na: { verdict: fail }
+    conformance/checker/handed-to-any.na: { verdict: fail }
+    conformance/checker/hinted-again.na: { verdict: fail }
+    conformance/checker/immutable-elements.na: { verdict: fail }
+    conformance/checker/import-errors.na: { verdict: fail }
+    conformance/checker/index-types.na: { verdict: fail }
+    conformance/checker/inferred-return-is-checked.na: { verdict: fail }
+    conformance/checker/invalid-comparisons.na: { verdict: fail }
+    conformance/checker/invalid-operands.na: { verdict: fail }
+    conformance/checker/isinstance-narrows-any.na: { verdict: fail }
+    conformance/checker/keywords.na: { verdict: fail }
+    conformance/checker/list-is-invariant.na: { verdict: fail }
+    conformance/checker/literal-element-mismatch.na: { verdict: fail }
+    conformance/checker/locked-parameter.na: { verdict: fail }
+    conformance/checker/locked-under-unpacking-and-for.na: { verdict: fail }
+    conformance/checker/locked-variable.na: { verdict: fail }
+    conformance/checker/method-arguments.na: { verdict: fail }
+    conformance/checker/misplaced-jumps.na: { verdict: fail }
+    conformance/checker/new-collections-follow-the-hint.na: { verdict: fail }
+    conformance/checker/none-fits-every-hint.na: { verdict: fail }
+    conformance/checker/not-callable.na: { verdict: fail }
+    conformance/checker/not-iterable.na: { verdict: fail }
+    conformance/checker/only-callables-fit-function.na: { verdict: fail }
+    conformance/checker/only-none.na: { verdict: fail }
+    conformance/checker/percent-template.na: { verdict: fail }
+    conformance/checker/positional-construction.na: { verdict: fail }
+    conformance/checker/raise-and-except.na: { verdict: fail }
+    conformance/checker/recursive-call-uses-hint.na: { verdict: fail }
+    conformance/checker/repeated-names.na: { verdict: fail }
+    conformance/checker/return-under-none.na: { verdict: fail }
+    conformance/checker/set-looked-for-in-set.na: { verdict: fail }
+    conformance/checker/shared-hint-holds-everywhere.na: { verdict: fail }
+    conformance/checker/spread-arguments.na: { verdict: fail }
+    conformance/checker/store-in-hinted-dict.na: { verdict: fail }
+    conformance/checker/store-in-hinted-list.na: { verdict: fail }
+    conformance/checker/struct-is-held-to-an-interface.na: { verdict: fail }
+    conformance/checker/structs-fit-by-name.na: { verdict: fail }
+    conformance/checker/swallowed-by-any.na: { verdict: fail }
+    conformance/checker/tuple-is-covariant.na: { verdict: fail }
+    conformance/checker/tuple-length.na: { verdict: fail }
+    conformance/checker/two-errors-on-a-line.na: { verdict: fail }
+    conformance/checker/type-argument-count.na: { verdict: fail }
+    conformance/checker/unhashable.na: { verdict: fail }
+    conformance/checker/unknown-names.na: { verdict: fail }
+    conformance/checker/unknown-type.na: { verdict: fail }
+    conformance/checker/unorderable.na: { verdict: fail }
+    conformance/checker/unpack-arity.na: { verdict: fail }
+    conformance/checker/update-checks-the-operator.na: { verdict: fail }
+    conformance/checker/update-of-field-and-element.na: { verdict: fail }
+    conformance/checker/update-of-locked.na: { verdict: fail }
+    conformance/checker/widen-into-handler.na: { verdict: fail }
+    conformance/core/debug-is-dropped-at-first.na: { verdict: fail }
+    conformance/core/log-any-value.na: { verdict: fail }
+    conformance/core/log-defaults-to-info.na: { verdict: fail }
+    conformance/core/log-level-of-a-namespace.na: { verdict: fail }
+    conformance/core/log-unknown-level.na: { verdict: fail }
+    conformance/core/print-as-value.na: { verdict: fail }
+    conformance/core/print-refuses-numeric-separator.na: { verdict: fail }
+    conformance/core/print-with-end.na: { verdict: fail }
+    conformance/core/print-with-separator.na: { verdict: fail }
+    conformance/core/reason-refuses-arguments.na: { verdict: fail }
+    conformance/core/replies-run-out.na: { verdict: fail }
+    conformance/core/reply-converted-inside-called-function.na: { verdict: fail }
+    conformance/core/reply-does-not-convert.na: { verdict: fail }
+    conformance/core/reply-does-not-suit-struct.na: { verdict: fail }
+    conformance/core/reply-to-list-by-format.na: { verdict: fail }
+    conformance/core/reply-to-struct.na: { verdict: fail }
+    conformance/core/reply-to-tuple-and-set.na: { verdict: fail }
+    conformance/core/running-out-is-not-caught.na: { verdict: fail }
+    conformance/core/ticket-triage.na: { verdict: fail }
+    conformance/core/unscripted-empty-values.na: { verdict: fail }
+    conformance/core/unscripted-struct.na: { verdict: fail }
+    conformance/core/untyped-json-reply.na: { verdict: fail }
+    conformance/core/untyped-reply-stays-text.na: { verdict: fail }
+    conformance/errors/arithmetic-error-covers-zero-and-overflow.na: { verdict: fail }
+    conformance/errors/assert-is-caught.na: { verdict: fail }
+    conformance/errors/bank-transfers.na: { verdict: fail }
+    conformance/errors/bare-except-is-not-last.na: { verdict: fail }
+    conformance/errors/binding-ends-with-handler.na: { verdict: fail }
+    conformance/errors/catch-error-from-call.na: { verdict: fail }
+    conformance/errors/catch-several-kinds.na: { verdict: fail }
+    conformance/errors/error-arguments.na: { verdict: fail }
+    conformance/errors/error-equals-only-itself.na: { verdict: fail }
+    conformance/errors/error-fields-are-read-only.na: { verdict: fail }
+    conformance/errors/error-has-no-other-field.na: { verdict: fail }
+    conformance/errors/error-in-finally-wins.na: { verdict: fail }
+    conformance/errors/error-in-handler.na: { verdict: fail }
+    conformance/errors/error-prints-as-message.na: { verdict: fail }
+    conformance/errors/error-takes-no-keywords.na: { verdict: fail }
+    conformance/errors/exception-covers-every-kind.na: { verdict: fail }
+    conformance/errors/finally-before-uncaught-error.na: { verdict: fail }
+    conformance/errors/finally-keeps-pending-return.na: { verdict: fail }
+    conformance/errors/finally-on-break-and-continue.na: { verdict: fail }
+    conformance/errors/finally-on-return.na: { verdict: fail }
+    conformance/errors/handler-names-no-kind.na: { verdict: fail }
+    conformance/errors/handler-tuples-do-not-nest.na: { verdict: fail }
+    conformance/errors/isinstance-follows-kinds.na: { verdict: fail }
+    conformance/errors/key-error-message-is-quoted.na: { verdict: fail }
+    conformance/errors/kind-does-not-match-its-parent.na: { verdict: fail }
+    conformance/errors/kinds-in-variable.na: { verdict: fail }
+    conformance/errors/lookup-error-covers-index-and-key.na: { verdict: fail }
+    conformance/errors/message-from-other-arguments.na: { verdict: fail }
+    conformance/errors/os-error-covers-its-kinds.na: { verdict: fail }
+    conformance/errors/raise-from-no-error.na: { verdict: fail }
+    conformance/errors/raise-from.na: { verdict: fail }
+    conformance/errors/raise-kind-alone.na: { verdict: fail }
+    conformance/errors/raise-other-value.na: { verdict: fail }
+    conformance/errors/raise-stored-error.na: { verdict: fail }
+    conformance/errors/raise-text-is-caught.na: { verdict: fail }
+    conformance/errors/raise-with-message.na: { verdict: fail }
+    conformance/errors/rarer-kinds.na: { verdict: fail }
+    conformance/errors/reraise-from-called-function.na: { verdict: fail }
+    conformance/errors/retry-loop.na: { verdict: fail }
+    conformance/errors/return-in-finally-wins.na: { verdict: fail }
+    conformance/errors/try-else-is-not-guarded.na: { verdict: fail }
+    conformance/errors/try-else-skipped-by-break.na: { verdict: fail }
+    conformance/errors/try-else.na: { verdict: fail }
+    conformance/functions/argument-given-twice.na: { verdict: fail }
+    conformance/functions/argument-missing.na: { verdict: fail }
+    conformance/functions/argument-surplus-with-defaults.na: { verdict: fail }
+    conformance/functions/argument-surplus.na: { verdict: fail }
+    conformance/functions/argument-unknown-keyword.na: { verdict: fail }
+    conformance/functions/arguments-all-missing.na: { verdict: fail }
+    conformance/functions/bar-does-not-join-functions.na: { verdict: fail }
+    conformance/functions/both-variadic-parameters.na: { verdict: fail }
+    conformance/functions/call-before-definition.na: { verdict: fail }
+    conformance/functions/call-result-that-is-none.na: { verdict: fail }
+    conformance/functions/capture-is-local.na: { verdict: fail }
+    conformance/functions/closure-keeps-parameter.na: { verdict: fail }
+    conformance/functions/closure-keeps-state-in-list.na: { verdict: fail }
+    conformance/functions/closure-sees-later-assignment.na: { verdict: fail }
+    conformance/functions/closures-share-loop-variable.na: { verdict: fail }
+    conformance/functions/decorated-method-keeps-its-receiver.na: { verdict: fail }
+    conformance/functions/decorators-apply-from-below.na: { verdict: fail }
+    conformance/functions/deep-recursion.na: { verdict: timeout }
+    conformance/functions/default-evaluated-at-definition.na: { verdict: fail }
+    conformance/functions/double-star-parameter.na: { verdict: fail }
+    conformance/functions/effect-happens-at-once.na: { verdict: fail }
+    conformance/functions/end-of-body-gives-none.na: { verdict: fail }
+    conformance/functions/fan-feeds-next-stage.na: { verdict: fail }
+    conformance/functions/first-stage-of-any-kind.na: { verdict: fail }
+    conformance/functions/function-in-variable-and-collection.na: { verdict: fail }
+    conformance/functions/inner-function-is-local.na: { verdict: fail }
+    conformance/functions/keyword-only-after-bare-star.na: { verdict: fail }
+    conformance/functions/keyword-only-after-star-parameter.na: { verdict: fail }
+    conformance/functions/keyword-repeated.na: { verdict: fail }
+    conformance/functions/lambda-as-sort-key.na: { verdict: fail }
+    conformance/functions/lambda-called-in-place.na: { verdict: fail }
+    conformance/functions/lambda-checks-argument-count.na: { verdict: fail }
+    conformance/functions/lambda-with-a-receiver.na: { verdict: fail }
+    conformance/functions/lambda-with-variadic-parameters.na: { verdict: fail }
+    conformance/functions/merge-sort.na: { verdict: fail }
+    conformance/functions/output-comes-in-order.na: { verdict: fail }
+    conformance/functions/parameter-repeated.na: { verdict: fail }
+    conformance/functions/pipeline-checks-parameter-hint.na: { verdict: fail }
+    conformance/functions/pipeline-checks-return-hint.na: { verdict: fail }
+    conformance/functions/pipeline-fan-is-empty.na: { verdict: fail }
+    conformance/functions/pipeline-over-several-lines.na: { verdict: fail }
+    conformance/functions/pipeline-stage-is-field-or-element.na: { verdict: fail }
+    conformance/functions/pipeline-stage-is-no-function.na: { verdict: fail }
+    conformance/functions/pipeline-uses-other-parameters.na: { verdict: fail }
+    conformance/functions/pipeline-without-parameters.na: { verdict: fail }
+    conformance/functions/placeholder-inside-keyword-argument.na: { verdict: fail }
+    conformance/functions/placeholder-outside-pipeline.na: { verdict: fail }
+    conformance/functions/positional-after-keyword.na: { verdict: fail }
+    conformance/functions/required-parameter-after-default.na: { verdict: fail }
+    conformance/functions/return-outside-function.na: { verdict: fail }
+    conformance/functions/return-several-values.na: { verdict: fail }
+    conformance/functions/return-without-value.na: { verdict: fail }
+    conformance/functions/spread-arguments.na: { verdict: fail }
+    conformance/functions/spread-into-built-in-and-method.na: { verdict: fail }
+    conformance/functions/spread-refusals.na: { verdict: fail }
+    conformance/functions/star-parameter.na: { verdict: fail }
+    conformance/functions/text-pipeline.na: { verdict: fail }
+    conformance/hints/argument-by-keyword-is-checked.na: { verdict: fail }
+    conformance/hints/argument-checked-before-body.na: { verdict: fail }
+    conformance/hints/argument-mismatch-wording.na: { verdict: fail }
+    conformance/hints/argument-second-is-checked.na: { verdict: fail }
+    conformance/hints/argument-str-for-float.na: { verdict: fail }
+    conformance/hints/bare-hint-binds-nothing.na: { verdict: fail }
+    conformance/hints/bare-hint-then-assignment.na: { verdict: fail }
+    conformance/hints/bool-does-not-fit-float.na: { verdict: fail }
+    conformance/hints/bool-does-not-fit-int.na: { verdict: fail }
+    conformance/hints/default-is-checked-when-used.na: { verdict: fail }
+    conformance/hints/double-star-parameter-hint-is-not-checked.na: { verdict: fail }
+    conformance/hints/fit-bool-against-every-value.na: { verdict: fail }
+    conformance/hints/fit-float-against-every-value.na: { verdict: fail }
+    conformance/hints/fit-function-against-every-basic-hint.na: { verdict: fail }
+    conformance/hints/fit-int-against-every-value.na: { verdict: fail }
+    conformance/hints/fit-none-against-every-value.na: { verdict: fail }
+    conformance/hints/fit-str-against-every-value.na: { verdict: fail }
+    conformance/hints/fit-struct-against-every-basic-hint.na: { verdict: fail }
+    conformance/hints/float-hint-keeps-an-int.na: { verdict: fail }
+    conformance/hints/function-hint-accepts-functions.na: { verdict: fail }
+    conformance/hints/function-hint-refuses-data.na: { verdict: fail }
+    conformance/hints/function-hint-refuses-struct-instance.na: { verdict: fail }
+    conformance/hints/generic-tuple-of-any-length.na: { verdict: fail }
+    conformance/hints/grade-book.na: { verdict: fail }
+    conformance/hints/hint-written-as-string.na: { verdict: fail }
+    conformance/hints/hinted-field.na: { verdict: fail }
+    conformance/hints/lambda-parameter-is-checked.na: { verdict: fail }
+    conformance/hints/mismatch-int-for-str.na: { verdict: fail }
+    conformance/hints/mismatch-numeric-text-for-float.na: { verdict: fail }
+    conformance/hints/mismatch-str-for-bool.na: { verdict: fail }
+    conformance/hints/mismatch-whole-float-for-int.na: { verdict: fail }
+    conformance/hints/return-checked-on-the-path-taken.na: { verdict: fail }
+    conformance/hints/return-mismatch-wording.na: { verdict: fail }
+    conformance/hints/return-value-under-none.na: { verdict: fail }
+    conformance/hints/star-parameter-hint-is-not-checked.na: { verdict: fail }
+    conformance/hints/struct-hint-against-every-value.na: { verdict: fail }
+    conformance/hints/struct-hint-on-return.na: { verdict: fail }
+    conformance/hints/struct-hint-refuses-other-struct.na: { verdict: fail }
+    conformance/hints/struct-named-before-definition.na: { verdict: fail }
+    conformance/hints/union-of-struct-and-basic-type.na: { verdict: fail }
+    conformance/hints/union-refuses-other-types.na: { verdict: fail }
+    conformance/lexical/adjacent-strings.na: { verdict: fail }
+    conformance/lexical/backslash-joins-lines.na: { verdict: fail }
+    conformance/lexical/block-on-the-same-line.na: { verdict: fail }
+    conformance/lexical/comment-between-arguments.na: { verdict: fail }
+    conformance/lexical/comments-at-any-indentation.na: { verdict: fail }
+    conformance/lexical/escape-beyond-unicode.na: { verdict: fail }
+    conformance/lexical/escape-by-code.na: { verdict: fail }
+    conformance/lexical/escape-control-characters.na: { verdict: fail }
+    conformance/lexical/escape-is-one-character.na: { verdict: fail }
+    conformance/lexical/escape-line-end.na: { verdict: fail }
+    conformance/lexical/escape-newline.na: { verdict: fail }
+    conformance/lexical/escape-quotes.na: { verdict: fail }
+    conformance/lexical/escape-too-short.na: { verdict: fail }
+    conformance/lexical/f-string-braces.na: { verdict: fail }
+    conformance/lexical/f-string-empty-field.na: { verdict: fail }
+    conformance/lexical/f-string-raw.na: { verdict: fail }
+    conformance/lexical/f-string-single-closing-brace.na: { verdict: fail }
+    conformance/lexical/f-string-triple-quoted.na: { verdict: fail }
+    conformance/lexical/f-string-with-other-quotes.na: { verdict: fail }
+    conformance/lexical/f-string-with-same-quotes.na: { verdict: fail }
+    conformance/lexical/int-in-other-bases.na: { verdict: fail }
+    conformance/lexical/keyword-after-dot.na: { verdict: fail }
+    conformance/lexical/leading-zero.na: { verdict: fail }
+    conformance/lexical/name-outside-ascii.na: { verdict: fail }
+    conformance/lexical/nested-type-arguments.na: { verdict: fail }
+    conformance/lexical/no-update-of-slice.na: { verdict: fail }
+    conformance/lexical/raw-string-with-quote.na: { verdict: fail }
+    conformance/lexical/scope-word-as-name.na: { verdict: fail }
+    conformance/lexical/semicolons.na: { verdict: fail }
+    conformance/lexical/soft-keywords-as-names.na: { verdict: fail }
+    conformance/lexical/struct-on-one-line.na: { verdict: fail }
+    conformance/lexical/tab-against-spaces.na: { verdict: fail }
+    conformance/lexical/trailing-comma-in-call-and-definition.na: { verdict: fail }
+    conformance/lexical/underscores-in-numbers.na: { verdict: fail }
+    conformance/methods/bound-method.na: { verdict: fail }
+    conformance/methods/built-in-as-method.na: { verdict: fail }
+    conformance/methods/dict-fromkeys.na: { verdict: fail }
+    conformance/methods/dict-views-are-lists.na: { verdict: fail }
+    conformance/methods/expandtabs.na: { verdict: fail }
+    conformance/methods/game-of-life.na: { verdict: fail }
+    conformance/methods/keys-are-a-snapshot.na: { verdict: fail }
+    conformance/methods/method-of-type-refusals.na: { verdict: fail }
+    conformance/methods/method-of-type.na: { verdict: fail }
+    conformance/methods/settings-parser.na: { verdict: fail }
+    conformance/methods/sort-with-key-and-reverse.na: { verdict: fail }
+    conformance/methods/splitlines-at-every-line-end.na: { verdict: fail }
+    conformance/methods/splitlines-keeps-ends.na: { verdict: fail }
+    conformance/methods/strip-unicode-white-space.na: { verdict: fail }
+    conformance/modules/alias-binds-nothing-else.na: { verdict: fail }
+    conformance/modules/error-in-main-function.na: { verdict: fail }
+    conformance/modules/error-in-module.na: { verdict: fail }
+    conformance/modules/failed-module-runs-again.na: { verdict: fail }
+    conformance/modules/found-beside-importer-first.na: { verdict: fail }
+    conformance/modules/from-import-binds-only-what-it-names.na: { verdict: fail }
+    conformance/modules/from-import-in-parentheses.na: { verdict: fail }
+    conformance/modules/from-import-missing-name.na: { verdict: fail }
+    conformance/modules/import-cycle-needs-unbound-name.na: { verdict: fail }
+    conformance/modules/import-cycle.na: { verdict: fail }
+    conformance/modules/import-inside-function.na: { verdict: fail }
+    conformance/modules/import-several-modules.na: { verdict: fail }
+    conformance/modules/import-star-inside-function.na: { verdict: fail }
+    conformance/modules/imported-definitions-join.na: { verdict: fail }
+    conformance/modules/importers-share-a-module.na: { verdict: fail }
+    conformance/modules/missing-submodule-is-caught.na: { verdict: fail }
+    conformance/modules/module-does-not-see-importer.na: { verdict: fail }
+    conformance/modules/module-function-reads-its-own-top-level.na: { verdict: fail }
+    conformance/modules/modules-share-the-named-scopes.na: { verdict: fail }
+    conformance/modules/package-wins-over-file.na: { verdict: fail }
+    conformance/modules/private-name-is-left-out-of-star.na: { verdict: fail }
+    conformance/modules/private-name-is-no-attribute.na: { verdict: fail }
+    conformance/modules/private-name-is-not-imported.na: { verdict: fail }
+    conformance/modules/relative-import-in-entry-file.na: { verdict: fail }
+    conformance/modules/relative-import-not-found.na: { verdict: fail }
+    conformance/modules/shop-receipt.na: { verdict: fail }
+    conformance/modules/struct-through-module.na: { verdict: fail }
+    conformance/modules/syntax-error-in-module.na: { verdict: fail }
+    conformance/sandbox/blocked-as-sort-key.na: { verdict: fail }
+    conformance/sandbox/blocked-name-as-function.na: { verdict: fail }
+    conformance/sandbox/endless-recursion.na: { verdict: timeout }
+    conformance/sandbox/fifty-levels-of-brackets.na: { verdict: fail }
+    conformance/sandbox/format-too-wide.na: { verdict: fail }
+    conformance/sandbox/integer-too-long.na: { verdict: timeout }
+    conformance/sandbox/limit-cannot-be-caught.na: { verdict: fail }
+    conformance/sandbox/list-too-long.na: { verdict: fail }
+    conformance/sandbox/no-host-attributes-on-instance.na: { verdict: fail }
+    conformance/sandbox/no-host-globals.na: { verdict: fail }
+    conformance/sandbox/no-python-attributes.na: { verdict: fail }
+    conformance/sandbox/recursion-error-is-caught.na: { verdict: timeout }
+    conformance/sandbox/shift-too-far.na: { verdict: fail }
+    conformance/sandbox/too-many-levels-of-brackets.na: { verdict: fail }
+    conformance/scopes/augmented-assignment-binds-local.na: { verdict: fail }
+    conformance/scopes/augmented-assignment-needs-a-value.na: { verdict: fail }
+    conformance/scopes/bare-name-does-not-find-private.na: { verdict: fail }
+    conformance/scopes/callers-local-does-not-hide-top-level.na: { verdict: fail }
+    conformance/scopes/callers-locals-are-hidden.na: { verdict: fail }
+    conformance/scopes/comprehension-keeps-outer-variable.na: { verdict: fail }
+    conformance/scopes/comprehension-reads-function-locals.na: { verdict: fail }
+    conformance/scopes/comprehension-variable-does-not-leak.na: { verdict: fail }
+    conformance/scopes/dana-version-is-set.na: { verdict: fail }
+    conformance/scopes/desired-type-is-the-basic-type.na: { verdict: fail }
+    conformance/scopes/desired-type-is-the-struct.na: { verdict: fail }
+    conformance/scopes/desired-type-nests.na: { verdict: fail }
+    conformance/scopes/desired-type-of-other-hints.na: { verdict: fail }
+    conformance/scopes/empty-loop-binds-nothing.na: { verdict: fail }
+    conformance/scopes/job-tracker.na: { verdict: fail }
+    conformance/scopes/local-is-gone-after-return.na: { verdict: fail }
+    conformance/scopes/near-name-is-suggested.na: { verdict: fail }
+    conformance/scopes/near-scoped-name-is-suggested.na: { verdict: fail }
+    conformance/scopes/nearest-enclosing-function-wins.na: { verdict: fail }
+    conformance/scopes/other-scope-is-suggested.na: { verdict: fail }
+    conformance/scopes/private-name-does-not-find-local.na: { verdict: fail }
+    conformance/scopes/public-name-does-not-find-private.na: { verdict: fail }
+    conformance/scopes/scoped-variable-with-format.na: { verdict: fail }
+    conformance/scopes/shared-scope-has-no-built-ins.na: { verdict: fail }
+    conformance/scopes/unassigned-local-with-no-outer.na: { verdict: fail }
+    conformance/scopes/unknown-function.na: { verdict: fail }
+    conformance/scopes/unknown-name-is-named.na: { verdict: fail }
+    conformance/scopes/unknown-name.na: { verdict: fail }
+    conformance/scopes/unknown-scoped-name.na: { verdict: fail }
+    conformance/statements/assign-slice-refusals.na: { verdict: fail }
+    conformance/statements/break-in-else-ends-outer-loop.na: { verdict: fail }
+    conformance/statements/break-outside-loop.na: { verdict: fail }
+    conformance/statements/chained-assignment.na: { verdict: fail }
+    conformance/statements/continue-in-function-inside-loop.na: { verdict: fail }
+    conformance/statements/delete-element-and-key.na: { verdict: fail }
+    conformance/statements/delete-refusals.na: { verdict: fail }
+    conformance/statements/delete-slice.na: { verdict: fail }
+    conformance/statements/for-else.na: { verdict: fail }
+    conformance/statements/for-over-own-range.na: { verdict: fail }
+    conformance/statements/for-unpacks-wrong-length.na: { verdict: fail }
+    conformance/statements/starred-target-needs-enough.na: { verdict: fail }
+    conformance/statements/starred-target.na: { verdict: fail }
+    conformance/statements/unpack-iterables.na: { verdict: fail }
+    conformance/statements/unpack-nested.na: { verdict: fail }
+    conformance/statements/unpack-number.na: { verdict: fail }
+    conformance/statements/unpack-swaps.na: { verdict: fail }
+    conformance/statements/unpack-takes-elements-first.na: { verdict: fail }
+    conformance/statements/unpack-too-few.na: { verdict: fail }
+    conformance/statements/unpack-too-many.na: { verdict: fail }
+    conformance/statements/update-dict-in-place.na: { verdict: fail }
+    conformance/statements/update-evaluates-target-once.na: { verdict: fail }
+    conformance/statements/update-list-in-place.na: { verdict: fail }
+    conformance/statements/update-set-in-place.na: { verdict: fail }
+    conformance/statements/update-with-bitwise-operators.na: { verdict: fail }
+    conformance/statements/update-with-other-operators.na: { verdict: fail }
+    conformance/statements/while-else.na: { verdict: fail }
+    conformance/structs/built-in-method-wins-over-function.na: { verdict: fail }
+    conformance/structs/default-is-evaluated-at-construction.na: { verdict: fail }
+    conformance/structs/default-list-is-not-shared.na: { verdict: fail }
+    conformance/structs/definition-for-struct-extends-built-in.na: { verdict: fail }
+    conformance/structs/delegation-in-a-circle.na: { verdict: fail }
+    conformance/structs/dispatch-by-keyword-and-through-variable.na: { verdict: fail }
+    conformance/structs/dispatch-finds-no-definition.na: { verdict: fail }
+    conformance/structs/dispatch-with-overlapping-union.na: { verdict: fail }
+    conformance/structs/field-accepts-none.na: { verdict: fail }
+    conformance/structs/field-construction-wording.na: { verdict: fail }
+    conformance/structs/field-default-is-checked.na: { verdict: fail }
+    conformance/structs/field-defined-twice.na: { verdict: fail }
+    conformance/structs/field-function-wins-over-function.na: { verdict: fail }
+    conformance/structs/field-given-twice.na: { verdict: fail }
+    conformance/structs/field-names-own-struct.na: { verdict: fail }
+    conformance/structs/field-needs-a-type.na: { verdict: fail }
+    conformance/structs/function-chosen-by-type.na: { verdict: fail }
+    conformance/structs/function-inside-struct.na: { verdict: fail }
+    conformance/structs/general-definition-is-the-fallback.na: { verdict: fail }
+    conformance/structs/inner-definition-extends-outer.na: { verdict: fail }
+    conformance/structs/inner-general-function-is-a-method.na: { verdict: fail }
+    conformance/structs/instance-is-no-collection.na: { verdict: fail }
+    conformance/structs/local-variable-does-not-hide-method.na: { verdict: fail }
+    conformance/structs/method-of-another-struct.na: { verdict: fail }
+    conformance/structs/method-with-variadic-parameters.na: { verdict: fail }
+    conformance/structs/missing-field.na: { verdict: fail }
+    conformance/structs/positional-fields.na: { verdict: fail }
+    conformance/structs/print-instance-that-holds-itself.na: { verdict: fail }
+    conformance/structs/redefinition-makes-a-new-struct.na: { verdict: fail }
+    conformance/structs/refused-update-keeps-field.na: { verdict: fail }
+    conformance/structs/struct-after-star-parameter.na: { verdict: fail }
+    conformance/structs/struct-is-not-first-parameter.na: { verdict: fail }
+    conformance/structs/struct-used-before-definition.na: { verdict: fail }
+    conformance/structs/struct-without-fields.na: { verdict: fail }
+    conformance/structs/too-many-positional-fields.na: { verdict: fail }
+    conformance/structs/unknown-field.na: { verdict: fail }
+    conformance/values/and-stops-early.na: { verdict: fail }
+    conformance/values/bitwise-on-big-ints.na: { verdict: fail }
+    conformance/values/bitwise-on-bools.na: { verdict: fail }
+    conformance/values/bitwise-operators.na: { verdict: fail }
+    conformance/values/bitwise-precedence.na: { verdict: fail }
+    conformance/values/bitwise-refusals.na: { verdict: fail }
+    conformance/values/chain-stops-early.na: { verdict: fail }
+    conformance/values/chained-comparison.na: { verdict: fail }
+    conformance/values/combining-mark-counts-apart.na: { verdict: fail }
+    conformance/values/comprehension-over-number.na: { verdict: fail }
+    conformance/values/comprehension-with-several-loops.na: { verdict: fail }
+    conformance/values/comprehension-with-two-filters.na: { verdict: fail }
+    conformance/values/dict-attribute-assignment.na: { verdict: fail }
+    conformance/values/dict-comprehension-without-parentheses.na: { verdict: fail }
+    conformance/values/dict-method-wins-over-key.na: { verdict: fail }
+    conformance/values/dict-union.na: { verdict: fail }
+    conformance/values/format-alignment.na: { verdict: fail }
+    conformance/values/format-alternate-float.na: { verdict: fail }
+    conformance/values/format-bases.na: { verdict: fail }
+    conformance/values/format-conversions.na: { verdict: fail }
+    conformance/values/format-cuts-string.na: { verdict: fail }
+    conformance/values/format-does-not-suit-number.na: { verdict: fail }
+    conformance/values/format-does-not-suit-string.na: { verdict: fail }
+    conformance/values/format-exponent.na: { verdict: fail }
+    conformance/values/format-fill.na: { verdict: fail }
+    conformance/values/format-fixed-point.na: { verdict: fail }
+    conformance/values/format-float-without-type.na: { verdict: fail }
+    conformance/values/format-general.na: { verdict: fail }
+    conformance/values/format-grouping.na: { verdict: fail }
+    conformance/values/format-is-malformed.na: { verdict: fail }
+    conformance/values/format-of-bool-and-none.na: { verdict: fail }
+    conformance/values/format-of-list.na: { verdict: fail }
+    conformance/values/format-percent.na: { verdict: fail }
+    conformance/values/format-rounds-exact-value.na: { verdict: fail }
+    conformance/values/format-shows-source.na: { verdict: fail }
+    conformance/values/format-sign.na: { verdict: fail }
+    conformance/values/format-special-floats.na: { verdict: fail }
+    conformance/values/format-unknown-conversion.na: { verdict: fail }
+    conformance/values/format-with-computed-width.na: { verdict: fail }
+    conformance/values/format-zero-padding.na: { verdict: fail }
+    conformance/values/generator-as-argument.na: { verdict: fail }
+    conformance/values/generator-is-a-list.na: { verdict: fail }
+    conformance/values/guard-against-none.na: { verdict: fail }
+    conformance/values/int-and-float-compare-exactly.na: { verdict: fail }
+    conformance/values/mutable-values-are-no-keys.na: { verdict: fail }
+    conformance/values/operators-on-wrong-types.na: { verdict: fail }
+    conformance/values/or-stops-early.na: { verdict: fail }
+    conformance/values/order-of-text-and-number.na: { verdict: fail }
+    conformance/values/percent-format-malformed.na: { verdict: fail }
+    conformance/values/percent-format-wrong-values.na: { verdict: fail }
+    conformance/values/power-before-sign.na: { verdict: fail }
+    conformance/values/root-of-negative-number.na: { verdict: fail }
+    conformance/values/sales-table.na: { verdict: fail }
+    conformance/values/set-operator-needs-two-sets.na: { verdict: fail }
+    conformance/values/set-operators.na: { verdict: fail }
+    conformance/values/shifts.na: { verdict: fail }
+    conformance/values/slice-backwards.na: { verdict: fail }
+    conformance/values/slice-past-the-end.na: { verdict: fail }
+    conformance/values/slice-refusals.na: { verdict: fail }
+    conformance/values/slice-with-step.na: { verdict: fail }
+    conformance/values/spread-into-a-dict.na: { verdict: fail }
+    conformance/values/spread-into-sequences.na: { verdict: fail }
+    conformance/values/string-plus-number.na: { verdict: fail }
+    conformance/values/string-with-both-quotes.na: { verdict: fail }
+    conformance/values/text-is-not-equal-to-number.na: { verdict: fail }
+    conformance/values/true-values.na: { verdict: fail }
+    conformance/values/tuple-without-parentheses.na: { verdict: fail }
+    conformance/values/unprintable-characters-are-escaped.na: { verdict: fail }
+    conformance/values/values-without-order.na: { verdict: fail }

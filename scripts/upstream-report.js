@@ -12,7 +12,7 @@ import { tryCase } from '../build/harness/judge/trial.js';
 import { openBaseline } from '../build/harness/run/baseline.js';
 import { parseCase } from '../build/harness/suite/case.js';
 import { defaultConfig } from '../build/harness/config/config.js';
-import { packagePath } from '../build/harness/files/text.js';
+import { packagePath } from '../build/harness/files/paths.js';
 import { select, shippedSuite } from '../build/harness/suite/select.js';
 
 const ROOT = packagePath();
@@ -22,7 +22,7 @@ const JOBS = 2;
 
 function withDana(python, use) {
   const dana = { preset: 'dana', env: { DANA_PYTHON: python } };
-  const config = { ...defaultConfig(ROOT), implementations: { dana } };
+  const config = { ...defaultConfig(ROOT), importPaths: [], implementations: { dana } };
   return withImplementations(['dana'], config, {}, ([implementation]) => use(implementation, config));
 }
 

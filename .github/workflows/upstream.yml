@@ -13,22 +13,25 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
         with:
           node-version: 22
           cache: npm
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: '3.12'
           cache: pip
           cache-dependency-path: adapters/requirements.txt
       - run: npm ci
       - run: pip install -r adapters/requirements.txt
+      - run: node test/external/aitomatic.test.js
+        env:
+          DANA_PYTHON: python
       # This fails when a verdict has changed. scripts/upstream-report.js then brings reports/ up to date.
       - run: node dist/cli.js conformance --impl dana --baseline reports/dana-baseline.yaml
       - if: ${{ !cancelled() }}
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v6
         with:
           name: dana-report
           path: reports/latest

@@ -117,7 +117,7 @@ export const INTERPRETER_BUGS = {
   ],
   'dana/eval/exceptions.ts': [
     ['A `return` in `finally` is lost', 'if (jump !== undefined) return jump;', ''],
-    ['`except (A, B)` needs both kinds', 'caught.some(', 'caught.every('],
+    ['`except (A, B)` needs both kinds', 'toKinds(value).some(', 'toKinds(value).every('],
   ],
   'dana/eval/dispatch.ts': [
     ['A definition replaces those for other structs', ' && code.hints[0]!.text === old.hints[0]!.text', ''],

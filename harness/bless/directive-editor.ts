@@ -1,8 +1,8 @@
 // Rewrites, removes and adds directives, and touches nothing else of a program.
 
-import type { Directive, DirectiveName, TestCase } from '../model/case.js';
 import { LANGUAGES, type Language } from '../config/languages.js';
 import { LineEditor } from '../files/lines.js';
+import type { Directive, DirectiveName, TestCase } from '../model/case.js';
 
 export type Written = Pick<Directive, 'name' | 'value'>;
 

@@ -1,10 +1,10 @@
 // Brings `expect-error` in line with how a run ended.
 
+import { errorMatches, isIn, placeMatches } from '../judge/match.js';
 import type { Directive, TestCase } from '../model/case.js';
 import type { ImplementationInfo } from '../model/implementation.js';
 import { errorText, type ProgramError } from '../model/outcome.js';
 import { excerptOf, type DirectiveEditor, type Written } from './directive-editor.js';
-import { errorMatches, isIn, placeMatches } from '../judge/match.js';
 
 export function reviseErrors(
   editor: DirectiveEditor,

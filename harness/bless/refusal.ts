@@ -1,47 +1,85 @@
 // What must not become an expectation, because the test would then pass while it shows nothing.
 
-import type { Directive, Expectations } from '../model/case.js';
+import { LANGUAGES } from '../config/languages.js';
+import { isIn } from '../judge/match.js';
+import { TO_BE_RECORDED, type Directive, type TestCase } from '../model/case.js';
 import { describeFailure, type Failure } from '../model/failure.js';
-import { errorText, type ProgramError } from '../model/outcome.js';
+import type { Implementation } from '../model/implementation.js';
+import { errorText, type Outcome, type ProgramError } from '../model/outcome.js';
+import type { Trial } from '../model/result.js';
 
 /** Its message completes "not blessed: ". */
 export class Refusal extends Error {}
 
 const DOES_NOT_START = 'the program does not start';
 
-const ACCIDENTS = new Map([
-  ['SyntaxError', DOES_NOT_START],
-  ['AssertionError', 'an assertion fails'],
-  ['ImportError', 'an import fails'],
-  ['ModuleNotFoundError', 'an import fails'],
-]);
+/** What the text of an error shows it to be. */
+const SLIPS: [RegExp, string][] = [
+  [/^SyntaxError/, DOES_NOT_START],
+  [/^AssertionError/, 'an assertion fails'],
+  [/^(Import|ModuleNotFound)Error/, 'an import fails'],
+  [/^(Name|UnboundLocal|Attribute)Error|^AnalysisError: .*been declared/, 'a name may be mistyped'],
+  [
+    /^TypeError: .*(is not callable|missing \d+ required|(was|were) given|unexpected keyword|(unknown|missing) field)/,
+    'a call may be mistyped',
+  ],
+  [/no reply left/, 'the mock replies run out'],
+];
+
+export function refuseDoubts({ doubts = [] }: Pick<Implementation, 'doubts'>): void {
+  if (doubts[0]) throw new Refusal(doubts[0].split('\n', 1)[0]);
+}
 
 /** Refuses whatever is no answer about the program. */
 export function refuseBreakdown(failure: Failure): void {
-  const breakdowns: Failure['type'][] = ['invalid', 'crash', 'timeout', 'unsupported', 'limit'];
+  const breakdowns: Failure['type'][] = ['invalid', 'crash', 'timeout', 'unsupported', 'limit', 'unread'];
   if (breakdowns.includes(failure.type)) throw new Refusal(describeFailure(failure));
 }
 
 /** Refuses an error that is far more likely a slip or a bug than the new right answer. */
-export function refuseAccident(failure: Failure, written: Expectations): void {
-  const refuse = (why: string, directive: string) => {
-    throw new Refusal(`${why}; if that is right, write the '${directive}' yourself`);
-  };
+export function refuseAccident(failure: Failure, { test, run }: Trial, written: Directive[]): void {
   if (failure.type === 'unexpected-diagnostic' && failure.diagnostic.code === 'syntax-error') {
-    refuse(`the program has a syntax error (${failure.diagnostic.message})`, 'expect-type-error');
+    const { message } = failure.diagnostic;
+    throw new Refusal(
+      `the program has a syntax error (${message}); if that is right, write the 'expect-type-error' yourself`,
+    );
+  }
+  if (failure.type === 'missing-error' && failure.expected === TO_BE_RECORDED) {
+    throw new Refusal(`there is no error for the 'expect-error: ?' on line ${failure.line} to record`);
   }
   if (failure.type !== 'unexpected-error' && failure.type !== 'wrong-error') return;
   const { error } = failure;
-  if (written.errors.some((directive) => foresees(directive, error))) return;
+  if (written.some((directive) => foresees(directive, error))) return;
 
-  const losesExpectations = error.phase === 'check' && written.output.length + written.logs.length > 0;
-  const doesNotStart = error.phase === 'syntax' || losesExpectations;
-  const accident = doesNotStart ? DOES_NOT_START : ACCIDENTS.get(error.kind ?? '');
-  if (accident) refuse(`${accident} (${errorText(error).replace(/: $/, '')})`, 'expect-error');
+  const text = errorText(error);
+  const slip = error.phase === 'syntax' ? DOES_NOT_START : SLIPS.find(([pattern]) => pattern.test(text))?.[1];
+  const accident = slip ?? (run && lossBy(error, test, run));
+  if (!accident) return;
+  const request = `${LANGUAGES[test.language].commentMark} expect-error: ${TO_BE_RECORDED}`;
+  throw new Refusal(`${accident} (${text.replace(/: $/, '')}); if that is right, add '${request}'`);
 }
 
-/** Whether only the wording is stale: the directive names this kind of error or, naming none, this line. */
+/** Whether it is asked for, or only the wording is stale: it names this kind or, naming none, this line. */
 function foresees({ value, codeLine }: Directive, { kind, line }: ProgramError): boolean {
+  if (value === TO_BE_RECORDED) return true;
   const [named] = /^\w*(?:Error|Exception)\b/.exec(value) ?? [];
   return named ? named === kind : line !== undefined && line === codeLine;
+}
+
+/** What the test would no longer check if it ended in this error. */
+function lossBy(error: ProgramError, test: TestCase, { output, logs }: Outcome): string | undefined {
+  const { file, text, expectations } = test;
+  const expected = expectations.output.map(({ value }) => value).join('\n');
+  const count = (lines: string) => (lines === '' ? 0 : lines.replace(/\n$/, '').split('\n').length);
+  if (count(output) < count(expected) || logs.length < expectations.logs.length) {
+    return error.phase === 'check' ? DOES_NOT_START : 'an error cuts off the expected output';
+  }
+
+  // Only an assert at the top level, above all that was running, is sure to have been reached.
+  const places = [error, ...(error.calls ?? [])].filter((place) => isIn(file, place));
+  const reached = error.phase === 'check' ? 0 : Math.min(...places.map(({ line = 0 }) => line));
+  const isCutOff = text
+    .split(/\r\n?|\n/)
+    .some((line, i) => /^(?:[^#/"']*[\s;:{])?assert/.test(line) && (i + 1 >= reached || /^\s/.test(line)));
+  return isCutOff ? 'an error cuts off an assert' : undefined;
 }

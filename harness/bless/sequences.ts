@@ -1,10 +1,10 @@
 // Brings the expectations whose order counts, output and logs, in line with a run.
 
+import { comparableOutput, logMatches } from '../judge/match.js';
 import type { Directive, DirectiveName, TestCase } from '../model/case.js';
 import type { LogRecord } from '../model/outcome.js';
 import { align, type Pair } from './align.js';
 import { excerptOf, type DirectiveEditor } from './directive-editor.js';
-import { comparableOutput, logMatches } from '../judge/match.js';
 
 /** A line of code that prints once, and has no expectation yet. */
 interface Vacancy {

@@ -1,5 +1,8 @@
 // From a failing test to the nearest one that passes. Nothing is written here.
 
+import { displayPath } from '../files/paths.js';
+import { judgeCheck } from '../judge/check.js';
+import { tryCase } from '../judge/trial.js';
 import type { TestCase } from '../model/case.js';
 import type { Failure } from '../model/failure.js';
 import type { Implementation, ImplementationInfo } from '../model/implementation.js';
@@ -7,11 +10,8 @@ import type { Outcome } from '../model/outcome.js';
 import type { Trial } from '../model/result.js';
 import { parseCase } from '../suite/case.js';
 import { DirectiveEditor } from './directive-editor.js';
-import { displayPath } from '../files/text.js';
-import { judgeCheck } from '../judge/check.js';
-import { tryCase } from '../judge/trial.js';
 import { reviseErrors } from './errors.js';
-import { Refusal, refuseAccident, refuseBreakdown } from './refusal.js';
+import { Refusal, refuseAccident, refuseBreakdown, refuseDoubts } from './refusal.js';
 import { reviseLogs, reviseOutput } from './sequences.js';
 import { reviseTypeErrors, reviseTypes } from './types.js';
 
@@ -27,17 +27,18 @@ const MOST_ROUNDS = 3;
 /** The trial of the revised text, which has been seen to pass; else it throws a `Refusal`. */
 export async function settle(
   first: Trial,
-  implementation: Pick<Implementation, 'info' | 'run' | 'check'>,
+  implementation: Pick<Implementation, 'info' | 'run' | 'check' | 'doubts'>,
   { timeout, isNew = false }: SettleOptions,
 ): Promise<Trial> {
   let trial = first;
   for (let round = 0; ; round++) {
     const { verdict, reason, failures = [] } = trial.result;
+    refuseDoubts(implementation);
     failures.forEach(refuseBreakdown);
     if (verdict !== 'pass' && verdict !== 'fail') throw new Refusal(`it is ${verdict}: ${reason}`);
 
     const text = revise(trial, implementation.info, isNew, (failure) => {
-      if (!isNew) refuseAccident(failure, first.test.expectations);
+      if (!isNew) refuseAccident(failure, trial, first.test.expectations.errors);
     });
     const isSettled = text === trial.test.text;
     if (isSettled && verdict === 'pass') return trial;

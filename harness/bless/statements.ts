@@ -1,9 +1,9 @@
 // Turns what the user says about a new test into its directives.
 
+import { needsCheck } from '../judge/trial.js';
 import type { TestCase } from '../model/case.js';
 import { UsageError } from '../model/usage-error.js';
 import { DirectiveEditor, INVISIBLE } from './directive-editor.js';
-import { needsCheck } from '../judge/trial.js';
 import { reviseOutput } from './sequences.js';
 import { withText } from './settle.js';
 

@@ -1,11 +1,11 @@
 // Brings the type directives in line with what the checker reported.
 
+import { pairDiagnostics } from '../judge/check.js';
+import { bindingFor, diagnosticMatches, isIn, typeMatches } from '../judge/match.js';
 import type { Directive, TestCase } from '../model/case.js';
 import type { ImplementationInfo } from '../model/implementation.js';
 import type { InlayHint, ReportedDiagnostic } from '../model/outcome.js';
 import { excerptOf, type DirectiveEditor, type Written } from './directive-editor.js';
-import { pairDiagnostics } from '../judge/check.js';
-import { bindingFor, diagnosticMatches, isIn, typeMatches } from '../judge/match.js';
 import { Refusal } from './refusal.js';
 
 export function reviseTypeErrors(

@@ -1,24 +1,24 @@
 import { existsSync, lstatSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
+import { Refusal, refuseDoubts } from '../bless/refusal.js';
+import { settle } from '../bless/settle.js';
+import { withStatements, type Statements } from '../bless/statements.js';
+import { loadConfig, type Config } from '../config/config.js';
+import { LANGUAGE_NAMES, languageOf, LANGUAGES } from '../config/languages.js';
+import { createAtomically } from '../files/atomic.js';
+import { displayPath } from '../files/paths.js';
+import { writing } from '../files/text.js';
+import { withImplementations } from '../implementations/open.js';
+import { tryCase } from '../judge/trial.js';
 import type { LanguageName, TestCase } from '../model/case.js';
 import type { Implementation } from '../model/implementation.js';
-import type { Trial } from '../model/result.js';
+import { importsOf, type Trial } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
 import { renderDiff } from '../report/explain.js';
 import { visible } from '../report/text/visible.js';
-import { Refusal } from '../bless/refusal.js';
-import { withStatements, type Statements } from '../bless/statements.js';
-import { settle } from '../bless/settle.js';
-import { withImplementations } from '../implementations/open.js';
-import { tryCase } from '../judge/trial.js';
-import { createAtomically } from '../files/atomic.js';
 import { parseCase } from '../suite/case.js';
-import { importsOf } from '../run/changes.js';
-import { loadConfig, type Config } from '../config/config.js';
 import { discover } from '../suite/discover.js';
-import { displayPath, writing } from '../files/text.js';
-import { LANGUAGE_NAMES, languageOf, LANGUAGES } from '../config/languages.js';
 import { examples, seconds } from './options.js';
 import { interruption, readProgram, stderr, stdout } from './terminal.js';
 
@@ -85,8 +85,12 @@ async function add(file: string, flags: AddFlags): Promise<void> {
   );
 
   try {
-    const trial = await withImplementations([flags.impl], config, { jobs: 1 }, ([implementation]) =>
-      Promise.race([complete(draft, original, implementation!, { timeout, isStated }), interrupted]),
+    const trial = await withImplementations(
+      [flags.impl],
+      config,
+      { jobs: 1, probes: true },
+      ([implementation]) =>
+        Promise.race([complete(draft, original, implementation!, { timeout, isStated }), interrupted]),
     );
     if (!trial) return;
     if (!writing(path, () => createAtomically(path, trial.test.text))) throw taken;
@@ -130,6 +134,7 @@ async function complete(
 ): Promise<Trial> {
   const trial = await tryCase(draft, implementation, { timeout });
   const { verdict, reason, line } = trial.result;
+  refuseDoubts(implementation);
   if (verdict === 'invalid') throw new Refusal(`${original.file}:${line}: ${reason}`);
   const { skip, xfail } = draft.expectations;
   if (verdict === 'skip' && !skip) throw new Refusal(reason);
@@ -143,10 +148,13 @@ async function complete(
 
 /** Else the new test would pin an import error. */
 function refuseLostModules(atHome: Trial, moved: Trial): void {
-  const modulesOf = (trial: Trial) =>
-    (importsOf(trial) ?? []).filter(existsSync).map((path) => displayPath(path, dirname(trial.test.file)));
-  const found = modulesOf(moved);
-  const lost = new Set(modulesOf(atHome).filter((module) => !found.includes(module)));
+  const nameIn = ({ test }: Trial, path: string) => displayPath(path, dirname(test.file));
+  const [wanted = [], found = []] = [atHome, moved].map(
+    (trial) => importsOf(trial)?.filter(existsSync) ?? [],
+  );
+  const isFound = (path: string) =>
+    found.some((other) => other === path || nameIn(moved, other) === nameIn(atHome, path));
+  const lost = new Set(wanted.filter((path) => !isFound(path)).map((path) => nameIn(atHome, path)));
   if (lost.size === 0) return;
   throw new Refusal(
     `it imports ${[...lost].join(', ')}, which it would not find in ${dirname(moved.test.file)}; copy that there first, or choose another --dir`,
@@ -169,5 +177,5 @@ function verdictNote({ test, result, run }: Trial, original: TestCase, isStated:
 async function isIncluded(path: string, config: Config): Promise<boolean> {
   if (config.include.length === 0) return true;
   // A fault in the config's other paths is for a test run to report.
-  return (await discover([], config).catch(() => [path])).includes(path);
+  return (await discover([], config).catch(() => ({ found: [path] }))).found.includes(path);
 }

@@ -1,14 +1,14 @@
 // `--bless`: writes a test's new expectations to its file, and shows the change.
 
+import { Refusal } from '../bless/refusal.js';
+import { settle } from '../bless/settle.js';
+import { writeAtomically } from '../files/atomic.js';
+import { causeOf, decode, encode, readText, UnreadableFile } from '../files/text.js';
 import type { TestCase } from '../model/case.js';
 import type { Implementation } from '../model/implementation.js';
 import type { Trial } from '../model/result.js';
 import { renderDiff } from '../report/explain.js';
 import { keepStart, visible } from '../report/text/visible.js';
-import { Refusal } from '../bless/refusal.js';
-import { settle } from '../bless/settle.js';
-import { writeAtomically } from '../files/atomic.js';
-import { causeOf, decode, encode, readText, UnreadableFile } from '../files/text.js';
 import { stderr } from './terminal.js';
 
 const LONGEST_REFUSAL = 400;

@@ -1,21 +1,22 @@
 import { Option, type Command } from 'commander';
+import { loadConfig, type Config } from '../config/config.js';
+import { EXTENSIONS, LANGUAGE_NAMES } from '../config/languages.js';
+import { displayPath } from '../files/paths.js';
+import { UnreadableFile } from '../files/text.js';
+import { defaultJobs, withImplementations } from '../implementations/open.js';
+import { programOf } from '../judge/trial.js';
 import type { LanguageName, TestCase } from '../model/case.js';
 import { describeFailure } from '../model/failure.js';
 import type { Implementation } from '../model/implementation.js';
 import type { Diagnostic, ReportedDiagnostic } from '../model/outcome.js';
 import { UsageError } from '../model/usage-error.js';
 import { CHECK_REPORTER_NAMES, reportChecks, type CheckedFile } from '../report/check.js';
-import { defaultJobs, withImplementations } from '../implementations/open.js';
 import { inOrder } from '../run/in-order.js';
-import { programOf } from '../judge/trial.js';
 import { parseCase } from '../suite/case.js';
-import { loadConfig, type Config } from '../config/config.js';
 import { discover } from '../suite/discover.js';
-import { displayPath, UnreadableFile } from '../files/text.js';
-import { EXTENSIONS, LANGUAGE_NAMES } from '../config/languages.js';
 import { collect, examples, positiveInteger, seconds } from './options.js';
 import { openSinks } from './reporters.js';
-import { interruption, readProgram, stderr } from './terminal.js';
+import { interruption, readProgram, stderr, warn } from './terminal.js';
 
 interface CheckFlags {
   strict?: boolean;
@@ -55,7 +56,7 @@ async function checkPaths(paths: string[], flags: CheckFlags): Promise<void> {
   const config = await loadConfig(flags.config);
   const { strict = false, types = false, jobs = defaultJobs(config), timeout = config.timeout } = flags;
   const names = await programsIn(paths, config);
-  const { sinks, close } = openSinks(flags.reporter, CHECK_REPORTER_NAMES);
+  const { sinks, close } = openSinks(flags.reporter, CHECK_REPORTER_NAMES, [config.path, config.baseline]);
   const stdin = paths.includes('-') ? await readProgram('-', flags) : undefined;
   const signal = interruption();
 
@@ -85,8 +86,9 @@ async function programsIn(paths: string[], config: Config): Promise<string[]> {
   const named = paths.filter((path) => path !== '-');
   const stdin = named.length < paths.length ? ['-'] : [];
   if (named.length === 0 && stdin.length > 0) return stdin;
-  const found = await discover(named, config);
+  const { found, warnings } = await discover(named, config);
   if (found.length === 0) throw new UsageError(`no ${EXTENSIONS} files found to check`);
+  warn(warnings);
   return [...stdin, ...found];
 }
 

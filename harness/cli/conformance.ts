@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { displayPath } from '../files/paths.js';
 import type { ResultDocument } from '../model/document.js';
-import { displayPath } from '../files/text.js';
 import { shippedSuite } from '../suite/select.js';
 import { examples } from './options.js';
 import { prepareFolder, writeFiles } from './reporters.js';

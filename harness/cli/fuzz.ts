@@ -3,20 +3,21 @@ import { createHash, randomInt } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { didYouMean } from '../../impl/common/suggest.js';
+import { loadConfig, type Config } from '../config/config.js';
+import { LANGUAGES } from '../config/languages.js';
+import { createAtomically, writeAtomically } from '../files/atomic.js';
+import { displayPath } from '../files/paths.js';
+import { writing } from '../files/text.js';
 import { fuzz, type Tally } from '../fuzz/campaign.js';
 import { ALL_FEATURES, FEATURES, withPrerequisites, type Feature } from '../fuzz/generate/features.js';
 import type { Finding } from '../fuzz/investigate.js';
 import { ORACLE_NAMES, type OracleName } from '../fuzz/oracles/oracle.js';
 import { chooseProbes, type Plan, type Probe } from '../fuzz/plan.js';
 import type { Examiner } from '../fuzz/session.js';
+import { withImplementations } from '../implementations/open.js';
 import type { Implementation } from '../model/implementation.js';
 import { UsageError } from '../model/usage-error.js';
 import { counted, visible, visibleLines } from '../report/text/visible.js';
-import { withImplementations } from '../implementations/open.js';
-import { writeAtomically } from '../files/atomic.js';
-import { loadConfig, type Config } from '../config/config.js';
-import { displayPath, writing } from '../files/text.js';
-import { LANGUAGES } from '../config/languages.js';
 import { summaryOf } from './fuzz-summary.js';
 import { collect, examples, InvalidValue, positiveInteger, seconds } from './options.js';
 import { prepareFolder } from './reporters.js';
@@ -94,7 +95,7 @@ export function define(command: Command): void {
     .option('--impl <name>', 'also test this implementation against the reference (repeatable)', collect)
     .option('--out-dir <dir>', 'where findings are written', folder, 'fuzz-findings')
     .option('--emit <dir>', 'also write every program there, as a test', folder)
-    .option('--jobs <count>', 'default: one for each core', positiveInteger)
+    .option('-j, --jobs <count>', 'default: one for each core', positiveInteger)
     .option(
       '--max-findings <count>',
       'for each oracle; further failures are only counted',
@@ -158,14 +159,12 @@ function report(finding: Finding, title: string, replay: string, outDir: string)
   const hash = createHash('sha256').update(finding.test).digest('hex').slice(0, 8);
   const path = join(outDir, `${words.join('-')}-${hash}${extension}`);
   const shown = visibleLines(finding.test.trimEnd()).map((line) => `    ${line}\n`);
-  stdout.write(
-    `\n${title}: ${summary}\n${shown.join('')}  saved as ${displayPath(path)}\n  replay with ${replay}\n`,
-  );
+  stdout.write(`\n${title}: ${summary}\n${shown.join('')}`);
   prepareFolder(outDir);
-  save(
-    path,
-    `${commentMark} Found by ${title}: ${summary}\n${commentMark} Replay: ${replay}\n${finding.test}`,
-  );
+  const text = `${commentMark} Found by ${title}: ${summary}\n${commentMark} Replay: ${replay}\n${finding.test}`;
+  // The name comes from the finding, so a file that has it is this finding, perhaps with someone's notes.
+  const isNew = writing(path, () => createAtomically(path, text));
+  stdout.write(`  ${isNew ? 'saved' : 'already saved'} as ${displayPath(path)}\n  replay with ${replay}\n`);
 }
 
 /** Other implementations are processes of the main thread, and beside them the reference's share is small. */

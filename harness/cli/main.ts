@@ -14,6 +14,7 @@ async function main(args: string[]): Promise<void> {
     if (!isNamed && !args.some((arg) => arg.startsWith('-'))) await testPaths(args, {});
     else await (await import('./program.js')).parseAndRun(args);
   } catch (error) {
+    (await import('./stale.js')).discardReports(args);
     throw !isNamed && error instanceof MissingPath ? asMistypedCommand(error) : error;
   }
 }
@@ -27,7 +28,8 @@ function asMistypedCommand({ path, message }: MissingPath): UsageError {
 function report(error: unknown): void {
   const message =
     error instanceof UsageError ? error.message : `${String(error)} (this is a bug in dana-test)`;
-  stderr.write(`error: ${message}\n`);
+  // The flag parser prints its own complaints.
+  if (message) stderr.write(`error: ${message}\n`);
   if (process.env.DANA_TEST_DEBUG && error instanceof Error) stderr.write(`${error.stack}\n`);
   process.exitCode = 2;
 }

@@ -2,8 +2,9 @@
 
 import { Command, CommanderError } from 'commander';
 import { didYouMean } from '../../impl/common/suggest.js';
+import { packagePath } from '../files/paths.js';
+import { readText } from '../files/text.js';
 import { UsageError } from '../model/usage-error.js';
-import { packagePath, readText } from '../files/text.js';
 import { COMMANDS } from './commands.js';
 import { stderr, stdout } from './terminal.js';
 
@@ -25,7 +26,7 @@ export async function parseAndRun([first = '', ...rest]: string[]): Promise<void
     await command.parseAsync(isNamed ? rest : [first, ...rest], { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    process.exitCode = error.exitCode === 0 ? 0 : 2;
+    if (error.exitCode !== 0) throw new UsageError('');
   }
 }
 

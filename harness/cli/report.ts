@@ -1,6 +1,8 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { type ResultDocument, wentWell } from '../model/document.js';
+import { displayPath } from '../files/paths.js';
+import { readText } from '../files/text.js';
+import { type ResultDocument, untested, wentWell } from '../model/document.js';
 import type { Reporter } from '../model/reporter.js';
 import { UsageError } from '../model/usage-error.js';
 import { compareRuns } from '../report/compare.js';
@@ -9,7 +11,6 @@ import { editedPrograms, mergeResultFiles, type ResultFile } from '../report/mer
 import { REPORTER_NAMES } from '../report/reporters.js';
 import { parseResultFile } from '../report/result-file.js';
 import { counted, visible } from '../report/text/visible.js';
-import { displayPath, readText } from '../files/text.js';
 import { collect, examples } from './options.js';
 import { openReporters, writeFiles } from './reporters.js';
 import { stderr } from './terminal.js';
@@ -47,6 +48,8 @@ async function report(paths: string[], flags: ReportFlags): Promise<void> {
   const inputs = paths.map(readResultFile);
   const document = mergeResultFiles(inputs);
   if (document.results.length === 0) throw new UsageError(`no test was run in ${paths.join(', ')}`);
+  const gaps = untested(document).filter((gap) => !document.problems?.includes(gap));
+  if (gaps.length > 0) throw new UsageError(gaps.join('\n'));
   const earlier = flags.against && mergeResultFiles(flags.against.map(readResultFile));
   const comparison = earlier && compareRuns(earlier, document);
 
@@ -57,7 +60,14 @@ async function report(paths: string[], flags: ReportFlags): Promise<void> {
   );
   if (endangered) throw new UsageError(`the reports would replace ${endangered}; give another --out-dir`);
 
-  const reporter = await openReporters(flags.reporter, { scores: document.rules !== undefined, comparison });
+  // A result file may be brought up to date in place, but not turned into another report.
+  const kept = [...paths, ...(flags.against ?? [])].filter(
+    (path) => !flags.reporter?.includes(`json=${path}`),
+  );
+  const reporter = await openReporters(flags.reporter, kept, {
+    scores: document.rules !== undefined,
+    comparison,
+  });
   await writeFiles(folder, files);
   await replay(document, reporter);
   const edited = editedPrograms(inputs, document);

@@ -1,17 +1,23 @@
 // From `--reporter NAME[=FILE]` to the places where reports are written.
 
 import { accessSync, constants, mkdirSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { didYouMean } from '../../impl/common/suggest.js';
+import { CONFIG_NAMES } from '../config/config.js';
+import { languageOf } from '../config/languages.js';
+import { displayPath, realPathOf } from '../files/paths.js';
+import { headOf, writing } from '../files/text.js';
 import type { Reporter, Sink } from '../model/reporter.js';
 import { UsageError } from '../model/usage-error.js';
-import { createReporter, REPORTER_NAMES, type ReporterOptions } from '../report/reporters.js';
-import { displayPath, writing } from '../files/text.js';
-import { languageOf } from '../config/languages.js';
+import type { ReporterOptions } from '../report/options.js';
+import { createReporter, REPORTER_NAMES } from '../report/reporters.js';
 import { stderr, stdout } from './terminal.js';
 
 /** These are lines for a log. Any other report is a document, which must have its stream to itself. */
 const FOR_THE_LOG: readonly string[] = ['pretty', 'github'];
+
+/** The files that a command reads. */
+type Inputs = readonly (string | undefined)[];
 
 export interface Sinks<Name> {
   sinks: { name: Name; sink: Sink }[];
@@ -23,6 +29,7 @@ export interface Sinks<Name> {
 export function openSinks<Name extends string>(
   specs: readonly string[] = [],
   names: readonly Name[],
+  inputs: Inputs,
 ): Sinks<Name> {
   const wanted = [...new Set(specs)].map((spec) => parseSpec(spec, names));
   const add = (name: string) =>
@@ -41,6 +48,7 @@ export function openSinks<Name extends string>(
   const sinks = wanted.map(({ name, path }): { name: Name; sink: Sink } => {
     if (!path) return { name, sink: document && document.name !== name ? stderr : stdout };
     if (files.has(path)) throw new UsageError(`two reports cannot both be written to '${displayPath(path)}'`);
+    refuseOverwriting(path, inputs);
     prepareFile(path);
     const parts: string[] = [];
     files.set(path, parts);
@@ -58,10 +66,11 @@ export function openSinks<Name extends string>(
 
 /** All the reporters that were asked for, as one. */
 export async function openReporters(
-  specs?: readonly string[],
-  options: ReporterOptions = {},
+  specs: readonly string[] | undefined,
+  inputs: Inputs,
+  options: ReporterOptions,
 ): Promise<Reporter> {
-  const { sinks, close } = openSinks(specs, REPORTER_NAMES);
+  const { sinks, close } = openSinks(specs, REPORTER_NAMES, inputs);
   const reporters = await Promise.all(sinks.map(({ name, sink }) => createReporter(name, sink, options)));
   return {
     start: (plan) => reporters.forEach((reporter) => reporter.start?.(plan)),
@@ -82,8 +91,18 @@ function parseSpec<Name extends string>(spec: string, names: readonly Name[]): {
     throw new UsageError(`unknown reporter '${written}'${advice}`);
   }
   if (file === '') throw new UsageError(`--reporter ${spec} needs a file name after the '='`);
-  if (file && languageOf(file)) throw new UsageError(`--reporter ${spec} would write over a program`);
   return { name, path: file === undefined || file === '-' ? undefined : resolve(file) };
+}
+
+function refuseOverwriting(path: string, inputs: Inputs): void {
+  const real = realPathOf(path);
+  const refuse = (what: string) => {
+    throw new UsageError(`a report in '${displayPath(path)}' would write over ${what}`);
+  };
+  if (languageOf(path) ?? languageOf(real)) refuse('a program');
+  if (CONFIG_NAMES.some((name) => name === basename(real))) refuse('a config');
+  if (/^[\s{]*["']?known-failures["']?\s*:/m.test(headOf(real))) refuse('a baseline');
+  if (inputs.some((input) => input && realPathOf(input) === real)) refuse('a file that this command reads');
 }
 
 /** Makes a folder for reports, so that a run does not find out at its end that it cannot write them. */
@@ -103,6 +122,7 @@ function prepareFile(path: string): void {
 
 export async function writeFiles(folder: string, files: Record<string, string>): Promise<void> {
   prepareFolder(folder);
+  (await import('./stale.js')).discardBadges(folder);
   for (const [name, text] of Object.entries(files)) await writeFile(join(folder, name), text);
 }
 

@@ -1,12 +1,12 @@
 import { Option, type Command } from 'commander';
-import { describeFailure } from '../model/failure.js';
-import type { LanguageName } from '../model/case.js';
-import type { Ending, ProgramError } from '../model/outcome.js';
+import { loadConfig } from '../config/config.js';
+import { LANGUAGE_NAMES } from '../config/languages.js';
 import { GuardedReference } from '../implementations/reference/guarded.js';
 import type { Printed } from '../implementations/reference/messages.js';
 import { programOf } from '../judge/trial.js';
-import { loadConfig } from '../config/config.js';
-import { LANGUAGE_NAMES } from '../config/languages.js';
+import type { LanguageName } from '../model/case.js';
+import { describeFailure } from '../model/failure.js';
+import type { Ending, ProgramError } from '../model/outcome.js';
 import { examples, seconds } from './options.js';
 import { INTERRUPTED, readProgram, stderr, stdout } from './terminal.js';
 
@@ -28,7 +28,7 @@ export function define(command: Command): void {
     .option('--timeout <seconds>', 'end the program after this long (default: never)', seconds)
     .option(
       '--config <file>',
-      'the config with the limits (default: dana-test.yaml, in this folder or above)',
+      'the config, for its limits and import paths (default: dana-test.yaml, in this folder or above)',
     )
     .addHelpText(
       'after',
@@ -44,9 +44,9 @@ async function runProgram(file: string, { language, timeout = Infinity, config }
   // There is nothing to report or to tidy up.
   process.on('SIGINT', () => process.exit(INTERRUPTED));
 
-  const { limits } = await loadConfig(config);
+  const settings = await loadConfig(config);
   const program = { ...programOf(await readProgram(file, { language }), timeout), timeout };
-  const reference = new GuardedReference(limits, 1);
+  const reference = new GuardedReference(settings, 1);
   const { ending } = await reference.runOnWorker(program, show);
   await reference.close();
   if (ending.type === 'ok') return;
@@ -69,6 +69,7 @@ function errorsOf(ending: Exclude<Ending, { type: 'ok' }>): ProgramError[] {
     case 'error':
       return ending.errors;
     case 'limit':
+    case 'unread':
       return [ending.error];
     case 'unsupported':
     case 'timeout':

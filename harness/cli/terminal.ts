@@ -2,11 +2,13 @@
 
 import { fstatSync, writeSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { languageOf, LANGUAGES } from '../config/languages.js';
+import { displayPath } from '../files/paths.js';
+import { causeOf, decode, readText } from '../files/text.js';
 import type { LanguageName, TestCase } from '../model/case.js';
 import type { Sink } from '../model/reporter.js';
+import { visible } from '../report/text/visible.js';
 import { parseCase } from '../suite/case.js';
-import { causeOf, decode, displayPath, readText } from '../files/text.js';
-import { languageOf, LANGUAGES } from '../config/languages.js';
 
 export const INTERRUPTED = 130;
 
@@ -67,6 +69,10 @@ class Output implements Sink {
 
 export const stdout = new Output(1, 'stdout');
 export const stderr = new Output(2, 'stderr');
+
+export function warn(warnings: readonly string[] = []): void {
+  for (const warning of warnings) stderr.write(`warning: ${visible(warning)}\n`);
+}
 
 /** Aborts at Ctrl-C or a request to terminate, after which the exit code is 130. A second one exits at once. */
 export function interruption(): AbortSignal {

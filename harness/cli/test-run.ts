@@ -1,19 +1,20 @@
 // What `test` and `conformance` share: their flags, and the way from those to an exit code.
 
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { wentWell, type ResultDocument } from '../model/document.js';
+import { CONFIG_NAMES, loadConfig, type Config } from '../config/config.js';
+import { displayPath } from '../files/paths.js';
+import { defaultJobs, withImplementations } from '../implementations/open.js';
+import { untested, wentWell, withProblems, type ResultDocument } from '../model/document.js';
 import type { Implementation } from '../model/implementation.js';
 import type { Trial } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
-import { defaultJobs, withImplementations } from '../implementations/open.js';
 import { runTests } from '../run/loop.js';
-import { loadConfig, type Config } from '../config/config.js';
-import type { TestFile } from '../suite/filter.js';
 import { select, type Selection, type Suite } from '../suite/select.js';
 import { collect, positiveInteger, seconds } from './options.js';
 import { openReporters } from './reporters.js';
-import { interruption, stderr, stdout } from './terminal.js';
+import { interruption, stderr, stdout, warn } from './terminal.js';
 
 export interface TestFlags {
   impl?: string[];
@@ -82,25 +83,35 @@ export async function testRun(flags: TestFlags, subject: Subject): Promise<void>
   const signal = interruption();
   const run = await prepare(flags, subject);
   const selection = await select(run.suite, flags);
-  if (flags.list) return stdout.write(selection.tests.map(({ file }) => `${file}\n`).join(''));
-  return flags.watch ? keepRunning(run, signal) : runOnce(run, selection, signal);
+  if (flags.list) {
+    warn(selection.warnings);
+    return stdout.write(selection.tests.map(({ file }) => `${file}\n`).join(''));
+  }
+  if (flags.watch) return keepRunning(run, signal);
+
+  const document = await runOnce(run, selection, signal);
+  const gaps = untested(document);
+  for (const gap of gaps) stderr.write(`error: ${gap}\n`);
+  process.exitCode = gaps.length > 0 ? 2 : wentWell(document) ? 0 : 1;
 }
 
 async function keepRunning(first: TestRun, signal: AbortSignal): Promise<void> {
   const { watch } = await import('./watch.js');
   let run = first;
-  let tests: TestFile[] = [];
+  let selection: Selection = { tests: [] };
   await watch({
     signal,
     async discover() {
       run = await prepare(first.flags, first.subject);
-      ({ tests } = await select(run.suite, run.flags));
+      selection = await select(run.suite, run.flags);
       const settings = [run.config.path, baselinePath(run)].filter((path) => path !== undefined);
-      return { tests: tests.map(({ path }) => path), settings };
+      const { importPaths } = run.suite.search;
+      return { tests: selection.tests, settings, importPaths };
     },
     run(paths, onTrial) {
       const affected = new Set(paths);
-      return runOnce(run, { tests: tests.filter(({ path }) => affected.has(path)) }, signal, onTrial);
+      const tests = selection.tests.filter(({ path }) => affected.has(path));
+      return runOnce(run, { ...selection, tests, shard: undefined }, signal, onTrial);
     },
   });
 }
@@ -119,13 +130,15 @@ function refuseConflicts({ flags, config }: TestRun): void {
 
 async function runOnce(
   run: TestRun,
-  { tests, shard }: Selection,
+  selection: Selection,
   signal: AbortSignal,
   onTrial?: (trial: Trial) => void,
-): Promise<void> {
+): Promise<ResultDocument> {
   const { suite, config, flags, subject } = run;
   const { bail, allowUnsupported = false, jobs = defaultJobs(config), timeout = config.timeout } = flags;
-  const reporter = await openReporters(flags.reporter, { scores: suite.spec !== undefined });
+  const reporter = await openReporters(flags.reporter, [config.path, baselinePath(run), config.baseline], {
+    scores: suite.spec !== undefined,
+  });
   const baseline = await baselineOf(run);
   const blessTrial = flags.bless ? (await import('./bless.js')).blessTrial : undefined;
 
@@ -133,19 +146,38 @@ async function runOnce(
     onTrial?.(trial);
     const mayBless = blessTrial && !signal.aborted && !baseline?.excuses(trial);
     const latest = mayBless ? await blessTrial(trial, implementation, { timeout }) : trial;
-    return baseline ? { ...latest, result: baseline.apply(latest) } : latest;
+    const isTrusted = !implementation.doubts?.length;
+    return baseline ? { ...latest, result: baseline.apply(latest, isTrusted) } : latest;
   }
 
-  const settings = { tests, timeout, jobs, bail, allowUnsupported, signal, reporter };
-  const ran = await withImplementations(flags.impl ?? ['reference'], config, { jobs }, (implementations) =>
-    runTests({ ...settings, implementations, review: (baseline ?? blessTrial ?? onTrial) && review }),
+  const settings = { ...selection, timeout, jobs, bail, allowUnsupported, signal, reporter };
+  const setup = { ...config, importPaths: suite.search.importPaths };
+  const ran = await withImplementations(
+    flags.impl ?? ['reference'],
+    setup,
+    { jobs, probes: true },
+    (implementations) =>
+      runTests({ ...settings, implementations, review: (baseline ?? blessTrial ?? onTrial) && review }),
   );
-  const document: ResultDocument = { ...ran, ...suite.spec, shard };
+  const document = withProblems({ ...ran, ...suite.spec }, untested(ran));
   const notes = signal.aborted ? [] : (baseline?.finish() ?? []);
   await reporter.finish(document);
-  for (const note of notes) stderr.write(`${note}\n`);
+  warn(document.warnings);
+  for (const note of [...notes, ...baselineAdvice(run, document)]) stderr.write(`${note}\n`);
   if (!signal.aborted) await subject.publish?.(document);
-  process.exitCode = wentWell(document) ? 0 : 1;
+  return document;
+}
+
+/** A baseline that only a flag names leaves the next plain run red. */
+function baselineAdvice({ flags, config }: TestRun, document: ResultDocument): string[] {
+  if (config.baseline !== undefined) return [];
+  const usual = resolve(config.root, 'baseline.yaml');
+  const isOverlooked = flags.baseline === undefined && !wentWell(document) && existsSync(usual);
+  const path = flags.updateBaseline ? resolve(flags.baseline!) : usual;
+  if (!isOverlooked && !(flags.updateBaseline && existsSync(path))) return [];
+  const line = `baseline: ${displayPath(path, config.root)}`;
+  const home = displayPath(config.path ?? resolve(CONFIG_NAMES[0]));
+  return [`note: ${displayPath(path)} counts only with --baseline, or with the line '${line}' in ${home}`];
 }
 
 function baselinePath({ flags, config }: TestRun): string | undefined {

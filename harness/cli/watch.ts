@@ -2,18 +2,21 @@
 
 import { watch as watchFolder, type FSWatcher } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Trial } from '../model/result.js';
+import { displayPath } from '../files/paths.js';
+import type { TestFile } from '../model/case.js';
+import type { ResultDocument } from '../model/document.js';
+import { isWell, type Trial } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
-import { counted, visible } from '../report/text/visible.js';
+import { counted, placeOf, visible } from '../report/text/visible.js';
+import { headline, implSuffix } from '../report/wording.js';
 import { ChangeTracker, type Changes } from '../run/changes.js';
-import { displayPath } from '../files/text.js';
 import { stderr } from './terminal.js';
 
 /** Paths are absolute. */
 export interface Watched {
   /** The tests as they are now, and the files whose change affects them all. */
-  discover(): Promise<{ tests: string[]; settings: string[] }>;
-  run(tests: string[], onTrial: (trial: Trial) => void): Promise<void>;
+  discover(): Promise<{ tests: TestFile[]; settings: string[]; importPaths: string[] }>;
+  run(tests: string[], onTrial: (trial: Trial) => void): Promise<ResultDocument>;
   signal: AbortSignal;
 }
 
@@ -26,25 +29,33 @@ const IDLE_FACTOR = 30;
 export async function watch({ discover, run, signal }: Watched): Promise<void> {
   const tracker = new ChangeTracker();
   const alarm = new Alarm(signal);
+  const failures = new Failures();
   let lastProblem: string | undefined;
   let pause = POLL_MS;
 
   async function look(isFirst: boolean): Promise<void> {
     const started = performance.now();
-    const { tests, settings } = await discover();
-    const changes = tracker.compare(tests, settings);
+    const { tests, settings, importPaths } = await discover();
+    const changes = tracker.compare(
+      tests.map(({ path }) => path),
+      settings,
+      importPaths,
+    );
     pause = Math.max(POLL_MS, (performance.now() - started) * IDLE_FACTOR);
     alarm.listenTo(tracker.folders());
     const isChanged = changes.changed.length > 0;
     if (!isChanged && !isFirst && lastProblem === undefined) return;
 
     if (isChanged && !isFirst) stderr.write(`\n${describe(changes)}\n`);
+    let document: ResultDocument | undefined;
     if (changes.affected.length > 0) {
-      await run(changes.affected, (trial) => tracker.note(trial));
+      document = await run(changes.affected, (trial) => tracker.note(trial));
       alarm.listenTo(tracker.folders());
     }
-    if (!signal.aborted)
-      stderr.write(`Watching ${counted(tests.length, 'test')} for changes; Ctrl-C ends it.\n`);
+    if (signal.aborted) return;
+    const earlier = failures.besides(document, tests);
+    if (earlier.length > 0) stderr.write(`Still failing:\n${earlier.map((line) => `  ${line}\n`).join('')}`);
+    stderr.write(`Watching ${counted(tests.length, 'test')} for changes; Ctrl-C ends it.\n`);
   }
 
   try {
@@ -70,6 +81,27 @@ function describe({ changed, affected }: Changes): string {
   const more = others.length > 0 ? ` and ${counted(others.length, 'other file')}` : '';
   if (affected.length === 0) return `Gone: ${first}${more}`;
   return `Changed: ${first}${more}. Running ${counted(affected.length, 'test')}.`;
+}
+
+/** Remembers what failed, so that a run of the few tests that a change affects cannot look like all is well. */
+class Failures {
+  private readonly byFile = new Map<string, string[]>();
+
+  /** Takes in a run, and describes the failures of the suite's other tests. */
+  besides(document: Partial<ResultDocument> = {}, tests: TestFile[]): string[] {
+    const { results = [], disagreements = [], implementations = [], allowUnsupported } = document;
+    for (const { file } of results) this.byFile.delete(file);
+    const earlier = tests.flatMap(({ file }) => this.byFile.get(file) ?? []);
+
+    const note = (file: string, place: string, reason = '') =>
+      this.byFile.set(file, [...(this.byFile.get(file) ?? []), `${place}: ${headline(reason)}`]);
+    for (const result of results) {
+      if (isWell(result.verdict, allowUnsupported)) continue;
+      note(result.file, placeOf(result) + implSuffix(result, implementations), result.reason);
+    }
+    for (const { file, reason } of disagreements) note(file, file, reason);
+    return earlier;
+  }
 }
 
 /** Says when to look again: soon after an event in a folder, and in any case after a while. */

@@ -96,11 +96,12 @@ function endOfString(
 ): number | undefined {
   const triple = text[at]!.repeat(3);
   const quote = text.startsWith(triple, at) ? triple : text[at]!;
+  const isOneLine = quote === '"' && !/(?:^|\W)(?:[fr]|fr|rf)$/i.test(text.slice(Math.max(0, at - 3), at));
   let i: number | undefined = at + quote.length;
   while (i !== undefined && i < text.length) {
     const char: string = text[i]!;
     if (text.startsWith(quote, i)) return i + quote.length;
-    if (quote !== triple && (char === '\n' || char === '\r')) return undefined;
+    if (isOneLine && (char === '\n' || char === '\r')) return undefined;
     if (char === '\\') i += text.startsWith('\r\n', i + 1) ? 3 : text[i + 1] === '{' ? 1 : 2;
     else if (char !== '{' || !hasFields) i++;
     else i = text[i + 1] === '{' ? i + 2 : endOfField(text, i, depth + 1);

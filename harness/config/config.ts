@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import { DEFAULT_LIMITS, type Limits } from '../../impl/common/limits.js';
+import { UsageError } from '../model/usage-error.js';
 import type { ExternalConfig } from './implementation-schema.js';
 
 export const CONFIG_NAMES = ['dana-test.yaml', 'dana-test.yml'] as const;
@@ -18,6 +19,8 @@ export interface Config {
   root: string;
   include: string[];
   exclude: string[];
+  /** Where modules are looked for, after the importing file's folder and the test's. */
+  importPaths: string[];
   /** In seconds. */
   timeout: number;
   jobs?: number;
@@ -32,6 +35,7 @@ export function defaultConfig(root = process.cwd()): Config {
     root,
     include: [],
     exclude: [],
+    importPaths: importPathsOf(root, []),
     timeout: 10,
     regressions: resolve(root, 'tests/regressions'),
     limits: { ...DEFAULT_LIMITS, memory: 1024 },
@@ -45,18 +49,33 @@ export async function loadConfig(named?: string): Promise<Config> {
   if (path === undefined) return defaultConfig();
 
   const { readConfigFile } = await import('./schema.js');
-  const { limits = {}, baseline, regressions, ...settings } = readConfigFile(path);
+  const {
+    limits = {},
+    baseline,
+    regressions,
+    'import-paths': folders = [],
+    ...settings
+  } = readConfigFile(path);
   const { 'call-depth': callDepth, ...otherLimits } = limits;
   const root = dirname(path);
   const defaults = defaultConfig(root);
+  const missing = folders.find((folder) => !existsSync(resolve(root, folder)));
+  if (missing) throw new UsageError(`no such folder: '${missing}' (in the config's import-paths)`);
   return {
     ...defaults,
     ...settings,
     path,
+    importPaths: importPathsOf(root, folders),
     baseline: baseline && resolve(root, baseline),
     regressions: resolve(root, regressions ?? defaults.regressions),
     limits: { ...defaults.limits, ...otherLimits, callDepth: callDepth ?? defaults.limits.callDepth },
   };
+}
+
+function importPathsOf(root: string, folders: string[]): string[] {
+  const inherited = (process.env.DANAPATH ?? '').split(delimiter).filter(Boolean);
+  const paths = [root, ...folders.map((folder) => resolve(root, folder)), ...inherited];
+  return [...new Set(paths.map((path) => resolve(path)))];
 }
 
 function findConfig(folder: string): string | undefined {

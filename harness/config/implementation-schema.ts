@@ -26,7 +26,9 @@ function without<Value>(problemOf: (value: Value) => string | undefined) {
   });
 }
 
-// YAML reads the `3` of `[sleep, 3]` and the `true` of `[true]` as a number and a boolean.
+/** YAML would read `3.10` and `0755` as numbers. Under these keys they are the text as it is written. */
+export const TEXT_KEYS = ['command', 'server', 'check', 'check-strict', 'env', 'cwd', 'version'];
+
 const word = v.pipe(
   v.union([v.string(), v.number(), v.boolean()], 'expected a text (a placeholder needs quotes: "{file}")'),
   v.transform(String),
@@ -65,7 +67,8 @@ const entry = v.strictObject({
   preset: v.optional(v.picklist(['dana', 'ndc'])),
   language: v.optional(v.picklist(['dana', 'ndc'])),
   errors: v.optional(v.picklist(['message', 'kind', 'presence'])),
-  version: v.optional(v.string()),
+  probe: v.optional(v.boolean()),
+  version: v.optional(v.pipe(v.union([v.string(), v.number(), v.boolean()]), v.transform(String))),
   env: v.optional(v.record(v.string(), word)),
   cwd: v.optional(word),
   'start-timeout': v.optional(v.pipe(v.number(), v.gtValue(0))),

@@ -22,6 +22,8 @@ export interface Language {
   trimsOutput: boolean;
   /** The code of a diagnostic that may only mean that the reference lacks a part of the real language. */
   perhapsUnsupportedCode?: string;
+  /** Programs that any implementation must tell apart: one prints `ok`, one fails, and a checker refuses one. */
+  probes: { prints: string; fails: string; illTyped: string };
   load(): Promise<Reference>;
 }
 
@@ -33,6 +35,7 @@ export const LANGUAGES: Record<LanguageName, Language> = {
     commentMark: '#',
     comments: commentFinder(DANA_COMMENTS),
     trimsOutput: false,
+    probes: { prints: 'print("ok")', fails: 'assert 1 == 2', illTyped: 'count: int = "two"' },
     load: () => import('../../impl/dana/index.js'),
   },
   ndc: {
@@ -43,6 +46,7 @@ export const LANGUAGES: Record<LanguageName, Language> = {
     comments: commentFinder(NDC_COMMENTS),
     trimsOutput: true,
     perhapsUnsupportedCode: 'unknown-function',
+    probes: { prints: 'print("ok");', fails: 'assert(1 == 2);', illTyped: 'let count: Int = "two";' },
     load: () => import('../../impl/ndc/index.js'),
   },
 };

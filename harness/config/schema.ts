@@ -1,9 +1,9 @@
 // Apart from config.ts, so that a run without a config loads neither the YAML parser nor the validator.
 
 import * as v from 'valibot';
-import { FORMAT } from '../model/document.js';
-import { implementationSchema } from './implementation-schema.js';
 import { readYaml } from '../files/yaml.js';
+import { FORMAT } from '../model/document.js';
+import { implementationSchema, TEXT_KEYS } from './implementation-schema.js';
 
 const WHOLE = 'must be a whole number above 0';
 const SECONDS = 'must be a number of seconds above 0';
@@ -31,6 +31,7 @@ export const configSchema = v.strictObject({
   format: v.optional(v.literal(FORMAT, `must be ${FORMAT}; a later format needs a newer dana-test`)),
   include: v.optional(v.array(path)),
   exclude: v.optional(v.array(path)),
+  'import-paths': v.optional(v.array(path)),
   timeout: v.optional(v.pipe(v.number(SECONDS), v.finite(SECONDS), v.gtValue(0, SECONDS))),
   jobs: v.optional(count),
   baseline: v.optional(path),
@@ -40,5 +41,5 @@ export const configSchema = v.strictObject({
 });
 
 export function readConfigFile(file: string): v.InferOutput<typeof configSchema> {
-  return readYaml(file, configSchema).value;
+  return readYaml(file, configSchema, { textsUnder: TEXT_KEYS }).value;
 }

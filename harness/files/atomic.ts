@@ -1,7 +1,7 @@
 // Writing that an interruption cannot cut short: the file is filled under another name, then moved.
 
 import * as fs from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { threadId } from 'node:worker_threads';
 
 /** Creates or replaces a file. An existing one keeps its mode and owner, and a symlink stays a symlink. */
@@ -11,6 +11,8 @@ export function writeAtomically(path: string, data: string | Uint8Array): void {
   if (old && !old.isFile()) return fs.writeFileSync(path, data);
   // A rename needs only the folder's permission, and would pass over a file that was made read-only.
   if (old) fs.accessSync(path, fs.constants.W_OK);
+  // The system lets root write even that.
+  if (old && !(old.mode & 0o222)) throw new Error('it is read-only');
   const target = followLinks(path);
   withDraft(target, data, (draft) => {
     if (old) copyOwnerAndMode(old, draft);
@@ -31,6 +33,41 @@ export function createAtomically(path: string, data: string | Uint8Array): boole
         fs.copyFileSync(draft, path, fs.constants.COPYFILE_EXCL);
       }
     });
+    return true;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
+    throw error;
+  }
+}
+
+/** A lock this old was left by a process that was killed. */
+const STALE_LOCK_MS = 10_000;
+const MS_BETWEEN_TRIES = 10;
+
+/** Runs a brief action that reads and rewrites a file, while other processes that do the same wait. */
+export function whileLocked<T>(path: string, action: () => T): T {
+  const target = followLinks(path);
+  const lock = join(dirname(target), `.${basename(target)}.lock`);
+  while (!tryToLock(lock)) {
+    // Several may find it stale at once, and the slowest must not remove the lock that the fastest then takes.
+    if (isStale(lock)) whileLocked(lock, () => isStale(lock) && fs.rmSync(lock, { force: true }));
+    else Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, MS_BETWEEN_TRIES);
+  }
+  try {
+    return action();
+  } finally {
+    fs.rmSync(lock, { force: true });
+  }
+}
+
+function isStale(lock: string): boolean {
+  const since = fs.statSync(lock, { throwIfNoEntry: false })?.mtimeMs;
+  return since !== undefined && Math.abs(Date.now() - since) > STALE_LOCK_MS;
+}
+
+function tryToLock(lock: string): boolean {
+  try {
+    fs.writeFileSync(lock, '', { flag: 'wx' });
     return true;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;

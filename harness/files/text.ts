@@ -1,10 +1,9 @@
 // The one place where the files that users write become text.
 
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import type { Encoding } from '../model/case.js';
 import { UsageError } from '../model/usage-error.js';
+import { displayPath } from './paths.js';
 
 export interface Decoded {
   /** Without its byte-order mark, but with its line breaks as they were saved. */
@@ -46,6 +45,7 @@ export function writing<T>(path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
+    if (error instanceof UsageError) throw error;
     const isFile = (error as NodeJS.ErrnoException).code === 'EEXIST';
     throw new UsageError(
       `cannot write to '${displayPath(path)}': ${isFile ? 'it is a file' : causeOf(error)}`,
@@ -59,6 +59,20 @@ export function readText(path: string): Decoded {
   } catch (error) {
     if (error instanceof UnreadableFile) throw error;
     throw new UnreadableFile(displayPath(path), `cannot be read: ${causeOf(error)}`);
+  }
+}
+
+/** Enough of a file to tell what it is. Empty if it is no regular file that can be read. */
+export function headOf(path: string): string {
+  let file: number | undefined;
+  try {
+    if (!statSync(path).isFile()) return '';
+    const bytes = Buffer.alloc(4096);
+    return bytes.toString('utf8', 0, readSync((file = openSync(path, 'r')), bytes));
+  } catch {
+    return '';
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
 }
 
@@ -112,18 +126,4 @@ function withoutMark(text: string): string {
 
 function firstDifference(a: Buffer, b: Buffer): number | undefined {
   return a.equals(b) ? undefined : b.findIndex((byte, index) => byte !== a[index]);
-}
-
-/** Relative to `base`, and written with `/`. */
-export function displayPath(path: string, base = process.cwd()): string {
-  // Most paths lie under the base, and `relative` is slow for a hundred thousand of them.
-  const shown = path.startsWith(base + sep) ? path.slice(base.length + 1) : relative(base, path) || '.';
-  return sep === '/' ? shown : shown.replaceAll(sep, '/');
-}
-
-/** A path inside this package, wherever it is installed and however it was bundled. */
-export function packagePath(inside = '.'): string {
-  let folder = dirname(fileURLToPath(import.meta.url));
-  while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder)) folder = dirname(folder);
-  return join(folder, inside);
 }

@@ -4,23 +4,27 @@ import * as v from 'valibot';
 import {
   isMap,
   isNode,
+  isPair,
   isScalar,
   isSeq,
   LineCounter,
   parseDocument,
+  visit,
   type Document,
   type YAMLError,
 } from 'yaml';
 import { didYouMean } from '../../impl/common/suggest.js';
 import { UsageError } from '../model/usage-error.js';
-import { displayPath, readText } from './text.js';
+import { displayPath } from './paths.js';
+import { readText } from './text.js';
 
 type Key = string | number;
 
-/** An empty file is an empty mapping. */
+/** An empty file is an empty mapping. Keys, and what stands under the keys `textsUnder`, keep their spelling. */
 export function readYaml<Schema extends v.GenericSchema>(
   path: string,
   schema: Schema,
+  { textsUnder = [] }: { textsUnder?: string[] } = {},
 ): { value: v.InferOutput<Schema> } {
   const text = readText(path).text.replace(/\r\n?/g, '\n');
   const lineCounter = new LineCounter();
@@ -29,7 +33,13 @@ export function readYaml<Schema extends v.GenericSchema>(
 
   const [error] = document.errors;
   if (error) throw new UsageError(`${at(error.pos[0])}: not valid YAML: ${explainSyntax(error, text)}`);
+  keepSpelling(document, textsUnder);
   const data = dataOf(document, displayPath(path));
+  const list = misplacedList(schema, data, []);
+  if (list) {
+    const subject = list.length > 0 ? `${nameOf(list)}:` : 'the file';
+    throw new UsageError(`${at(offsetOf(document, list))}: ${subject} must be ${KINDS.Object}, not a list`);
+  }
 
   const parsed = v.safeParse(schema, data, { message: (issue) => explainIssue(issue) });
   if (parsed.success) return { value: parsed.output };
@@ -40,18 +50,34 @@ export function readYaml<Schema extends v.GenericSchema>(
   throw new UsageError([...new Set(messages)].join('\n'));
 }
 
+export function keepSpelling(document: Document, textsUnder: string[] = []): void {
+  visit(document, {
+    Scalar(role, node, above) {
+      if (typeof node.value !== 'number' && typeof node.value !== 'boolean') return;
+      const keys = above.filter(isPair).map(({ key }) => String(key));
+      // The first two keys are a section and a name of the user's choice.
+      if (role === 'key' || keys.slice(2).some((key) => textsUnder.includes(key))) node.value = node.source;
+    },
+  });
+}
+
 function dataOf(document: Document, file: string): unknown {
-  let data: unknown;
   try {
-    data = document.toJS() ?? {};
+    return document.toJS() ?? {};
   } catch (error) {
     const advice = "a value that starts with '*' needs quotes";
     throw new UsageError(`${file}: not valid YAML: ${(error as Error).message}; ${advice}`);
   }
-  // The validator would take a list for a mapping with no keys.
-  if (Array.isArray(data))
-    throw new UsageError(`${file}:1: the file must be a mapping of keys to values, not a list`);
-  return data;
+}
+
+/** The way to a list that stands where a mapping should. The validator would take it for one. */
+function misplacedList(schema: Nested | undefined, data: unknown, keys: Key[]): Key[] | undefined {
+  if (schema?.wrapped) return misplacedList(schema.wrapped, data, keys);
+  if (!(schema?.entries ?? schema?.value) || typeof data !== 'object' || data === null) return undefined;
+  if (Array.isArray(data)) return keys;
+  return Object.entries(data)
+    .map(([key, value]) => misplacedList(schema?.entries?.[key] ?? schema?.value, value, [...keys, key]))
+    .find((found) => found);
 }
 
 function explainSyntax({ code, message, pos: [start] }: YAMLError, text: string): string {
@@ -80,20 +106,22 @@ function explainIssue({ kind, type, expected, received, input }: v.BaseIssue<unk
   return `must be ${choices.map((choice) => KINDS[choice] ?? choice).join(' or ')}, not ${KINDS[received] ?? received}${guess}`;
 }
 
+function nameOf(keys: Key[]): string {
+  return `'${keys
+    .map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`))
+    .join('')
+    .slice(1)}'`;
+}
+
 function describe(issue: v.BaseIssue<unknown>, keys: Key[], schema: v.GenericSchema): string {
-  const name = (path: Key[]) =>
-    `'${path
-      .map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`))
-      .join('')
-      .slice(1)}'`;
   if (keys.length === 0) return `the file ${issue.message}`;
   const isAboutKey = issue.type.endsWith('object') && issue.path?.at(-1)?.origin === 'key';
-  if (!isAboutKey) return `${name(keys)}: ${issue.message}`;
-  if (issue.expected !== 'never') return `${name(keys)} is missing`;
+  if (!isAboutKey) return `${nameOf(keys)}: ${issue.message}`;
+  if (issue.expected !== 'never') return `${nameOf(keys)} is missing`;
 
   const key = String(keys.at(-1));
   const known = keysAt(schema, keys.slice(0, -1));
-  const place = keys.length > 1 ? ` in ${name(keys.slice(0, -1))}` : '';
+  const place = keys.length > 1 ? ` in ${nameOf(keys.slice(0, -1))}` : '';
   const advice = didYouMean(key, known) || (known.length > 0 ? `; the keys are ${known.join(', ')}` : '');
   return `unknown key '${key}'${place}${advice}`;
 }

@@ -1,8 +1,8 @@
 // Turns a program and what it should do into a test.
 
+import { DirectiveEditor, type Written } from '../bless/directive-editor.js';
 import type { LanguageName } from '../model/case.js';
 import type { Outcome } from '../model/outcome.js';
-import { DirectiveEditor, type Written } from '../bless/directive-editor.js';
 
 export interface Expected {
   output: string;

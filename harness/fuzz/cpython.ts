@@ -5,7 +5,8 @@ import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { PYTHON_PRELUDE } from './print/python-prelude.js';
 
-const COMMAND = 'python3';
+/** Windows has only the later names. */
+const COMMANDS = ['python3', 'python', 'py'];
 const OLDEST = [3, 10] as const;
 const SECONDS_A_PROGRAM = 20;
 
@@ -58,11 +59,15 @@ export interface PythonRun {
 /** Its version and executable, or why there is none to use. */
 export function findPython(): { version: string; path: string } | { missing: string } {
   const probe = 'import sys; print("%d.%d.%d" % sys.version_info[:3]); print(sys.executable)';
-  const { stdout, status } = spawnSync(COMMAND, ['-I', '-c', probe], { encoding: 'utf8' });
-  const [, version, major, minor, path] = /^((\d+)\.(\d+)\.\d+)\r?\n(.+)/.exec(stdout ?? '') ?? [];
-  if (status !== 0 || !version || !path) return { missing: `there is no ${COMMAND}` };
-  if (Number(major) === OLDEST[0] && Number(minor) >= OLDEST[1]) return { version, path };
-  return { missing: `${COMMAND} is ${version}, and ${OLDEST.join('.')} or newer is needed` };
+  let missing = `there is no ${COMMANDS[0]}`;
+  for (const command of COMMANDS) {
+    const { stdout, status } = spawnSync(command, ['-I', '-c', probe], { encoding: 'utf8' });
+    const [, version, major, minor, path] = /^((\d+)\.(\d+)\.\d+)\r?\n(.+)/.exec(stdout ?? '') ?? [];
+    if (status !== 0 || !version || !path) continue;
+    if (Number(major) === OLDEST[0] && Number(minor) >= OLDEST[1]) return { version, path };
+    missing = `${command} is ${version}, and ${OLDEST.join('.')} or newer is needed`;
+  }
+  return { missing };
 }
 
 export class CPython {

@@ -1,8 +1,8 @@
 // Which oracle is put to which implementation.
 
+import { REFERENCE } from '../implementations/reference/reference.js';
 import type { ImplementationInfo } from '../model/implementation.js';
 import { UsageError } from '../model/usage-error.js';
-import { REFERENCE } from '../implementations/reference/reference.js';
 import { findPython } from './cpython.js';
 import type { Feature } from './generate/features.js';
 import { ORACLE_NAMES, type OracleName } from './oracles/oracle.js';

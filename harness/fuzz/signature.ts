@@ -34,6 +34,8 @@ export function endingSignature(ending: Ending): string {
       return errorSignature(ending.errors[0]);
     case 'limit':
       return errorSignature(ending.error);
+    case 'unread':
+      return `unread ${errorSignature(ending.error)}`;
     case 'unsupported':
       return `unsupported ${ending.feature}`;
     case 'crash': {

@@ -2,12 +2,12 @@
 // repeat exactly.
 
 import { createContext, Script } from 'node:vm';
+import { defaultConfig } from '../config/config.js';
+import { LANGUAGES } from '../config/languages.js';
+import { checkOn, REFERENCE, referenceLoader, runOn } from '../implementations/reference/reference.js';
 import type { LanguageName } from '../model/case.js';
 import type { Implementation, Program } from '../model/implementation.js';
 import type { Breakdown, CheckOutcome, Outcome } from '../model/outcome.js';
-import { checkOn, REFERENCE, referenceLoader, runOn } from '../implementations/reference/reference.js';
-import { defaultConfig } from '../config/config.js';
-import { LANGUAGES } from '../config/languages.js';
 import { patience } from './shrink/search.js';
 
 /** Far above what a generated program needs, and low enough that one that runs away is cheap. */
@@ -21,6 +21,8 @@ const LIMITS = {
 };
 
 export type Engine = Pick<Implementation, 'info' | 'run' | 'check'>;
+
+const SETTINGS = { limits: LIMITS, importPaths: [] };
 
 /** One implementation, asked about texts. */
 export class Subject {
@@ -92,14 +94,14 @@ export function referenceEngine({ careful }: { careful: boolean }): Engine {
       const { text, language, timeout } = program;
       if (last?.text === text && last.language === language) return last.outcome;
       const reference = await load(language);
-      const result = watched(() => runOn(reference, program, LIMITS), timeout);
+      const result = watched(() => runOn(reference, program, SETTINGS), timeout);
       const outcome = 'ending' in result ? result : { output: '', logs: [], ending: result };
       if (outcome.ending.type !== 'timeout') last = { text, language, outcome };
       return outcome;
     },
     async check(program, options) {
       const reference = await load(program.language);
-      return watched(() => checkOn(reference, program, LIMITS, options), program.timeout);
+      return watched(() => checkOn(reference, program, SETTINGS, options), program.timeout);
     },
   };
 }

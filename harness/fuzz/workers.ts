@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { packagePath } from '../files/text.js';
+import { packagePath } from '../files/paths.js';
 import type { Conclusion, Inquiry } from './investigate.js';
 import type { Plan } from './plan.js';
 import type { Batch, Examined, Examiner } from './session.js';

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
-import type { Implementation } from '../model/implementation.js';
 import type { Config } from '../config/config.js';
+import type { Implementation } from '../model/implementation.js';
 import { GuardedReference } from './reference/guarded.js';
 import { REFERENCE } from './reference/reference.js';
 
@@ -11,21 +11,27 @@ export function defaultJobs(config: Config): number {
   return config.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
 }
 
+interface Opening {
+  jobs?: number;
+  /** Whether its answers will be believed, and not just compared, so that it must earn that first. */
+  probes?: boolean;
+}
+
 async function openImplementation(
   name: string,
   config: Config,
-  { jobs = defaultJobs(config) }: { jobs?: number } = {},
+  { jobs = defaultJobs(config), probes }: Opening,
 ): Promise<Implementation> {
-  if (name === REFERENCE.name) return new GuardedReference(config.limits, jobs);
+  if (name === REFERENCE.name) return new GuardedReference(config, jobs);
   const { openExternal } = await import('./external/index.js');
-  return openExternal(name, config);
+  return openExternal(name, config, { probes });
 }
 
 /** Opens the implementations for the time of `use`, and closes them however that ends. */
 export async function withImplementations<T>(
   names: readonly string[],
   config: Config,
-  options: { jobs?: number },
+  options: Opening,
   use: (implementations: Implementation[]) => Promise<T>,
 ): Promise<T> {
   const opened: Implementation[] = [];

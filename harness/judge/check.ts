@@ -1,12 +1,12 @@
 // Holds what a checker reported against the type directives.
 
+import { LANGUAGES } from '../config/languages.js';
 import type { Directive, TestCase } from '../model/case.js';
 import type { Failure } from '../model/failure.js';
 import type { ImplementationInfo } from '../model/implementation.js';
 import type { Breakdown, CheckOutcome, InlayHint, ReportedDiagnostic } from '../model/outcome.js';
-import { LANGUAGES } from '../config/languages.js';
-import { located } from './run.js';
 import { bindingFor, diagnosticMatches, isIn, typeMatches } from './match.js';
+import { located } from './run.js';
 
 export function judgeCheck(test: TestCase, outcome: CheckOutcome, info: ImplementationInfo): Failure[] {
   const { file, language, expectations } = test;

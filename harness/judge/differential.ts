@@ -133,6 +133,8 @@ function endingLine(ending: Ending): string {
     }
     case 'limit':
       return headlineOf(errorText(ending.error));
+    case 'unread':
+      return `dropped the error: ${headlineOf(errorText(ending.error))}`;
     case 'unsupported':
       return `unsupported: ${ending.feature}`;
     case 'timeout':

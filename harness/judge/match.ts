@@ -1,6 +1,7 @@
 // When does one thing that a program did meet one directive?
 
-import type { Directive, TestCase } from '../model/case.js';
+import { LANGUAGES } from '../config/languages.js';
+import { TO_BE_RECORDED, type Directive, type TestCase } from '../model/case.js';
 import type { ImplementationInfo } from '../model/implementation.js';
 import {
   errorText,
@@ -9,7 +10,6 @@ import {
   type ProgramError,
   type ReportedDiagnostic,
 } from '../model/outcome.js';
-import { LANGUAGES } from '../config/languages.js';
 
 type Matching = Pick<ImplementationInfo, 'errors' | 'capabilities'>;
 
@@ -38,14 +38,15 @@ export function errorMatches(
   error: ProgramError,
   { errors }: Pick<Matching, 'errors'>,
 ): boolean {
+  if (expected === TO_BE_RECORDED) return false;
   const hasText = errorText(error).includes(expected);
   if (errors === 'message') return hasText;
 
   const actualKind = error.kind ?? KIND.exec(error.message)?.[0];
   const isSyntax = error.phase ? error.phase === 'syntax' : SYNTAX_KINDS.includes(actualKind ?? '');
   const expectedKind = KIND.exec(expected)?.[0];
-  // A text without a kind tells no phase. A program that is refused whole must not pass by that alone.
-  if (expectedKind === undefined) return hasText || !isSyntax;
+  // A text without a kind tells no phase. A program must not pass by being refused whole, or by a false assert.
+  if (expectedKind === undefined) return hasText || !(isSyntax || actualKind === 'AssertionError');
   if (SYNTAX_KINDS.includes(expectedKind) !== isSyntax) return false;
   return errors === 'presence' || actualKind === expectedKind;
 }

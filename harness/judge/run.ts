@@ -30,6 +30,7 @@ function judgeEnding(test: TestCase, { ending }: Outcome, info: ImplementationIn
     case 'limit':
       if (!expected.some(({ value }) => value.startsWith('LimitError'))) return [located(ending, test.file)];
       return judgeErrors(test, [ending.error], info, (text, error) => limitMatches(text, error, info));
+    case 'unread':
     case 'unsupported':
     case 'timeout':
     case 'crash':

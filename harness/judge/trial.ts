@@ -1,12 +1,12 @@
 // One test on one implementation: decide what it needs, check it, run it, and judge.
 
+import { LANGUAGES } from '../config/languages.js';
 import type { Expectations, TestCase } from '../model/case.js';
+import { now } from '../model/clock.js';
 import type { Failure } from '../model/failure.js';
 import type { Implementation, ImplementationInfo, Program } from '../model/implementation.js';
 import type { CheckOutcome, Outcome } from '../model/outcome.js';
 import type { Result, Trial } from '../model/result.js';
-import { LANGUAGES } from '../config/languages.js';
-import { now } from '../model/clock.js';
 import { judgeCheck } from './check.js';
 import { judgeRun } from './run.js';
 import { judgementOf, type Judgement } from './verdict.js';
@@ -59,8 +59,10 @@ export async function tryCase(
     const failures = problems.map((problem): Failure => ({ type: 'invalid', ...problem }));
     return { test, result: resultOf(judgementOf(test, failures)) };
   }
-  const reason = reasonToSkip(test, info);
-  if (reason) return { test, result: resultOf({ verdict: 'skip', reason }) };
+  const { skip } = expectations;
+  if (skip) return { test, result: resultOf({ verdict: 'skip', reason: skip.value || 'no reason given' }) };
+  const reason = obstacleTo(test, info);
+  if (reason) return { test, result: resultOf({ verdict: 'skip', reason, unrunnable: true }) };
 
   const program = programOf(test, timeout);
   const { strict } = expectations;
@@ -75,8 +77,9 @@ export async function tryCase(
   return { test, result: resultOf(judgementOf(test, failures)), run, check };
 }
 
-function reasonToSkip({ language, expectations }: TestCase, info: ImplementationInfo): string | undefined {
-  if (expectations.skip) return expectations.skip.value || 'no reason given';
+function obstacleTo(test: TestCase, info: ImplementationInfo): string | undefined {
+  const { language, expectations } = test;
+  if (isEmpty(test)) return 'the file has no code and no directive';
   const { name, languages, capabilities } = info;
   if (!languages.includes(language)) return `${name} does not run ${LANGUAGES[language].title}`;
   if (expectations.replies.length > 0 && !capabilities.replies) return `${name} takes no mock replies`;
@@ -85,4 +88,14 @@ function reasonToSkip({ language, expectations }: TestCase, info: Implementation
   if (expectations.strict && !capabilities.strict) return `${name} has no strict mode`;
   if (expectations.types.length > 0 && !capabilities.inferredTypes) return `${name} gives no inferred types`;
   return undefined;
+}
+
+function isEmpty({ text, language, directives }: TestCase): boolean {
+  if (directives.length > 0) return false;
+  let position = 0;
+  for (const { start, end } of LANGUAGES[language].comments(text)) {
+    if (text.slice(position, start).trim()) return false;
+    position = end;
+  }
+  return !text.slice(position).trim();
 }

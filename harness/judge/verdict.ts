@@ -3,9 +3,12 @@
 import type { TestCase } from '../model/case.js';
 import { describeFailure, type Failure } from '../model/failure.js';
 import { errorText, type ProgramError } from '../model/outcome.js';
-import type { Result, Verdict } from '../model/result.js';
+import { importsOf, type Judged, type Result, type Trial, type Verdict } from '../model/result.js';
 
-export type Judgement = Pick<Result, 'verdict' | 'reason' | 'line' | 'expected' | 'actual' | 'failures'>;
+export type Judgement = Pick<
+  Result,
+  'verdict' | 'reason' | 'line' | 'expected' | 'actual' | 'failures' | 'unrunnable'
+>;
 
 /** Where a test fails in several ways, the first of these is its verdict. */
 const GRAVITY: Verdict[] = ['invalid', 'crash', 'timeout', 'fail', 'unsupported', 'xpass'];
@@ -81,7 +84,9 @@ function clip(text: string, most: number): string {
   return `${structuredClone(text.slice(0, most))}… (${text.length - most} more characters)`;
 }
 
-/** The program as the result document keeps it. */
-export function storedSource({ text }: TestCase): string {
-  return clip(text, LONGEST_SOURCE);
+/** What is kept of a trial. */
+export function judgedOf(trial: Trial): Judged {
+  const imports = importsOf(trial) ?? trial.run?.modules;
+  const source = clip(trial.test.text, LONGEST_SOURCE);
+  return imports?.length ? { result: trial.result, source, imports } : { result: trial.result, source };
 }

@@ -21,6 +21,9 @@ export const DIRECTIVE_NAMES = [
   'test-ill-typed',
 ] as const;
 
+/** As the text of an `expect-error`, it is never met, and asks `--bless` to record the error. */
+export const TO_BE_RECORDED = '?';
+
 export type DirectiveName = (typeof DIRECTIVE_NAMES)[number];
 
 export interface Directive {
@@ -64,6 +67,14 @@ export interface Problem {
 
 /** How a file was saved, so that it can be written back the same way. */
 export type Encoding = 'utf-8' | 'utf-8-bom' | 'utf-16le' | 'utf-16le-bom' | 'utf-16be' | 'utf-16be-bom';
+
+/** A test file before it is read. */
+export interface TestFile {
+  /** Absolute. */
+  path: string;
+  /** As results name it. */
+  file: string;
+}
 
 export interface TestCase {
   /** Relative to the current folder (in the shipped suite, to the package), and written with `/`. */

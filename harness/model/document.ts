@@ -54,8 +54,10 @@ export interface ResultDocument {
   rules?: Rule[];
   shard?: Shard;
   disagreements?: Disagreement[];
-  /** Faults of the run that belong to no result, such as a baseline entry for a missing file. They fail it. */
+  /** Faults of the run that belong to no result, such as an implementation that fails its probe. They fail it. */
   problems?: string[];
+  /** What may be a slip, such as a glob that matches nothing. They change no exit code. */
+  warnings?: string[];
   /** Set if the run ended before its last test. `notRun` counts results. */
   stopped?: { by: 'bail' | 'interrupt'; notRun: number };
   allowUnsupported?: boolean;
@@ -67,4 +69,21 @@ export interface ResultDocument {
 export function wentWell(document: ResultDocument): boolean {
   if (document.stopped || document.disagreements?.length || document.problems?.length) return false;
   return document.results.every(({ verdict }) => isWell(verdict, document.allowUnsupported));
+}
+
+/** Why nothing was tested, for each implementation that skipped every test and was not told to. */
+export function untested({ implementations, results, shard, stopped }: ResultDocument): string[] {
+  // One part of a suite may well hold nothing that can run.
+  if (stopped || (shard?.count ?? 1) > 1) return [];
+  return implementations.flatMap(({ name }) => {
+    const own = results.filter(({ impl }) => impl === name);
+    if (own.some(({ verdict }) => verdict !== 'skip')) return [];
+    const reasons = new Set(own.filter(({ unrunnable }) => unrunnable).map(({ reason }) => reason));
+    return reasons.size === 0 ? [] : `no test was run on ${name}: ${[...reasons].join('; ')}`;
+  });
+}
+
+export function withProblems(document: ResultDocument, more: readonly string[]): ResultDocument {
+  const problems = [...new Set([...(document.problems ?? []), ...more])];
+  return problems.length > 0 ? { ...document, problems } : document;
 }

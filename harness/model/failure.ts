@@ -1,5 +1,6 @@
 // Every way in which a test can fail, with the data that explains it.
 
+import { TO_BE_RECORDED } from './case.js';
 import { errorText, type Breakdown, type ProgramError, type ReportedDiagnostic } from './outcome.js';
 
 type Cause =
@@ -18,6 +19,8 @@ type Cause =
   | { type: 'wrong-type'; expected: string; actual?: string }
   /** `why` is the reason that was given for expecting a failure. */
   | { type: 'unexpected-pass'; why: string }
+  /** The baseline lists the test, but for the verdict `known`. */
+  | { type: 'unexcused'; known: string }
   | { type: 'invalid'; message: string }
   | Breakdown;
 
@@ -34,6 +37,7 @@ export function describeFailure(failure: Failure): string {
     case 'missing-error':
       return `expected an error with '${failure.expected}', but there was none`;
     case 'wrong-error':
+      if (failure.expected === TO_BE_RECORDED) return `--bless has yet to record ${errorText(failure.error)}`;
       return `expected an error with '${failure.expected}', but got ${errorText(failure.error)}`;
     case 'misplaced-error':
       return `expected the error on line ${failure.line}, but it came from ${placeOf(failure.error)}`;
@@ -47,10 +51,14 @@ export function describeFailure(failure: Failure): string {
       return `expected the inferred type '${failure.expected}', but got ${quoted(failure.actual)}`;
     case 'unexpected-pass':
       return `passed, but is marked as a known failure${failure.why && `: ${failure.why}`}`;
+    case 'unexcused':
+      return `the baseline lists this test with the verdict '${failure.known}', which does not cover that`;
     case 'limit':
       return errorText(failure.error);
+    case 'unread':
+      return `an error was raised, and the implementation dropped it: ${errorText(failure.error)}`;
     case 'unsupported':
-      return `unsupported: ${failure.feature}`;
+      return `unsupported: ${failure.feature}${failure.advice ? `; ${failure.advice}` : ''}`;
     case 'timeout':
       return `timed out after ${failure.seconds} s`;
     case 'invalid':

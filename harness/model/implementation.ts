@@ -1,5 +1,6 @@
-import type { LanguageName } from './case.js';
+import type { LanguageName, TestFile } from './case.js';
 import type { CheckOutcome, Outcome } from './outcome.js';
+import type { Judged } from './result.js';
 
 /** What an implementation is given: a program and its inputs, but no expectations. */
 export interface Program {
@@ -44,8 +45,12 @@ export interface ImplementationInfo {
  */
 export interface Implementation {
   readonly info: ImplementationInfo;
+  /** Why its answers so far cannot be trusted. With any, the run fails, and nothing is written from them. */
+  readonly doubts?: readonly string[];
   run(program: Program): Promise<Outcome>;
   check(program: Program, options: { strict: boolean }): Promise<CheckOutcome>;
+  /** Offered by one that queues calls itself, and can read and judge a test away from this thread. */
+  judgeFile?(test: TestFile, timeout: number): Promise<Judged>;
   /** Ends at once whatever is still running. Calls under way may then resolve with anything, or never. */
   close(): Promise<void>;
 }

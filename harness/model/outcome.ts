@@ -13,7 +13,9 @@ export type ReportedDiagnostic = Pick<Diagnostic, 'message'> & Partial<Diagnosti
 /** The ways in which an implementation gives no answer about a program. */
 export type Breakdown =
   | { type: 'limit'; error: ProgramError }
-  | { type: 'unsupported'; feature: string; error?: ProgramError }
+  /** The program raised an error, and the implementation went on as if it had not. */
+  | { type: 'unread'; error: ProgramError }
+  | { type: 'unsupported'; feature: string; advice?: string; error?: ProgramError }
   /** `error` tells where the program was when its time ran out. */
   | { type: 'timeout'; seconds: number; error?: ProgramError }
   /** `detail` may run over many lines: a stack, or the end of stderr. */
@@ -33,6 +35,8 @@ export interface Outcome extends Timed {
   ending: Ending;
   /** The absolute paths at which it looked for modules, if the implementation tells. */
   imports?: string[];
+  /** The modules that it loaded, from one that tells only those. */
+  modules?: string[];
 }
 
 export type CheckOutcome = Timed &

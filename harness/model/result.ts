@@ -32,9 +32,19 @@ export interface Result {
   actual?: string;
   /** Absent for `pass` and `skip`. An `xfail` keeps the failures that it had. */
   failures?: Failure[];
+  /** Set for a `skip` that nobody asked for: the implementation cannot run the test, or it is empty. */
+  unrunnable?: true;
   rules: string[];
   /** In milliseconds. */
   duration: number;
+}
+
+/** A result with the text of its program. */
+export interface Judged {
+  result: Result;
+  source: string;
+  /** The paths at which it looked for modules. */
+  imports?: string[];
 }
 
 /** A result with all that it was made from, for blessing, comparing and watching. */
@@ -45,6 +55,13 @@ export interface Trial {
   run?: Outcome;
   /** Absent if it was not checked. */
   check?: CheckOutcome;
+}
+
+/** The paths at which a test looked for modules, found or not; undefined if the implementation does not tell. */
+export function importsOf({ run, check }: Trial): string[] | undefined {
+  const checked = check?.type === 'checked' ? check.imports : undefined;
+  if ((run && !run.imports) || (check && !checked)) return undefined;
+  return [...(run?.imports ?? []), ...(checked ?? [])];
 }
 
 export type Summary = { total: number } & Record<Verdict, number>;

@@ -25,6 +25,18 @@ export function renderAnnotation({ level, title, message, file, line, col, endCo
   return `::${level} ${properties.join(',')}::${percentEncoded(text, /[%\n]/g)}\n`;
 }
 
+/** GitHub shows only ten of each level for a step, and one file must not use them up. */
+export function firstOfEachFileFirst(annotations: Annotation[]): Annotation[] {
+  const seen = new Set<string>();
+  const [firsts, others]: [Annotation[], Annotation[]] = [[], []];
+  for (const annotation of annotations) {
+    const key = `${annotation.level} ${annotation.file}`;
+    (seen.has(key) ? others : firsts).push(annotation);
+    seen.add(key);
+  }
+  return [...firsts, ...others];
+}
+
 function percentEncoded(text: string, special: RegExp): string {
   return text.replace(special, encodeURIComponent);
 }

@@ -3,7 +3,7 @@
 import { FORMAT } from '../model/document.js';
 import type { Diagnostic, InlayHint } from '../model/outcome.js';
 import type { Sink } from '../model/reporter.js';
-import { renderAnnotation } from './annotation.js';
+import { type Annotation, firstOfEachFileFirst, renderAnnotation } from './annotation.js';
 import { renderJson } from './json.js';
 import { advance, excerpt, gutter } from './text/excerpt.js';
 import { paint } from './text/paint.js';
@@ -44,7 +44,7 @@ export function reportChecks(
         }),
       );
     case 'github':
-      return sink.write(diagnostics.map(annotationOf).join(''));
+      return sink.write(firstOfEachFileFirst(diagnostics.map(annotationOf)).map(renderAnnotation).join(''));
   }
 }
 
@@ -115,11 +115,11 @@ function diagnosticRecord(diagnostic: Diagnostic) {
   };
 }
 
-function annotationOf(diagnostic: Diagnostic): string {
+function annotationOf(diagnostic: Diagnostic): Annotation {
   const { file, line, column, width, code, related } = diagnostic;
   const cause = related ? [[`${placeOf(related)}: ${messageOf(related)}`]] : [];
   const message = [[messageOf(diagnostic)], ...cause];
-  return renderAnnotation({
+  return {
     level: 'error',
     title: code,
     message,
@@ -127,5 +127,5 @@ function annotationOf(diagnostic: Diagnostic): string {
     line,
     col: column,
     endColumn: column + width,
-  });
+  };
 }

@@ -25,11 +25,9 @@ function badgesOf(document: ResultDocument): Record<string, string> {
   const badgeOf = (score: Score | undefined) => {
     const subject = `${LANGUAGE_TITLES[score?.language ?? 'dana']} ${document.rules ? 'conformance' : 'tests'}`;
     const label = score && document.implementations.length > 1 ? `${subject}: ${score.impl}` : subject;
-    // A part of a run is no score to publish.
-    return renderBadge(
-      label,
-      document.stopped || (document.shard?.count ?? 1) > 1 ? undefined : score?.overall,
-    );
+    // A part of a run, or one that cannot be trusted, is no score to publish.
+    const isWhole = !document.stopped && !document.problems?.length && (document.shard?.count ?? 1) === 1;
+    return renderBadge(label, isWhole ? score?.overall : undefined);
   };
   const named = scores.map((score) => [
     `badge-${fileSafe(score.impl)}-${score.language}.svg`,

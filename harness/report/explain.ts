@@ -90,6 +90,7 @@ function evidenceOf(failure: Failure, test: TestFile): Line[] {
     case 'wrong-error':
     case 'misplaced-error':
     case 'limit':
+    case 'unread':
     case 'unsupported':
     case 'timeout':
       return failure.error ? traceOf(located(failure.error, test)) : [];
@@ -108,6 +109,7 @@ function evidenceOf(failure: Failure, test: TestFile): Line[] {
     case 'crash':
       return failure.detail ? visibleLines(failure.detail).map(inMargin) : [];
     case 'unexpected-pass':
+    case 'unexcused':
       return [];
   }
 }

@@ -5,10 +5,10 @@ import type { ResultDocument } from '../model/document.js';
 import type { Reporter, Sink } from '../model/reporter.js';
 import { isWell, type Result } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
-import { type Annotation, renderAnnotation } from './annotation.js';
+import { type Annotation, firstOfEachFileFirst, renderAnnotation } from './annotation.js';
 import { explainDisagreement, explanationsOf, quote } from './explain.js';
 import { renderMarkdown } from './markdown.js';
-import type { ReporterOptions } from './reporters.js';
+import type { ReporterOptions } from './options.js';
 import { implSuffix, problemsOf } from './wording.js';
 
 export function githubReporter(sink: Sink, options: ReporterOptions): Reporter {
@@ -28,13 +28,19 @@ function annotationsOf(document: ResultDocument): Annotation[] {
     message,
     file,
   });
-  return [
+  const all: Annotation[] = [
+    ...problemsOf(document).map((problem) => error('problem', quote(problem))),
     ...document.results.flatMap((result) => resultAnnotations(result, document)),
     ...(document.disagreements ?? []).map((each) =>
       error('disagreement', explainDisagreement(each), each.file),
     ),
-    ...problemsOf(document).map((problem) => error('problem', quote(problem))),
+    ...(document.warnings ?? []).map((warning): Annotation => ({
+      level: 'warning',
+      title: 'dana-test warning',
+      message: quote(warning),
+    })),
   ];
+  return firstOfEachFileFirst(all);
 }
 
 function resultAnnotations(result: Result, document: ResultDocument): Annotation[] {

@@ -1,5 +1,8 @@
 // JUnit XML as GitLab and Jenkins read it: a suite for each implementation, a class for each folder.
 
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { displayPath, repositoryOf } from '../files/paths.js';
 import type { Disagreement, ResultDocument } from '../model/document.js';
 import { isWell, type Result } from '../model/result.js';
 import { explainDisagreement, explainResult, quote } from './explain.js';
@@ -11,7 +14,6 @@ import { headline, problemsOf } from './wording.js';
 interface Case {
   name: string;
   file?: string;
-  line?: number;
   duration?: number;
   /** Absent for a pass. */
   outcome?: { element: 'failure' | 'error' | 'skipped'; type: string; message: string; body: Line[] };
@@ -31,12 +33,13 @@ export function renderJunit(document: ResultDocument): string {
     ].filter(({ cases }) => cases.length > 0),
   ];
   const all = suites.flatMap(({ cases }) => cases);
+  const root = process.env.CI_PROJECT_DIR ?? repositoryOf(process.cwd());
   const xml = [
     '<?xml version="1.0" encoding="UTF-8"?>',
-    `<testsuites${attributes({ name: 'dana-test', ...totalsOf(all), time: seconds(document.duration) })}>`,
+    `<testsuites${attributes({ name: 'dana-test', ...totalsOf(all), skipped: undefined, time: seconds(document.duration) })}>`,
     ...suites.flatMap(({ name, cases }) => [
       `  <testsuite${attributes({ name: visible(name), ...totalsOf(cases) })}>`,
-      ...cases.map((each) => renderCase(each, name)),
+      ...cases.map((each) => renderCase(each, name, root)),
       '  </testsuite>',
     ]),
     '</testsuites>\n',
@@ -46,8 +49,8 @@ export function renderJunit(document: ResultDocument): string {
 }
 
 function resultCase(result: Result, { sources, allowUnsupported }: ResultDocument): Case {
-  const { file, line, duration, verdict } = result;
-  const passed = { name: visible(file), file, line, duration };
+  const { file, duration, verdict } = result;
+  const passed = { name: visible(file), file, duration };
   if (verdict === 'pass') return passed;
   const message = result.reason ?? verdict;
   if (isWell(verdict, allowUnsupported)) {
@@ -85,10 +88,12 @@ function totalsOf(cases: Case[]) {
   };
 }
 
-function renderCase({ name, file, line, duration = 0, outcome }: Case, suite: string): string {
+function renderCase({ name, file, duration = 0, outcome }: Case, suite: string, root?: string): string {
   const folders = (file?.split('/') ?? []).slice(0, -1).filter((folder) => folder !== '..');
   const classname = visible([suite, ...folders].join('.'));
-  const start = `    <testcase${attributes({ classname, name, file: file && visible(file), line, time: seconds(duration) })}`;
+  // GitLab links to a file from the repository's root. The shipped suite's files lie elsewhere.
+  const linked = file && visible(root && existsSync(file) ? displayPath(resolve(file), root) : file);
+  const start = `    <testcase${attributes({ classname, name, file: linked, time: seconds(duration) })}`;
   if (!outcome) return `${start}/>`;
   const { element, type, body } = outcome;
   const message = headline(outcome.message);

@@ -5,7 +5,7 @@ import { isWell, type Result, summarize } from '../model/result.js';
 import type { Tally } from '../model/score.js';
 import { type Comparison, describeChange } from './compare.js';
 import { explainDisagreement, explainResult } from './explain.js';
-import type { ReporterOptions } from './reporters.js';
+import type { ReporterOptions } from './options.js';
 import { type ScoreGrid, scoreGrids, type ScoreRow } from './score-table.js';
 import { escapeMarkup } from './text/markup.js';
 import { type Line, plainText } from './text/styled.js';

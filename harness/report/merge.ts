@@ -60,6 +60,10 @@ export function mergeResultFiles(files: ResultFile[]): ResultDocument {
       (each) => each.problems,
       (problem) => problem,
     ),
+    warnings: gathered(
+      (each) => each.warnings,
+      (warning) => warning,
+    ),
     stopped: stops[0] && { by: stops[0].by, notRun: stops.reduce((sum, { notRun }) => sum + notRun, 0) },
     allowUnsupported:
       (documents.some((each) => each.allowUnsupported) && !documents.some(isStrict)) || undefined,

@@ -1,17 +1,10 @@
 import type { ResultDocument } from '../model/document.js';
 import type { Reporter, Sink } from '../model/reporter.js';
-import type { Comparison } from './compare.js';
+import type { ReporterOptions } from './options.js';
 
 export const REPORTER_NAMES = ['pretty', 'tap', 'junit', 'json', 'github'] as const;
 
 export type ReporterName = (typeof REPORTER_NAMES)[number];
-
-export interface ReporterOptions {
-  /** Whether to show the score by chapter and basis. */
-  scores?: boolean;
-  /** What changed since an earlier run. */
-  comparison?: Comparison;
-}
 
 export async function createReporter(
   name: ReporterName,

@@ -41,8 +41,10 @@ const FAILURE_KEYS = {
   'unexpected-diagnostic': { diagnostic },
   'wrong-type': { expected: text, actual: v.optional(text) },
   'unexpected-pass': { why: text },
+  unexcused: { known: text },
   invalid: { message: text },
   limit: { error },
+  unread: { error },
   unsupported: { feature: text, error: v.optional(error) },
   timeout: { seconds: v.number(), error: v.optional(error) },
   crash: { message: text, detail: v.optional(text) },
@@ -66,6 +68,7 @@ const result = v.looseObject({
   actual: v.optional(text),
   // They only explain the verdict. Where they are of a kind unknown here, `reason` does so instead.
   failures: v.fallback(v.optional(v.array(failure)), undefined),
+  unrunnable: v.optional(v.literal(true)),
   rules: v.optional(v.array(text), []),
   duration,
 });
@@ -88,6 +91,7 @@ const resultFile = v.looseObject({
     ),
   ),
   problems: v.optional(v.array(text)),
+  warnings: v.optional(v.array(text)),
   stopped: v.optional(v.looseObject({ by: v.picklist(['bail', 'interrupt']), notRun: count })),
   allowUnsupported: v.optional(v.boolean()),
   duration,

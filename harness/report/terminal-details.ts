@@ -4,7 +4,7 @@ import type { Disagreement, ResultDocument } from '../model/document.js';
 import type { Result } from '../model/result.js';
 import { type ChangeKind, type Comparison, describeChange } from './compare.js';
 import { explainDisagreement, explainResult, quote } from './explain.js';
-import type { ReporterOptions } from './reporters.js';
+import type { ReporterOptions } from './options.js';
 import { scoreTables } from './score-table.js';
 import { indented, type Line, type Style, styled } from './text/styled.js';
 import { grouped, visible } from './text/visible.js';

@@ -3,7 +3,7 @@
 import type { Disagreement, ResultDocument } from '../model/document.js';
 import type { Plan, Reporter, Sink } from '../model/reporter.js';
 import { isWell, type Result, summarize, type Verdict } from '../model/result.js';
-import type { ReporterOptions } from './reporters.js';
+import type { ReporterOptions } from './options.js';
 import { paint } from './text/paint.js';
 import { indented, type Line, type Style, styled, textOf } from './text/styled.js';
 import { counted, grouped, placeOf, visible } from './text/visible.js';

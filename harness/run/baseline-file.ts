@@ -5,21 +5,35 @@ import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import * as yaml from 'yaml';
 import { LineEditor } from '../files/lines.js';
-import { readYaml } from '../files/yaml.js';
+import { keepSpelling, readYaml } from '../files/yaml.js';
 
 const FORMAT = 1;
 const SECTIONS = 'known-failures';
 const PARSING = { merge: true, logLevel: 'error' } as const;
 
-const NEW_FILE = `# Tests that are known to fail, for each implementation, as "path: reason". The reason is optional.
+const NEW_FILE = `# Tests that are known to fail, for each implementation, as "path: { verdict: fail, reason: why }".
+# The reason is optional.
 format: ${FORMAT}
 `;
 
-/** For each implementation, the reason for each test; empty if none is given. */
-export type KnownFailures = Map<string, Map<string, string>>;
+/** `invalid` and `xpass` are missing, since they are faults of a test and not of an implementation. */
+export const EXCUSABLE = ['fail', 'timeout', 'crash', 'unsupported'] as const;
+
+export type Excusable = (typeof EXCUSABLE)[number];
+
+export interface KnownFailure {
+  /** Empty if none is given. */
+  reason: string;
+  /** How it fails. An entry without one excuses every failure. */
+  verdict?: Excusable;
+}
+
+/** By implementation, then by test. */
+export type KnownFailures = Map<string, Map<string, KnownFailure>>;
 
 export interface Change {
-  added: string[];
+  /** The tests to list, or whose verdict is to be corrected. */
+  pinned: Map<string, Excusable>;
   removed: string[];
 }
 
@@ -28,14 +42,21 @@ function mapping<Value extends v.GenericSchema>(value: Value, message: string) {
   return v.nullish(v.pipe(v.custom(isMapping, message), v.record(v.string(), value)), {});
 }
 
-const reason = v.nullable(
+const reason = v.nullish(
   v.union([v.string(), v.number(), v.boolean()], 'must be a reason on one line, or empty'),
+);
+
+/** A reason alone is short for an entry that has nothing else. */
+const entry = v.pipe(
+  v.unknown(),
+  v.transform((input) => (input?.constructor === Object ? input : { reason: input })),
+  v.strictObject({ verdict: v.optional(v.picklist(EXCUSABLE)), reason }),
 );
 
 const schema = v.strictObject({
   format: v.optional(v.literal(FORMAT, `must be ${FORMAT}; a later format needs a newer dana-test`)),
   [SECTIONS]: mapping(
-    mapping(reason, "must hold a line such as 'tests/a.na: why it fails' for each test, with no dash"),
+    mapping(entry, "must hold a line such as 'tests/a.na: why it fails' for each test, with no dash"),
     "must hold the name of each implementation, such as 'reference:', with its tests below it",
   ),
 });
@@ -53,7 +74,12 @@ function tabulate(file: v.InferOutput<typeof schema>): KnownFailures {
   return new Map(
     Object.entries(file[SECTIONS]).map(([impl, tests]) => [
       impl,
-      new Map(Object.entries(tests).map(([test, why]) => [entryName(test), String(why ?? '')])),
+      new Map(
+        Object.entries(tests).map(([test, { reason, verdict }]) => [
+          entryName(test),
+          { reason: String(reason ?? ''), verdict },
+        ]),
+      ),
     ]),
   );
 }
@@ -69,14 +95,15 @@ function knownFailuresIn(text: string): KnownFailures | undefined {
 export function withChange(text: string, impl: string, change: Change): string | undefined {
   const wanted = knownFailuresIn(text);
   if (!wanted) return undefined;
-  const tests = wanted.get(impl) ?? new Map<string, string>();
-  const added = change.added.filter((test) => !tests.has(test)).sort();
+  const tests = wanted.get(impl) ?? new Map<string, KnownFailure>();
+  // Another process may have listed a test meanwhile, and one that a person listed stays as it is.
+  const pinned = new Map([...change.pinned].filter(([test]) => !tests.has(test) || tests.get(test)!.verdict));
   for (const test of change.removed) tests.delete(test);
-  for (const test of added) tests.set(test, '');
+  for (const [test, verdict] of pinned) tests.set(test, { reason: tests.get(test)?.reason ?? '', verdict });
   wanted.set(impl, tests);
 
   const prepared = [[SECTIONS], [SECTIONS, impl]].reduce(withBlockAt, text.trim() ? text : NEW_FILE);
-  const edited = editSection(prepared, [SECTIONS, impl], added, new Set(change.removed));
+  const edited = editSection(prepared, [SECTIONS, impl], { ...change, pinned });
   // Anchors can tie one section to another, so only the result tells whether an edit was safe.
   try {
     return isDeepStrictEqual(knownFailuresIn(edited), wanted) ? edited : undefined;
@@ -89,6 +116,8 @@ interface Entry {
   name: string;
   firstLine: number;
   lastLine: number;
+  /** Where the value of its `verdict` is written. */
+  verdict?: { line: number; column: number; length: number };
 }
 
 /** A mapping as it lies in the text. `line` is that of its own key; for the whole file, the last one. */
@@ -98,17 +127,29 @@ interface Block {
   entries: Entry[];
 }
 
-function editSection(text: string, keys: string[], added: string[], removed: Set<string>): string {
+function editSection(text: string, keys: string[], change: Change): string {
   const editor = new LineEditor(text);
+  const [added, removed] = [new Map(change.pinned), new Set(change.removed)];
   const { line, indentation, entries } = blockAt(text, keys, editor);
-  for (const { name, firstLine, lastLine } of entries) {
-    if (removed.has(entryName(name))) for (let n = firstLine; n <= lastLine; n++) editor.remove(n);
+  for (const { name, firstLine, lastLine, verdict: place } of entries) {
+    const test = entryName(name);
+    if (removed.has(test)) for (let n = firstLine; n <= lastLine; n++) editor.remove(n);
+    if (!place || !added.has(test)) continue;
+    const old = editor.current(place.line);
+    editor.replace(
+      place.line,
+      old.slice(0, place.column) + added.get(test) + old.slice(place.column + place.length),
+    );
+    added.delete(test);
   }
   // In name order, for easy merges, and straight after an entry, so that no comment is parted from the next.
   let passed = 0;
-  for (const test of added) {
+  for (const test of [...added.keys()].sort()) {
     while (passed < entries.length && entryName(entries[passed]!.name) < test) passed++;
-    editor.insertAfter(entries[passed - 1]?.lastLine ?? line, `${indentation}${asKey(test)}:`);
+    editor.insertAfter(
+      entries[passed - 1]?.lastLine ?? line,
+      `${indentation}${asKey(test)}: { verdict: ${added.get(test)} }`,
+    );
   }
   return editor.toString();
 }
@@ -147,7 +188,13 @@ function inBlockStyle(text: string, keys: string[]): string {
 }
 
 function blockAt(text: string, keys: string[], editor: LineEditor): Block {
-  const { document, lineOf } = parse(text);
+  const { document, placeOf } = parse(text);
+  const lineOf = (offset: number) => placeOf(offset).line;
+  const verdictIn = ({ value }: yaml.Pair): Entry['verdict'] => {
+    const [start, end] = (yaml.isMap(value) && value.get('verdict', true)?.range) || [];
+    if (start === undefined) return undefined;
+    return { line: lineOf(start), column: placeOf(start).col - 1, length: end! - start };
+  };
   const lastLineOf = ({ key, value }: yaml.Pair): number => {
     if (yaml.isMap(value) && !value.flow) return lastLineOf(value.items.at(-1)!);
     const [start = 0, end = 0] = (yaml.isNode(value) && value.range) || [];
@@ -162,6 +209,7 @@ function blockAt(text: string, keys: string[], editor: LineEditor): Block {
       name: String(pair.key),
       firstLine: lineOf((pair.key as yaml.Node).range![0]),
       lastLine: lastLineOf(pair),
+      verdict: verdictIn(pair),
     }));
     const deeper = own ? `${block.indentation}${block.indentation || '  '}` : '';
     const indentation = entries[0] ? editor.indentation(entries[0].firstLine) : deeper;
@@ -170,10 +218,11 @@ function blockAt(text: string, keys: string[], editor: LineEditor): Block {
   return block;
 }
 
-function parse(text: string): { document: yaml.Document; lineOf(offset: number): number } {
+function parse(text: string): { document: yaml.Document; placeOf: yaml.LineCounter['linePos'] } {
   const lineCounter = new yaml.LineCounter();
   const document = yaml.parseDocument(text.replace(/\r\n?/g, '\n'), { ...PARSING, lineCounter });
-  return { document, lineOf: (offset) => lineCounter.linePos(offset).line };
+  keepSpelling(document);
+  return { document, placeOf: lineCounter.linePos };
 }
 
 function asKey(name: string): string {

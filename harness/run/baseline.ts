@@ -3,19 +3,23 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { didYouMean } from '../../impl/common/suggest.js';
+import { EXTENSIONS, languageOf } from '../config/languages.js';
+import { whileLocked, writeAtomically } from '../files/atomic.js';
+import { displayPath } from '../files/paths.js';
+import { encode, readText, writing, type Decoded } from '../files/text.js';
 import { describeFailure, type Failure } from '../model/failure.js';
 import { isWell, type Result, type Trial, type Verdict } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
-import { writeAtomically } from '../files/atomic.js';
 import {
   entryName,
+  EXCUSABLE,
   readKnownFailures,
   withChange,
   type Change,
+  type Excusable,
+  type KnownFailure,
   type KnownFailures,
 } from './baseline-file.js';
-import { displayPath, encode, readText, writing, type Decoded } from '../files/text.js';
-import { EXTENSIONS, languageOf } from '../config/languages.js';
 
 export interface BaselineOptions {
   /** Whether the file is to follow the run, rather than the run be judged by the file. */
@@ -25,8 +29,8 @@ export interface BaselineOptions {
   allowUnsupported?: boolean;
 }
 
-/** `invalid` and `xpass` are missing, since they are faults of a test and not of an implementation. */
-const EXCUSABLE: readonly Verdict[] = ['fail', 'timeout', 'crash', 'unsupported'];
+/** An entry for a wrong answer does not cover these. */
+const GRAVE: readonly Verdict[] = ['timeout', 'crash'];
 
 export function openBaseline(path: string, options: BaselineOptions): Baseline {
   if (existsSync(path)) return new Baseline(path, readKnownFailures(path), options);
@@ -37,6 +41,7 @@ export function openBaseline(path: string, options: BaselineOptions): Baseline {
 export class Baseline {
   /** For each implementation that has run. */
   private readonly changes = new Map<string, Change>();
+  private readonly doubted = new Set<string>();
 
   constructor(
     private readonly path: string,
@@ -45,36 +50,43 @@ export class Baseline {
   ) {}
 
   excuses(trial: Trial): boolean {
-    return this.reasonFor(trial) !== undefined && EXCUSABLE.includes(trial.result.verdict);
+    const entry = this.entryFor(trial);
+    return entry !== undefined && covers(entry, trial.result.verdict);
   }
 
-  /** The result under this baseline; when updating, under the baseline as it will be. */
-  apply(trial: Trial): Result {
+  /** The result under this baseline; when updating from a trusted implementation, under it as it will be. */
+  apply(trial: Trial, isTrusted = true): Result {
     const { result } = trial;
-    const { update, allowUnsupported } = this.options;
-    const change = this.changes.get(result.impl) ?? { added: [], removed: [] };
-    this.changes.set(result.impl, change);
+    const { verdict, impl } = result;
+    const update = this.options.update && isTrusted;
+    const change: Change = this.changes.get(impl) ?? { pinned: new Map(), removed: [] };
+    this.changes.set(impl, change);
+    if (!isTrusted) this.doubted.add(impl);
 
-    const why = this.reasonFor(trial);
-    if (why !== undefined && result.verdict === 'pass') {
-      if (!update) return unexpectedPass(result, why);
+    const entry = this.entryFor(trial);
+    if (entry && verdict === 'pass') {
+      if (!update) return unexpectedPass(result, entry.reason);
       change.removed.push(this.nameOf(trial));
     }
-    if (!EXCUSABLE.includes(result.verdict)) return result;
-    if (why === undefined) {
-      if (!update || isWell(result.verdict, allowUnsupported)) return result;
-      change.added.push(this.nameOf(trial));
-    }
-    return { ...result, verdict: 'xfail', reason: why || `in the baseline: ${result.reason}` };
+    if (!isExcusable(verdict)) return result;
+    if (!entry && (!update || isWell(verdict, this.options.allowUnsupported))) return result;
+    if (update && (!entry || (entry.verdict ?? verdict) !== verdict)) {
+      change.pinned.set(this.nameOf(trial), verdict);
+    } else if (entry && !covers(entry, verdict)) return worseThanKnown(result, entry);
+    return { ...result, verdict: 'xfail', reason: entry?.reason || `in the baseline: ${result.reason}` };
   }
 
   /** Writes the file if it is being updated, and gives what the user should know. */
   finish(): string[] {
+    const { update } = this.options;
+    const withheld = update ? [...this.doubted] : [];
+    for (const impl of withheld) this.changes.delete(impl);
     const notes = [...this.changes].flatMap(([impl, change]) => [
       ...this.staleEntries(impl),
-      ...(this.options.update ? describeChange(impl, change) : this.misspelledName(impl)),
+      ...(update ? describeChange(impl, change, this.known.get(impl)) : this.misspelledName(impl)),
     ]);
-    if (this.options.update) this.write();
+    notes.push(...withheld.map((impl) => `not updated for ${impl}, whose results cannot be trusted`));
+    if (update && (this.changes.size > 0 || withheld.length === 0)) this.write();
     return notes.map((note) => `${displayPath(this.path)}: ${note}`);
   }
 
@@ -82,7 +94,7 @@ export class Baseline {
     return entryName(displayPath(test.path ?? resolve(test.file), this.options.root));
   }
 
-  private reasonFor(trial: Trial): string | undefined {
+  private entryFor(trial: Trial): KnownFailure | undefined {
     return this.known.get(trial.result.impl)?.get(this.nameOf(trial));
   }
 
@@ -104,13 +116,22 @@ export class Baseline {
   }
 
   private write(): void {
+    const isUpToDate = [...this.changes.values()].every(isEmpty) && existsSync(this.path);
+    if (isUpToDate) return;
+    writing(this.path, () => {
+      mkdirSync(dirname(this.path), { recursive: true });
+      whileLocked(this.path, () => this.rewrite());
+    });
+  }
+
+  /** Reads the file afresh, since another shard or a person may have written to it while the tests ran. */
+  private rewrite(): void {
     const file = displayPath(this.path);
-    // Read afresh, since someone may have written a reason while the tests ran.
     const old = existsSync(this.path) ? readText(this.path) : undefined;
     const { text: oldText, encoding }: Decoded = old ?? { text: '', encoding: 'utf-8' };
     let text = oldText;
     for (const [impl, change] of this.changes) {
-      if (old && change.added.length + change.removed.length === 0) continue;
+      if (old && isEmpty(change)) continue;
       const edited = withChange(text, impl, change);
       if (edited === undefined) {
         throw new UsageError(
@@ -119,12 +140,25 @@ export class Baseline {
       }
       text = edited;
     }
-    if (text === old?.text) return;
-    writing(this.path, () => {
-      mkdirSync(dirname(this.path), { recursive: true });
-      writeAtomically(this.path, encode(text, encoding));
-    });
+    if (text !== old?.text) writeAtomically(this.path, encode(text, encoding));
   }
+}
+
+function isEmpty({ pinned, removed }: Change): boolean {
+  return pinned.size + removed.length === 0;
+}
+
+function isExcusable(verdict: Verdict): verdict is Excusable {
+  return EXCUSABLE.some((each) => each === verdict);
+}
+
+function covers({ verdict: known }: KnownFailure, verdict: Verdict): boolean {
+  return isExcusable(verdict) && ((known ?? verdict) === verdict || !GRAVE.includes(verdict));
+}
+
+function worseThanKnown(result: Result, { verdict }: KnownFailure): Result {
+  const failure: Failure = { type: 'unexcused', known: verdict! };
+  return { ...result, failures: [...(result.failures ?? []), failure] };
 }
 
 function unexpectedPass(result: Result, why: string): Result {
@@ -135,11 +169,21 @@ function unexpectedPass(result: Result, why: string): Result {
 
 const MOST_NAMED = 10;
 
-function describeChange(impl: string, { added, removed }: Change): string[] {
+function describeChange(
+  impl: string,
+  { pinned, removed }: Change,
+  known?: Map<string, KnownFailure>,
+): string[] {
   const tell = (verb: string, tests: string[]) =>
     tests.length > MOST_NAMED
       ? [`${verb} ${tests.length} tests for ${impl}`]
       : tests.map((test) => `${verb} ${test} for ${impl}`);
-  const notes = [...tell('added', added), ...tell('removed', removed)];
+  const listed = (wasKnown: boolean) =>
+    [...pinned.keys()].filter((test) => (known?.has(test) ?? false) === wasKnown);
+  const notes = [
+    ...tell('added', listed(false)),
+    ...tell('changed the verdict of', listed(true)),
+    ...tell('removed', removed),
+  ];
   return notes.length > 0 ? notes : [`nothing to change for ${impl}`];
 }

@@ -3,8 +3,8 @@
 
 import { readdirSync, statSync, type Dirent } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Trial } from '../model/result.js';
 import { languageOf } from '../config/languages.js';
+import { importsOf, type Trial } from '../model/result.js';
 
 const ABSENT = 'absent';
 const UNKNOWN = 'unknown';
@@ -16,27 +16,32 @@ export interface Changes {
   changed: string[];
 }
 
-/** The paths at which a test looked for modules, found or not; undefined if the implementation does not tell. */
-export function importsOf({ run, check }: Trial): string[] | undefined {
-  const checked = check?.type === 'checked' ? check.imports : undefined;
-  if ((run && !run.imports) || (check && !checked)) return undefined;
-  return [...(run?.imports ?? []), ...(checked ?? [])];
+/** What a test may have imported. */
+interface Reach {
+  files: string[];
+  /** For an implementation that does not tell: every helper module in or below these counts. */
+  folders: string[];
 }
 
 export class ChangeTracker {
-  /** Where they are undefined, every helper module beside or below the test counts as imported. */
-  private readonly imports = new Map<string, string[] | undefined>();
+  private readonly reaches = new Map<string, Reach>();
   /** Tests that were due but have not run, as after `--bail`. They run with the next change. */
   private readonly due = new Set<string>();
   private tests = new Set<string>();
   private stamps = new Map<string, string>();
   private helpers = new Map<string, string[]>();
+  private importPaths: readonly string[] = [];
   private comparedAt = 0;
 
   /** What differs from the last call. A change to one of `settings` affects every test. */
-  compare(tests: readonly string[], settings: readonly string[]): Changes {
+  compare(
+    tests: readonly string[],
+    settings: readonly string[],
+    importPaths: readonly string[] = [],
+  ): Changes {
     const before = { stamps: this.stamps, helpers: this.helpers, tests: this.tests };
     this.comparedAt = Date.now();
+    this.importPaths = importPaths;
     this.tests = new Set(tests);
     this.stamps = new Map();
     this.helpers = new Map();
@@ -49,27 +54,33 @@ export class ChangeTracker {
     };
     const affectsAll = settings.filter(hasChanged).length > 0;
     for (const test of tests) {
-      const folder = dirname(test);
-      const known = before.tests.has(test) ? this.imports.get(test) : [];
-      const modules = known ?? [...this.helpersIn(folder), ...(before.helpers.get(folder) ?? [])];
+      const { files = [], folders = [] } = this.reaches.get(test) ?? {};
+      const helpers = folders.flatMap((each) => [
+        ...this.helpersIn(each),
+        ...(before.helpers.get(each) ?? []),
+      ]);
       // Every path needs its stamp, so this may not stop at the first change.
-      const isTouched = [test, ...modules].filter(hasChanged).length > 0;
+      const isTouched = [test, ...files, ...helpers].filter(hasChanged).length > 0;
       if (!before.tests.has(test)) changed.add(test);
       if (isTouched || affectsAll || changed.has(test)) this.due.add(test);
     }
 
     const affected = changed.size === 0 ? [] : tests.filter((test) => this.due.has(test));
-    for (const test of affected) this.imports.set(test, []);
+    for (const test of affected) this.reaches.delete(test);
     return { affected, changed: [...changed] };
   }
 
   /** Call for each implementation that has run the test. */
   note(trial: Trial): void {
     const test = trial.test.path!;
-    const [known, imports] = [this.imports.get(test), importsOf(trial)];
-    this.imports.set(test, known && imports && [...known, ...imports]);
+    const imports = importsOf(trial);
+    const files = imports ?? trial.run?.modules ?? [];
+    const further = /\bimport\b/.test(trial.test.text) ? this.importPaths : [];
+    const folders = imports ? [] : [dirname(test), ...further];
+    const known = this.reaches.get(test) ?? { files: [], folders: [] };
+    this.reaches.set(test, { files: [...known.files, ...files], folders: [...known.folders, ...folders] });
     this.due.delete(test);
-    for (const path of imports ?? this.helpersIn(dirname(test))) {
+    for (const path of [...files, ...folders.flatMap((each) => this.helpersIn(each))]) {
       if (this.stamps.has(path)) continue;
       // It may have been saved after the test read it.
       const { stamp, changedAt } = stampOf(path);

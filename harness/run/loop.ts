@@ -1,25 +1,23 @@
 // Many tests on one or more implementations, from files to the result document.
 
-import { FORMAT, type Disagreement, type ResultDocument } from '../model/document.js';
+import { tryCase } from '../judge/trial.js';
+import { judgedOf } from '../judge/verdict.js';
+import type { TestFile } from '../model/case.js';
+import { now } from '../model/clock.js';
+import { FORMAT, withProblems, type Disagreement, type ResultDocument } from '../model/document.js';
 import type { Implementation } from '../model/implementation.js';
 import type { Reporter } from '../model/reporter.js';
-import { isWell, summarize, type Result, type Trial } from '../model/result.js';
+import { isWell, summarize, type Judged, type Result, type Trial } from '../model/result.js';
 import { readCase } from '../suite/case.js';
-import type { TestFile } from '../suite/filter.js';
-import { now } from '../model/clock.js';
-import { GuardedReference } from '../implementations/reference/guarded.js';
+import type { Selection } from '../suite/select.js';
 import { inOrder } from './in-order.js';
-import type { Judged } from '../implementations/reference/messages.js';
-import { tryCase } from '../judge/trial.js';
-import { storedSource } from '../judge/verdict.js';
 
 /** Up to this many tests may well be over before a worker has started. */
 const FEW_TESTS = 32;
 /** Enough to fill a worker's batch, and to have the next one waiting. */
 const TESTS_IN_FLIGHT_PER_WORKER = 192;
 
-export interface SuiteRun {
-  tests: TestFile[];
+export interface SuiteRun extends Selection {
   implementations: Implementation[];
   timeout: number;
   jobs: number;
@@ -37,14 +35,17 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
   const started = now();
   const infos = implementations.map(({ info }) => info);
   const total = tests.length * implementations.length;
-  const compareTrials = infos.length > 1 ? (await import('../judge/differential.js')).compareTrials : undefined;
+  const compareTrials =
+    infos.length > 1 ? (await import('../judge/differential.js')).compareTrials : undefined;
   const results: Result[] = [];
   const sources: Record<string, string> = {};
   const disagreements: Disagreement[] = [];
+  const imported = new Set<string>();
 
   /** Gives whether to go on. */
   function record(judged: Judged[], disagreement?: Disagreement): boolean {
-    for (const { result, source } of judged) {
+    for (const { result, source, imports = [] } of judged) {
+      for (const path of imports) imported.add(path);
       results.push(result);
       sources[result.file] = source;
       reporter?.result?.(result, source);
@@ -64,15 +65,15 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
     for (const [index, trial] of done.entries()) {
       trials.push((await run.review?.(trial, implementations[index]!)) ?? trial);
     }
-    const judged = trials.map(({ result, test }) => ({ result, source: storedSource(test) }));
-    return record(judged, compareTrials?.(trials, infos));
+    return record(trials.map(judgedOf), compareTrials?.(trials, infos));
   }
 
   reporter?.start?.({ total, implementations: infos, allowUnsupported });
   await inOrder({ items: tests, ...workOf(run), deliver, signal });
 
   const notRun = total - results.length;
-  return {
+  const warnings = [...(run.warnings ?? []), ...ignoredDirectives(imported, run.found ?? tests)];
+  const document: ResultDocument = {
     format: FORMAT,
     results,
     summary: summarize(results),
@@ -80,9 +81,29 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
     ...(compareTrials && { disagreements }),
     ...(notRun > 0 && { stopped: { by: signal?.aborted ? 'interrupt' : 'bail', notRun } }),
     ...(allowUnsupported && { allowUnsupported }),
+    ...(warnings.length > 0 && { warnings }),
     duration: Math.round(now() - started),
     sources,
+    ...(run.shard && { shard: run.shard }),
   };
+  return withProblems(
+    document,
+    implementations.flatMap(({ doubts = [] }) => doubts),
+  );
+}
+
+/** Only a test's own directives are judged, so one in a module would look like a check and be none. */
+function ignoredDirectives(imported: Set<string>, tests: TestFile[]): string[] {
+  if (imported.size > 0) for (const { path } of tests) imported.delete(path);
+  return [...imported].sort().flatMap((path) => {
+    const { file, directives } = readCase(path);
+    return directives
+      .slice(0, 1)
+      .map(
+        ({ name, line }) =>
+          `${file}:${line}: '${name}:' has no effect in an imported module; move it to a test`,
+      );
+  });
 }
 
 function workOf({ tests, implementations, timeout, jobs, review }: SuiteRun): {
@@ -90,10 +111,10 @@ function workOf({ tests, implementations, timeout, jobs, review }: SuiteRun): {
   work(test: TestFile): Promise<Judged | Trial[]>;
 } {
   const [only] = implementations;
-  const pooled = implementations.length === 1 && only instanceof GuardedReference ? only : undefined;
-  const width = pooled ? jobs * TESTS_IN_FLIGHT_PER_WORKER : jobs;
-  if (pooled && !review && tests.length > FEW_TESTS) {
-    return { width, work: (test) => pooled.judgeFile(test, timeout) };
+  const judgeFile = implementations.length === 1 ? only!.judgeFile?.bind(only) : undefined;
+  const width = judgeFile ? jobs * TESTS_IN_FLIGHT_PER_WORKER : jobs;
+  if (judgeFile && !review && tests.length > FEW_TESTS) {
+    return { width, work: (test) => judgeFile(test, timeout) };
   }
 
   async function work({ path, file }: TestFile): Promise<Trial[]> {

@@ -1,7 +1,8 @@
+import { languageOf, LANGUAGES } from '../config/languages.js';
+import { displayPath } from '../files/paths.js';
+import { readText, UnreadableFile } from '../files/text.js';
 import type { LanguageName, TestCase } from '../model/case.js';
 import { readDirectives } from './directives.js';
-import { displayPath, readText, UnreadableFile } from '../files/text.js';
-import { languageOf, LANGUAGES } from '../config/languages.js';
 
 /** A file name that tells no language means Dana. */
 export function parseCase(

@@ -1,4 +1,6 @@
 import { didYouMean } from '../../impl/common/suggest.js';
+import type { Comment } from '../config/comments.js';
+import type { Language } from '../config/languages.js';
 import {
   DIRECTIVE_NAMES,
   type Directive,
@@ -7,8 +9,6 @@ import {
   type Problem,
   type TestCase,
 } from '../model/case.js';
-import type { Comment } from '../config/comments.js';
-import type { Language } from '../config/languages.js';
 import { embeddedDirective, nearMiss } from './near-miss.js';
 
 const DIRECTIVE = new RegExp(`^\\s*(${DIRECTIVE_NAMES.join('|')})\\s*:[ \\t\\u00a0]?`, 'i');

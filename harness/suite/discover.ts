@@ -2,57 +2,103 @@
 // left out is a false pass.
 
 import { readdirSync, realpathSync, statSync, type Dirent, type Stats } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { UsageError } from '../model/usage-error.js';
+import { dirname, join, resolve, sep } from 'node:path';
 import type { Config } from '../config/config.js';
-import { causeOf, displayPath } from '../files/text.js';
 import { EXTENSIONS, languageOf } from '../config/languages.js';
+import { displayPath, packagePath } from '../files/paths.js';
+import { causeOf } from '../files/text.js';
+import { UsageError } from '../model/usage-error.js';
 
-/** Absolute paths, in the order of their names. No path means the config's `include`, else the current folder. */
+const WILDCARD = /[*?[{(]/;
+
+/**
+ * Absolute paths, in the order of their names. No path means the config's `include`, else the current folder.
+ * A pattern that finds no test is an error or a warning.
+ */
 export async function discover(
   paths: readonly string[],
   config: Pick<Config, 'root' | 'include' | 'exclude'>,
-): Promise<string[]> {
-  const isIncluded = paths.length === 0 && config.include.length > 0;
+): Promise<{ found: string[]; warnings: string[] }> {
+  const [given, included] = [sortPatterns(paths, process.cwd()), sortPatterns(config.include, config.root)];
+  const isIncluded = given.wanted.length === 0 && included.wanted.length > 0;
   const base = isIncluded ? config.root : process.cwd();
-  const patterns = isIncluded ? config.include : paths.length > 0 ? paths : ['.'];
-  const search = new Search(await excludedBy(config));
+  const patterns = isIncluded ? included.wanted : given.wanted.length > 0 ? given.wanted : ['.'];
+  const origin = isIncluded ? " (in the config's include)" : '';
+  const search = new Search([
+    ...(await excludedBy([...config.exclude, ...included.unwanted], config.root)),
+    ...(await excludedBy(given.unwanted, process.cwd())),
+  ]);
+  const warnings = sortPatterns(config.exclude, config.root).unwanted.map(
+    (pattern) => `'!${pattern}' (in the config's exclude) brings no test back; exclude less instead`,
+  );
 
   for (const pattern of patterns) {
     const path = resolve(base, pattern);
     // A name that exists is never a glob, so that `a[1].na` means itself.
     const stats = statOf(path);
+    const start = stats ? pattern : folderOfGlob(pattern);
+    search.begin(resolve(base, start));
     if (stats?.isDirectory()) search.folder(path);
-    else if (stats) search.namedFile(path, stats, { mayExclude: isIncluded });
-    else if (!/[*?[{(]/.test(pattern)) throw new MissingPath(pattern, isIncluded);
+    else if (stats) search.namedFile(path, stats, { mayExclude: isIncluded || given.unwanted.length > 0 });
+    else if (!WILDCARD.test(pattern)) throw new MissingPath(pattern, origin);
     else {
       const matches = await expand(pattern, base);
       if (matches.length === 0 && !isIncluded) throw new UsageError(`no file matches '${pattern}'`);
+      if (matches.length === 0 && !statOf(resolve(base, start))) throw new MissingPath(start, origin);
       for (const match of matches) search.entry(match);
     }
+    const advice = sep === '/' && pattern.includes('\\') ? "; write '/' between folders" : '';
+    if (!search.hasFound) warnings.push(`'${pattern}'${origin} matches no test${advice}`);
   }
-  return inNameOrder(search.found);
+  return { found: inNameOrder(search.found), warnings };
+}
+
+/** `!pattern` excludes, unless it is a name that exists or the glob `!(a|b)`. */
+function sortPatterns(patterns: readonly string[], base: string): { wanted: string[]; unwanted: string[] } {
+  const excludes = (pattern: string) => /^![^(]/.test(pattern) && !statOf(resolve(base, pattern));
+  return {
+    wanted: patterns.filter((pattern) => !excludes(pattern)),
+    unwanted: patterns.filter(excludes).map((pattern) => pattern.slice(1)),
+  };
+}
+
+/** The part of a glob before the first name with a wildcard or an escape. */
+function folderOfGlob(pattern: string): string {
+  const written = process.platform === 'win32' ? pattern.replaceAll('\\', '/') : pattern;
+  return /^[^*?[{(\\]*\//.exec(written)?.[0] ?? '.';
 }
 
 export class MissingPath extends UsageError {
   constructor(
     readonly path: string,
-    isIncluded: boolean,
+    origin: string,
   ) {
-    super(`no such file or folder: '${path}'${isIncluded ? " (in the config's include)" : ''}`);
+    super(`no such file or folder: '${path}'${origin}`);
   }
 }
 
 class Search {
   readonly found = new Set<string>();
+  /** Whether the current pattern has found a test, new or not. */
+  hasFound = false;
+  private readonly excluded: Set<string>;
+  private ownFolder?: string;
 
-  constructor(private readonly isExcluded: (path: string) => boolean) {}
+  constructor(excluded: string[]) {
+    this.excluded = new Set(excluded);
+  }
+
+  /** A checkout of dana-test inside a project, as a submodule is, holds none of that project's tests. */
+  begin(start: string): void {
+    this.hasFound = false;
+    this.ownFolder = packagePath().startsWith(join(start, sep)) ? packagePath() : undefined;
+  }
 
   namedFile(path: string, stats: Stats, { mayExclude }: { mayExclude: boolean }): void {
     if (!languageOf(path) || !stats.isFile()) {
       throw new UsageError(`'${displayPath(path)}' is not a ${EXTENSIONS} file`);
     }
-    if (!mayExclude || !this.isExcluded(path)) this.found.add(path);
+    if (!mayExclude || !this.isExcluded(path)) this.add(path);
   }
 
   /** `above` holds the real paths of the folders on the way here. */
@@ -70,7 +116,18 @@ class Search {
     const kind = listed && !listed.isSymbolicLink() ? listed : statOf(path);
     if (kind?.isDirectory()) this.folder(path, above);
     // A link that leads nowhere is kept, and is reported as a test that cannot be read.
-    else if (languageOf(path) && (!kind || kind.isFile())) this.found.add(path);
+    else if (languageOf(path) && (!kind || kind.isFile())) this.add(path);
+  }
+
+  private add(path: string): void {
+    this.hasFound = true;
+    this.found.add(path);
+  }
+
+  private isExcluded(path: string): boolean {
+    if (this.excluded.size === 0 && !this.ownFolder) return false;
+    if (this.excluded.has(path) || path === this.ownFolder) return true;
+    return path !== dirname(path) && this.isExcluded(dirname(path));
   }
 }
 
@@ -93,8 +150,7 @@ async function expand(pattern: string, cwd: string): Promise<string[]> {
     }
   };
   const matches = globSync(withAnyCaseExtension(pattern), {
-    cwd,
-    absolute: true,
+    ...globbing(cwd),
     ignore: { ignored: isHidden, childrenIgnored: isHidden },
     fs: { readdirSync: list as typeof readdirSync },
   });
@@ -111,18 +167,17 @@ function withAnyCaseExtension(pattern: string): string {
   );
 }
 
-async function excludedBy({
-  root,
-  exclude,
-}: Pick<Config, 'root' | 'exclude'>): Promise<(path: string) => boolean> {
-  if (exclude.length === 0) return () => false;
+/** On Windows a backslash parts folders, as it does in every other path there. */
+function globbing(cwd: string) {
+  return { cwd, absolute: true, windowsPathsNoEscape: process.platform === 'win32' };
+}
+
+async function excludedBy(patterns: string[], base: string): Promise<string[]> {
+  if (patterns.length === 0) return [];
   const { globSync } = await import('glob');
   const ignore = { childrenIgnored: ({ name }: { name: string }) => name === 'node_modules' };
-  const matches = globSync(exclude.map(withAnyCaseExtension), { cwd: root, absolute: true, ignore });
-  const excluded = new Set([...matches, ...exclude.map((pattern) => resolve(root, pattern))]);
-  const isExcluded = (path: string): boolean =>
-    excluded.has(path) || (path !== dirname(path) && isExcluded(dirname(path)));
-  return isExcluded;
+  const matches = globSync(patterns.map(withAnyCaseExtension), { ...globbing(base), ignore });
+  return [...matches, ...patterns.map((pattern) => resolve(base, pattern))];
 }
 
 function inNameOrder(paths: Iterable<string>): string[] {

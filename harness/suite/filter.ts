@@ -1,14 +1,7 @@
+import type { TestFile } from '../model/case.js';
 import { chapterOf, indexRules } from '../model/score.js';
 import { readCase } from './case.js';
 import type { Spec } from './spec.js';
-
-/** A test file before it is read. */
-export interface TestFile {
-  /** Absolute. */
-  path: string;
-  /** As results name it. */
-  file: string;
-}
 
 /**
  * The tests that match any filter: by a part of their path, by a rule that they cite, or by the first

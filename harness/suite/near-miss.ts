@@ -6,6 +6,9 @@ import { DIRECTIVE_NAMES, type DirectiveName } from '../model/case.js';
 /** A name as it might be mistyped, then its colon if it has one. */
 const WORD = /^(\p{L}[\p{L}\d_.\p{Pd}]{0,40})\s*([:\uFF1A])?/u;
 const WORDS = /^(expect(?:[\s_-]+[a-z]+){1,2})\s*:/i;
+/** Other runners' spellings, such as `expect runtime error:`. With an article it is a sentence. */
+const PHRASE =
+  /^expect(?: +(?!(?:an?|the|no|this|that)\b)[a-z]+){0,2}? +\w*(?:(error|exception|panic|failure)|output|stdout)s?\s*:/i;
 const EMBEDDED = new RegExp(`(?:#|//)\\s*(${DIRECTIVE_NAMES.join('|')})\\s*:`, 'i');
 
 /** Why the text of a comment, which is no directive, looks as if it was meant as one. */
@@ -19,6 +22,9 @@ export function nearMiss(body: string, mark: string): string | undefined {
   const [, words] = WORDS.exec(text) ?? [];
   const spaced = words && closestName(words);
   if (spaced && spaced.distance <= 1) return suggest(`${words}:`, spaced.name);
+
+  const [phrase, isError] = PHRASE.exec(text) ?? [];
+  if (phrase) return suggest(phrase, isError ? 'expect-error' : 'expect-output');
 
   const [, word, colon = ''] = WORD.exec(text) ?? [];
   if (!word) return undefined;

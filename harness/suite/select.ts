@@ -1,17 +1,18 @@
 // Which tests a run is made of.
 
+import type { Config } from '../config/config.js';
+import { EXTENSIONS } from '../config/languages.js';
+import { displayPath, packagePath } from '../files/paths.js';
+import type { TestFile } from '../model/case.js';
 import type { Shard } from '../model/document.js';
 import { UsageError } from '../model/usage-error.js';
-import type { Config } from '../config/config.js';
 import { discover } from './discover.js';
-import { displayPath, packagePath } from '../files/text.js';
-import { applyFilters, type TestFile } from './filter.js';
-import { EXTENSIONS } from '../config/languages.js';
+import { applyFilters } from './filter.js';
 import type { Spec } from './spec.js';
 
 export interface Suite {
   paths: readonly string[];
-  search: Pick<Config, 'root' | 'include' | 'exclude'>;
+  search: Pick<Config, 'root' | 'include' | 'exclude' | 'importPaths'>;
   /** The folder that results name their files from. */
   base: string;
   spec?: Spec;
@@ -20,19 +21,25 @@ export interface Suite {
 export interface Selection {
   tests: TestFile[];
   shard?: Shard;
+  /** All the suite's tests, before any filter or shard. */
+  found?: TestFile[];
+  warnings?: string[];
 }
 
 export function userSuite(paths: readonly string[], config: Config): Suite {
   return { paths, search: config, base: process.cwd() };
 }
 
-/** Its files have the same names wherever the package is installed, so results and baselines travel. */
+/**
+ * Its files have the same names wherever the package is installed, so results and baselines travel.
+ * No module of the user's is in its reach.
+ */
 export async function shippedSuite(): Promise<Suite> {
   const { readSpec } = await import('./spec.js');
   const base = packagePath();
   return {
     paths: [packagePath('conformance')],
-    search: { root: base, include: [], exclude: [] },
+    search: { root: base, include: [], exclude: [], importPaths: [] },
     base,
     spec: readSpec(packagePath('conformance/spec')),
   };
@@ -43,7 +50,8 @@ export async function select(
   { paths, search, base, spec }: Suite,
   { filter = [], shard }: { filter?: readonly string[]; shard?: string },
 ): Promise<Selection> {
-  const found = (await discover(paths, search)).map((path) => ({ path, file: displayPath(path, base) }));
+  const { found: located, warnings } = await discover(paths, search);
+  const found = located.map((path) => ({ path, file: displayPath(path, base) }));
   if (found.length === 0) {
     const places = paths.length > 0 ? paths : search.include;
     const where = places.length > 0 ? quoted(places) : 'the current folder';
@@ -55,7 +63,11 @@ export async function select(
   const tests = applyFilters(found, filter, spec);
   if (tests.length === 0)
     throw new UsageError(`no tests match the filter ${quoted(filter)}, of ${found.length} found`);
-  if (shard === undefined) return { tests };
+  if (filter.length > 1) {
+    const idle = filter.filter((text) => applyFilters(tests, [text], spec).length === 0);
+    warnings.push(...idle.map((text) => `the filter '${text}' matches no test`));
+  }
+  if (shard === undefined) return { tests, found, warnings };
 
   const { takeShard } = await import('./shard.js');
   const taken = takeShard(
@@ -63,7 +75,7 @@ export async function select(
     shard,
   );
   const files = new Set(taken.files);
-  return { tests: tests.filter(({ file }) => files.has(file)), shard: taken.shard };
+  return { tests: tests.filter(({ file }) => files.has(file)), shard: taken.shard, found, warnings };
 }
 
 function quoted(texts: readonly string[]): string {

@@ -2,8 +2,8 @@
 
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { BASES, type Basis, type Chapter, type Rule } from '../model/document.js';
 import { readText } from '../files/text.js';
+import { BASES, type Basis, type Chapter, type Rule } from '../model/document.js';
 
 export interface Spec {
   chapters: Chapter[];

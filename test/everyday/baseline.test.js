@@ -68,7 +68,7 @@ t.test('an update changes only the lines of tests that ran, however the file was
   const { status, stderr } = p.run(['tests', '--update-baseline']);
   const updated = KNOWN.replace(/ {4}tests\/fixed.na: >\n.*\n.*\n/, '').replace(
     'gone.na:\n',
-    '$&    tests/later.na:\n',
+    '$&    tests/later.na: { verdict: fail }\n',
   );
   t.equal(readFileSync(p.path('known.yaml'), 'utf16le'), save(updated).toString('utf16le'));
   t.match(stderr, 'added tests/later.na for reference\nknown.yaml: removed tests/fixed.na for reference');
@@ -98,8 +98,9 @@ t.test('a baseline that cannot be understood is refused with its line, and not o
 });
 
 t.test('entries are added in the layout that the file has', async (t) => {
-  const add = (text) => withChange(text, 'mine', { added: ['b.na'], removed: ['old.na'] });
-  const section = 'known-failures:\n  mine:\n    b.na:\n';
+  const add = (text) =>
+    withChange(text, 'mine', { pinned: new Map([['b.na', 'fail']]), removed: ['old.na'] });
+  const section = 'known-failures:\n  mine:\n    b.na: { verdict: fail }\n';
   t.equal(add('# Only a comment.\n'), `# Only a comment.\n${section}`);
   t.equal(add('---\nformat: 1\n...\n'), `---\nformat: 1\n${section}...\n`);
   t.equal(add('known-failures: {}\n'), section);
@@ -107,15 +108,15 @@ t.test('entries are added in the layout that the file has', async (t) => {
   t.equal(add('known-failures:\n  mine:\n    old.na: why  # and since when\n'), section);
   t.equal(
     add('known-failures:\n    x:\n        a.na:'),
-    'known-failures:\n    x:\n        a.na:\n    mine:\n        b.na:',
+    'known-failures:\n    x:\n        a.na:\n    mine:\n        b.na: { verdict: fail }',
   );
   t.equal(
     add('known-failures:\n  mine: # none\n# end\n'),
-    'known-failures:\n  mine: # none\n    b.na:\n# end\n',
+    'known-failures:\n  mine: # none\n    b.na: { verdict: fail }\n# end\n',
   );
   t.equal(
     add('# top\r\nknown-failures: {mine: {a.na: why, old.na: }}\r\n'),
-    '# top\r\nknown-failures:\r\n  mine:\r\n    a.na: why\r\n    b.na:\r\n',
+    '# top\r\nknown-failures:\r\n  mine:\r\n    a.na: why\r\n    b.na: { verdict: fail }\r\n',
   );
   t.equal(
     add('known-failures:\n  mine: &shared\n    a.na:\n  other: *shared\n'),

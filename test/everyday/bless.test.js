@@ -254,7 +254,7 @@ t.test('nor is what a command crashes on, answers at random, or has seen edited'
   const program = (word) => lines(`${word} = 1`, '# expect-output: old');
   const p = project(t, {
     'fake.cjs': fake,
-    'dana-test.yaml': `implementations: {fake: {command: [${JSON.stringify(process.execPath)}, "{root}/fake.cjs", "{file}"]}}`,
+    'dana-test.yaml': `implementations: {fake: {probe: false, command: [${JSON.stringify(process.execPath)}, "{root}/fake.cjs", "{file}"]}}`,
     ...Object.fromEntries(['crash', 'random', 'edited', 'fine'].map((word) => [`${word}.na`, program(word)])),
   });
   const { stderr, document } = p.json(['--bless', '--impl', 'fake']);

@@ -1,9 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { parse } from 'yaml';
-import { configSchema } from '../../build/harness/config/schema.js';
 import { CLI, lines, project, ROOT } from '../support/project.js';
 
 const read = (file) => readFileSync(join(ROOT, file), 'utf8');
@@ -61,63 +60,75 @@ t.test('the action passes each input on as it is', async (t) => {
   t.equal(act({ paths, shard: '1/2', 'out-dir': 'part' }).status, 0);
   t.has(JSON.parse(p.read('part/result.json')), { shard: { index: 1 }, summary: { total: 1 } });
   t.match(act({ conformance: 'true', baseline: 'absent.yaml' }), { status: 2, stderr: /no baseline/ });
+  t.same(readdirSync(p.path('dana-test-report')), [], 'and no earlier report is left to upload');
+  t.match(act({ conformance: 'true', paths }), { status: 2, stderr: /'paths' has no effect/ });
 });
 
-/** What the validator demands, in JSON Schema's words. */
-function translated(schema) {
-  const bounds = {};
-  for (const { type, requirement } of schema.pipe ?? []) {
-    if (type === 'integer') bounds.type = 'integer';
-    if (type === 'min_value') bounds.minimum = requirement;
-    if (type === 'gt_value') bounds.exclusiveMinimum = requirement;
-    if (type === 'non_empty') bounds.minLength = 1;
+t.test("init follows the project's package manager, and says what a checkout would lack", async (t) => {
+  const manifest = (source, more) => JSON.stringify({ devDependencies: { 'dana-test': source }, ...more });
+  const tarball = { 'package.json': manifest('file:dana-test.tgz'), 'dana-test.tgz': '' };
+  for (const [files, install, advice] of [
+    [{ 'package-lock.json': '' }, 'npm ci', undefined],
+    [{ 'pnpm-lock.yaml': '' }, 'pnpm install --frozen-lockfile', undefined],
+    [{ 'yarn.lock': '' }, 'yarn install --frozen-lockfile', undefined],
+    [{}, 'npm ci', 'there is no package-lock.json'],
+    [{ 'package-lock.json': '', '.gitignore': '*.tgz' }, 'npm ci', "run 'git add --force dana-test.tgz'"],
+    [
+      { 'package.json': manifest('../x.tgz', { packageManager: 'yarn@4.0.0' }) },
+      'yarn install --frozen-lockfile',
+      'outside this project',
+    ],
+  ]) {
+    const p = project(t, { ...tarball, ...files });
+    spawnSync('git', ['init', '--quiet'], { cwd: p.dir });
+    const { stdout } = p.run(['init']);
+    t.ok(
+      parse(p.read('.github/workflows/dana-test.yml')).jobs.test.steps.some(({ run }) => run === install),
+      install,
+    );
+    t.match(stdout, advice ?? /to try the tests.\n$/);
   }
-  switch (schema.type) {
-    case 'optional':
-      return translated(schema.wrapped);
-    case 'strict_object': {
-      const entries = Object.entries(schema.entries).map(([key, value]) => [key, translated(value)]);
-      return { type: 'object', additionalProperties: false, properties: Object.fromEntries(entries) };
-    }
-    case 'record':
-      return { type: 'object', additionalProperties: translated(schema.value) };
-    case 'array':
-      return { type: 'array', items: translated(schema.item) };
-    case 'union':
-      return { type: schema.options.map(({ type }) => type) };
-    case 'picklist':
-      return { enum: schema.options };
-    case 'literal':
-      return { const: schema.literal };
-    default:
-      return { type: schema.type, ...bounds };
-  }
-}
+});
 
-t.test(
-  'the JSON Schema has the keys, types and bounds of the validator, and explains each key',
-  async (t) => {
-    const text = read('schema/config.schema.json');
-    const { definitions } = JSON.parse(text);
-    // These are for editors, or stand for checks that the validator makes in code.
-    const extras = [
-      '$schema',
-      'title',
-      'description',
-      'default',
-      'definitions',
-      'oneOf',
-      'minItems',
-      'propertyNames',
-    ];
-    const undescribed = [];
-    function essentials(key, value) {
-      if (key === 'properties')
-        undescribed.push(...Object.keys(value).filter((name) => !value[name].description));
-      if (extras.includes(key)) return undefined;
-      return value.$ref ? definitions[value.$ref.split('/').at(-1)] : value;
-    }
-    t.strictSame(JSON.parse(JSON.stringify(JSON.parse(text), essentials)), translated(configSchema));
-    t.same(undescribed, []);
-  },
-);
+t.test('no workflow uses an action that runs on Node 20', async (t) => {
+  const p = project(t);
+  p.run(['init']);
+  const own = readdirSync(join(ROOT, '.github/workflows')).map((name) => `.github/workflows/${name}`);
+  const texts = [...own, '.github/actions/dana-test/action.yml', 'docs/ci.md'].map(read);
+  const oldest = {
+    checkout: 5,
+    'setup-node': 5,
+    'upload-artifact': 6,
+    'download-artifact': 7,
+    'setup-python': 6,
+  };
+  const used = [
+    ...[...texts, p.read('.github/workflows/dana-test.yml')]
+      .join()
+      .matchAll(/uses: actions\/([\w-]+)@v(\d+)/g),
+  ];
+  t.same(new Set(used.filter(([, name, major]) => major >= oldest[name])), new Set(used));
+  t.same(new Set(used.map(([, name]) => name)), new Set(Object.keys(oldest)));
+});
+
+t.test("each file's first failure is among the ten that GitHub shows", async (t) => {
+  const wrong = (count) => lines('# expect-well-typed:', ...Array(count).fill('x: int = "a"'));
+  const p = project(t, { 'a.na': wrong(12), 'b.na': wrong(1) });
+  for (const command of ['test', 'check']) {
+    const { stdout } = p.run([command, '--reporter', 'github']);
+    t.same(
+      annotations(stdout).slice(0, 3),
+      ['a.na,line=2', 'b.na,line=2', 'a.na,line=3'].map((at) => `::error file=${at}`),
+    );
+  }
+});
+
+t.test("JUnit has only what its readers know, and names files from the repository's root", async (t) => {
+  const p = project(t, { '.git/HEAD': '', 'app/tests/a.na': FAILS });
+  const { stdout } = p.run(['--reporter', 'junit'], { cwd: 'app' });
+  t.match(stdout, /<testsuites name="dana-test" tests="1" failures="1" errors="0" time="[\d.]+">/);
+  t.match(
+    stdout,
+    /<testcase classname="reference.tests" name="tests\/a.na" file="app\/tests\/a.na" time="[\d.]+">/,
+  );
+});

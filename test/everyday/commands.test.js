@@ -68,8 +68,8 @@ t.test('add never overwrites, and saves no test that would show nothing', async 
     'tests/regressions/taken.na': 'mine',
     'slow.na': lines('while true: pass'),
     'unsupported.na': lines('use("x")'),
-    'imports.na': lines('import helper'),
-    'helper.na': '',
+    'old/imports.na': lines('import helper'),
+    'old/helper.na': '',
   });
   for (const [args, status, message] of [
     [['taken.na'], 2, /'tests\/regressions\/taken.na' already exists/],
@@ -79,7 +79,7 @@ t.test('add never overwrites, and saves no test that would show nothing', async 
     [['taken.na', '--name', 'x', '--expect-error', ' '], 2, /one line of text/],
     [['slow.na', '--timeout', '0.02'], 1, /not added: timed out/],
     [['unsupported.na'], 1, /not added: unsupported/],
-    [['imports.na'], 1, /not added: it imports helper.na/],
+    [['old/imports.na'], 1, /not added: it imports helper.na/],
   ]) {
     t.match(p.run(['add', ...args], { input: '' }), { status, stderr: message }, args.join(' '));
   }

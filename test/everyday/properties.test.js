@@ -158,7 +158,12 @@ function codeOf({ text, directives }) {
 
 async function expectSettled(test, options) {
   const first = await tryCase(test, reference, OPTIONS);
-  const { text } = (await settle(first, reference, { ...OPTIONS, ...options })).test;
+  const settled = await settle(first, reference, { ...OPTIONS, ...options }).catch(async (refusal) => {
+    if (!/cuts off/.test(refusal.message)) throw refusal;
+    const asking = withStatements(test, { expectError: '?' });
+    return settle(await tryCase(asking, reference, OPTIONS), reference, OPTIONS);
+  });
+  const { text } = settled.test;
   const saved = parseCase(test.file, decode(encode(text, 'utf-8'), test.file).text);
   const again = await tryCase(saved, reference, OPTIONS);
   same(again.result.verdict, 'pass', 'the verdict');
@@ -208,13 +213,16 @@ property(
   fc.uniqueArray(fileName),
   (added) => {
     const before = 'known-failures:\n  mine:\n    # why\n    zz/kept.na: a reason\n';
-    const grown = withChange(before, 'mine', { added, removed: [] });
+    const grown = withChange(before, 'mine', {
+      pinned: new Map(added.map((name) => [name, 'fail'])),
+      removed: [],
+    });
     same(
       Object.keys(parse(grown)['known-failures'].mine).sort(),
       [...added, 'zz/kept.na'].sort(),
       'the entries',
     );
-    same(withChange(grown, 'mine', { added: [], removed: added }), before, 'the file');
+    same(withChange(grown, 'mine', { pinned: new Map(), removed: added }), before, 'the file');
   },
 );
 

@@ -1,6 +1,6 @@
 import { renameSync, rmSync } from 'node:fs';
 import t from 'tap';
-import { lines, project, until } from '../support/project.js';
+import { CLI, lines, project, until } from '../support/project.js';
 
 const TAP_POINT = /^(not )?ok \d+ - (\S+)/gm;
 
@@ -71,7 +71,7 @@ t.test('a change reruns what it affects, and nothing else', async (t) => {
 
 t.test('where an implementation does not name its imports, any helper module counts', async (t) => {
   const p = project(t, {
-    'dana-test.yaml': `implementations: {mute: {command: [${JSON.stringify(process.execPath)}, -e, "", "{file}"]}}`,
+    'dana-test.yaml': `implementations: {mute: {probe: false, command: [${JSON.stringify(process.execPath)}, -e, "", "{file}"]}}`,
     'a/test.na': 'x = 1',
     'a/_lib/helper.na': '',
     'b/test.na': 'x = 1',
@@ -79,4 +79,36 @@ t.test('where an implementation does not name its imports, any helper module cou
   const { after } = await watching(p, ['--impl', 'mute']);
   t.same(await after(() => save(p, 'b/test.na', 'x = 2')), ['pass b/test.na']);
   t.same(await after(() => save(p, 'a/_lib/helper.na', 'x = 2')), ['pass a/test.na']);
+});
+
+t.test('the tests that still fail stay on the screen', async (t) => {
+  const p = project(t, { 'a.na': 'print(2)  # expect-output: 1', 'b.na': 'x = 1' });
+  const { after, seen } = await watching(p);
+  t.same(await after(() => save(p, 'b.na', 'x = 2')), ['pass b.na']);
+  t.match(seen.stderr, 'Still failing:\n  a.na:1: the output differs');
+  await after(() => save(p, 'a.na', 'x = 1'));
+  await after(() => save(p, 'b.na', 'x = 3'));
+  t.notMatch(seen.stderr, 'Still failing');
+});
+
+t.test("a module in the project's root or its import paths is watched, on any implementation", async (t) => {
+  const mine = { command: [process.execPath, CLI, 'run', '{file}'] };
+  for (const impl of ['reference', 'mine']) {
+    const p = project(t, {
+      'dana-test.yaml': JSON.stringify({
+        include: ['tests'],
+        'import-paths': ['src'],
+        implementations: { mine },
+      }),
+      'tests/t.na': lines('from prices import x', 'assert x == 1'),
+      'src/prices.na': 'x = 1',
+    });
+    const { after } = await watching(p, ['--impl', impl]);
+    t.same(await after(() => save(p, 'src/prices.na', 'x = 2')), ['fail tests/t.na'], impl);
+    t.same(
+      await after(() => save(p, 'prices.na', 'x = 1')),
+      ['pass tests/t.na'],
+      'a new one that comes first',
+    );
+  }
 });

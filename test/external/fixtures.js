@@ -5,10 +5,12 @@ import { lines, project, ROOT, until } from '../support/project.js';
 export const COMMAND = [process.execPath, join(ROOT, 'test/external/fakes/command.js'), '{file}'];
 export const SERVER = [process.execPath, join(ROOT, 'test/external/fakes/server.js')];
 
-/** JSON is YAML. */
-export const config = (implementations, rest = {}) => ({
-  'dana-test.yaml': JSON.stringify({ timeout: 60, implementations, ...rest }, null, 2),
-});
+/** JSON is YAML. The fakes run no real language, so they could not pass the probe. */
+export function config(entries, rest = {}) {
+  const unprobed = Object.entries(entries).map(([name, entry]) => [name, { probe: false, ...entry }]);
+  const settings = { timeout: 60, implementations: Object.fromEntries(unprobed), ...rest };
+  return { 'dana-test.yaml': JSON.stringify(settings, null, 2) };
+}
 
 /**
  * Runs `cases` (name to verdict and the program's lines) on one implementation, asserts each verdict, and

@@ -1,4 +1,4 @@
-// The protocol, its adapter in the manual, and the adapter for Aitomatic's Dana.
+// The protocol, its adapter in the manual, and how the preset finds Aitomatic's Dana.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
@@ -35,7 +35,14 @@ t.test('a server is kept, and never sees the expectations', async (t) => {
     source.split('\n').map((line) => line.trim()),
     ['', 'save("request")', 'say("2")', ''],
   );
-  t.same(rest, { id: 2, type: 'run', replies: ['yes'], directory: folder.dir, timeout: 60 });
+  t.same(rest, {
+    id: 2,
+    type: 'run',
+    replies: ['yes'],
+    directory: folder.dir,
+    importPaths: [folder.dir],
+    timeout: 60,
+  });
 });
 
 t.test('a garbled reply costs one test', async (t) => {
@@ -159,36 +166,4 @@ t.test("the dana preset uses the Python of Dana's script", async (t) => {
     const ended = folder.run(['--impl', 'dana'], { env: { PATH: folder.path('bin'), DANA_PYTHON: '' } });
     t.match(ended, { status: 2, stderr: /the right one/ }, name);
   }
-});
-
-t.test("Dana's adapter, on a stand-in that runs Python", needsPython, async (t) => {
-  const env = {
-    DANA_PYTHON: python,
-    PYTHONPATH: join(ROOT, 'test/external/fakes/python'),
-    PYTHONDONTWRITEBYTECODE: '1',
-    OPENAI_API_KEY: 'not a key',
-  };
-  const wrapping = (message) => ['try: 1 / 0', `except Exception as e: raise SandboxError(${message})`];
-  const cases = {
-    'a registers': ['pass', 'registry.append(1)', 'print(registry)  # expect-output: [1]'],
-    'b does not see it': ['pass', 'print(registry)  # expect-output: []'],
-    'late output': ['pass', 'later(lambda: later(lambda: print("late")))  # expect-output: late'],
-    'output before an error': ['pass', 'print(1)  # expect-output: 1', '[][0]  # expect-error: IndexError'],
-    wrapped: ['pass', ...wrapping('f"failed: {e}"'), '# expect-error: ZeroDivisionError'],
-    'merely before': ['fail', ...wrapping('"blocked"'), '# expect-error: ZeroDivisionError'],
-    syntax: ['pass', 'x = = 1  # expect-error: SyntaxError'],
-    main: ['pass', 'def __main__(): print("main")  # expect-output: main'],
-    offline: [
-      'pass',
-      'print(os.getenv("DANA_MOCK_LLM"), os.getenv("OPENAI_API_KEY"))  # expect-output: true None',
-    ],
-    _helper: [undefined, 'x = 1'],
-    modules: ['pass', 'print(finds("_helper"), finds("_other"))  # expect-output: True False'],
-    'stray bytes': ['pass', 'os.write(1, b"stray\\n")'],
-    killed: ['crash', 'os.kill(os.getpid(), 9)'],
-    exits: ['crash', 'os._exit(0)'],
-    'z still runs': ['pass', 'print(2)  # expect-output: 2'],
-  };
-  const { document } = judge(t, { preset: 'dana' }, cases, { env, args: ['--jobs', '1'] });
-  t.equal(document.implementations[0].version, 'dana 0.0');
 });

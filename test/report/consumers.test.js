@@ -94,10 +94,10 @@ t.test('hostile names and output', async (t) => {
 
   t.test('JUnit is well-formed, and its counts are those of its cases', async (t) => {
     const elements = parseXml(p.read('out.xml'));
-    const counts = { tests: `${FAILING + 3}`, failures: `${FAILING}`, errors: '0', skipped: '2' };
+    const counts = { tests: `${FAILING + 3}`, failures: `${FAILING}`, errors: '0' };
     t.has(elements.slice(0, 2), [
       { tag: 'testsuites', ...counts },
-      { tag: 'testsuite', name: 'reference', ...counts },
+      { tag: 'testsuite', name: 'reference', ...counts, skipped: '2' },
     ]);
     t.equal(elements.filter(({ tag }) => tag === 'failure').length, FAILING);
     const cases = new Map(elements.filter(({ tag }) => tag === 'testcase').map((each) => [each.name, each]));

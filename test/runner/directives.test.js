@@ -7,7 +7,7 @@ const FAILS = 'print(1 // 0)';
 const DANA = {
   'no directive, no error': ['pass', 'assert 1 + 1 == 2'],
   'no directive, an error': ['fail', 'assert false, "why"', /AssertionError: why/],
-  'an empty file': ['pass', ''],
+  'an empty file': ['skip', ''],
 
   'output after code and on its own line': [
     'pass',
@@ -137,7 +137,7 @@ const DANA = {
     lines('# expect-type-error: found', 'x: int = "a"  # expect-error: TypeError'),
   ],
   'a type error with no code': ['invalid', lines('x = 1', '# expect-type-error: found'), /no code/],
-  'unsupported is no type error': ['unsupported', 'import math.py  # expect-type-error: support'],
+  'unsupported is no type error': ['unsupported', 'x = "\\N{DASH}"  # expect-type-error: support'],
   'a type': ['pass', 'xs = {"a": [1]}  # expect-type: dict[str,list[int]]'],
   'a part of a type': ['fail', 'xs = [1]  # expect-type: list', /list\[int\]/],
   'a type by name': ['pass', 'a, b = 1, "x"  # expect-type: b: str'],
@@ -266,7 +266,7 @@ const rows = [
     text,
     new RegExp(`did you mean '(# )?${meant}`),
   ]),
-  ...NO_DIRECTIVES.map((text) => [text, '.na', 'pass', text]),
+  ...NO_DIRECTIVES.map((text) => [text, '.na', 'pass', `${text}\nx = 1`]),
   ...CODE_BEFORE_A_DIRECTIVE.map((text) => [
     text,
     '.na',

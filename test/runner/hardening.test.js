@@ -114,7 +114,7 @@ t.test('a worker that hangs or dies costs one task', async (t) => {
         parentPort.postMessage({ type: 'answers', answers, last: true });
       });`,
   });
-  const pool = new Pool(1, defaultConfig().limits, pathToFileURL(path('worker.mjs')));
+  const pool = new Pool(1, defaultConfig(), pathToFileURL(path('worker.mjs')));
   t.teardown(() => pool.close());
   const files = ['a', 'hang', 'b', 'exit', 'c', 'throw', 'd', 'e', 'f', 'g'];
   const replies = await Promise.all(files.map((file) => pool.submit({ type: 'judge', file, timeout: 0.01 })));

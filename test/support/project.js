@@ -31,7 +31,10 @@ export const verdicts = ({ results }) =>
 /** Leaves out what would make the command behave differently in CI, report into the real job, or start slowly. */
 function environment(extra) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(GITHUB_|TAP|_TAPJS|CI$|NO_COLOR$|FORCE_COLOR$|NODE_EXTRA_CA_CERTS$)/.test(name),
+    ([name]) =>
+      !/^(GITHUB_|TAP|_TAPJS|CI$|CI_PROJECT_DIR$|DANAPATH$|NO_COLOR$|FORCE_COLOR$|NODE_EXTRA_CA_CERTS$)/.test(
+        name,
+      ),
   );
   return { ...Object.fromEntries(inherited), ...extra };
 }

@@ -6,7 +6,7 @@ inputs:
     description: Files, folders or globs, one a line. By default, the config's `include`.
     default: ''
   conformance:
-    description: Set to `true` to run the suite that ships with dana-test, in place of `paths`.
+    description: Set to `true` to run the suite that ships with dana-test, which takes no `paths`.
     default: 'false'
   impl:
     description: The implementations to test, one a line.
@@ -39,9 +39,11 @@ runs:
   using: composite
   steps:
     - if: inputs.node-version != ''
-      uses: actions/setup-node@v4
+      uses: actions/setup-node@v5
       with:
         node-version: ${{ inputs.node-version }}
+        # The project's own package manager may not be installed yet.
+        package-manager-cache: false
 
     # GitHub checks out the whole repository of an action, so the ref after `@` chooses the version.
     - name: Build dana-test

@@ -16,15 +16,30 @@ function danaTest(args, options) {
 }
 
 const [conformance = 'false'] = input('CONFORMANCE');
-if (!/^(true|false)$/i.test(conformance)) {
-  console.error(`the input 'conformance' must be true or false, not '${conformance}'`);
-  process.exit(2);
-}
-
+const isConformance = conformance.toLowerCase() === 'true';
 const outDir = resolve(input('OUT_DIR')[0] ?? 'dana-test-report');
 const result = join(outDir, 'result.json');
 if (process.env.GITHUB_OUTPUT) appendFileSync(process.env.GITHUB_OUTPUT, `out-dir=${outDir}\n`);
 rmSync(result, { force: true });
+
+function render(stderr) {
+  // The run has already printed its failures, annotated them and written the job summary.
+  const quietly = { stdio: ['ignore', 'ignore', stderr], env: { ...process.env, GITHUB_ACTIONS: '' } };
+  return danaTest(['report', result, `--out-dir=${outDir}`], quietly);
+}
+
+function refuse(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+// With no result to render, this only removes the reports of an earlier run.
+render('ignore');
+if (!/^(true|false)$/i.test(conformance))
+  refuse(`the input 'conformance' must be true or false, not '${conformance}'`);
+if (isConformance && input('PATHS').length > 0) {
+  refuse("the input 'paths' has no effect with 'conformance: true'; to run a part, give --filter in 'args'");
+}
 
 const options = [
   ...input('IMPL').map((name) => `--impl=${name}`),
@@ -35,16 +50,11 @@ const options = [
   `--reporter=json=${result}`,
 ];
 
-if (conformance.toLowerCase() === 'true') {
+if (isConformance) {
   process.exitCode = danaTest(['conformance', `--out-dir=${outDir}`, ...options]);
 } else {
   process.exitCode = danaTest(['test', ...options, '--', ...input('PATHS')]);
   if (input('SHARD').length === 0 && existsSync(result)) {
-    // The run has already printed its failures, annotated them and written the job summary.
-    const quietly = { stdio: ['ignore', 'ignore', 'inherit'], env: { ...process.env, GITHUB_ACTIONS: '' } };
-    process.exitCode = Math.max(
-      process.exitCode,
-      danaTest(['report', result, `--out-dir=${outDir}`], quietly),
-    );
+    process.exitCode = Math.max(process.exitCode, render('inherit'));
   }
 }

@@ -1,8 +1,8 @@
 // Damaged source gives a diagnostic, never an internal error or a hang.
 
+import { packagePath } from '../../files/paths.js';
 import { readCase, withoutDirectives } from '../../suite/case.js';
 import { discover } from '../../suite/discover.js';
-import { packagePath } from '../../files/text.js';
 import { annotated, wellTypedDirective } from '../annotate.js';
 import { damaged } from '../generate/damage.js';
 import { brokeDown, isBroken, type Oracle, type TextSpecimen } from './oracle.js';
@@ -12,7 +12,7 @@ const SUITE_PERCENT = { ndc: 25, dana: 20 };
 
 export async function damageOracle(): Promise<Oracle<TextSpecimen>> {
   const root = packagePath('conformance');
-  const paths = await discover([root], { root, include: [], exclude: [] });
+  const { found: paths } = await discover([root], { root, include: [], exclude: [] });
   const texts = new Map<string, string>();
   const suiteText = (path: string) =>
     texts.get(path) ?? texts.set(path, withoutDirectives(readCase(path))).get(path)!;

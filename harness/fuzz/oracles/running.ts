@@ -1,7 +1,7 @@
 // Two runs of one program must agree: with and without hints, in Dana and in Python, here and elsewhere.
 
-import { errorText, type Outcome } from '../../model/outcome.js';
 import { errorMatches } from '../../judge/match.js';
+import { errorText, type Outcome } from '../../model/outcome.js';
 import { annotated, expectedOf, runDirectives, type Expected } from '../annotate.js';
 import { printDana } from '../print/dana.js';
 import { printPython } from '../print/python.js';

@@ -1,11 +1,11 @@
 // How implementations differ on a program. What the first one does becomes the expectation.
 
+import { excerptOf } from '../../bless/directive-editor.js';
+import { compareTrials } from '../../judge/differential.js';
 import type { Implementation, Program } from '../../model/implementation.js';
 import type { CheckOutcome } from '../../model/outcome.js';
 import type { Trial } from '../../model/result.js';
-import { compareTrials } from '../../judge/differential.js';
 import { parseCase } from '../../suite/case.js';
-import { excerptOf } from '../../bless/directive-editor.js';
 import { expectedOf, runDirectives, wellTypedDirective, type Annotations } from '../annotate.js';
 import { firstDifference } from '../signature.js';
 import { complaintsOf, endingKey, failingLine, type Sighting, type Symptom } from './symptom.js';

@@ -1,12 +1,12 @@
 // How a program fails on one implementation.
 
+import { comparableOutput } from '../../judge/match.js';
+import { programOf, tryCase } from '../../judge/trial.js';
 import type { TestCase } from '../../model/case.js';
 import { describeFailure } from '../../model/failure.js';
 import type { Implementation } from '../../model/implementation.js';
 import { errorText, type Ending } from '../../model/outcome.js';
 import { UsageError } from '../../model/usage-error.js';
-import { comparableOutput } from '../../judge/match.js';
-import { programOf, tryCase } from '../../judge/trial.js';
 import { runDirectives, wellTypedDirective } from '../annotate.js';
 import { endingSignature } from '../signature.js';
 import { complaintsOf, endingKey, exactly, failingLine, type Symptom } from './symptom.js';

@@ -1,11 +1,11 @@
 // Shrinks a user's own program while it fails, or makes implementations disagree, in the same way.
 
+import type { Written } from '../../bless/directive-editor.js';
+import { LANGUAGES } from '../../config/languages.js';
+import { needsCheck, programOf } from '../../judge/trial.js';
 import type { TestCase } from '../../model/case.js';
 import type { Implementation } from '../../model/implementation.js';
 import { UsageError } from '../../model/usage-error.js';
-import { needsCheck, programOf } from '../../judge/trial.js';
-import type { Written } from '../../bless/directive-editor.js';
-import { LANGUAGES } from '../../config/languages.js';
 import { unlessAborted } from '../abort.js';
 import { annotated } from '../annotate.js';
 import { patience, shrunk } from '../shrink/search.js';

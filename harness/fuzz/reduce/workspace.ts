@@ -1,4 +1,12 @@
-import { mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  mkdtempSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Program } from '../../model/implementation.js';
@@ -15,7 +23,7 @@ export class Workspace {
     process.once('exit', this.remove);
     const neighbours = /\bimport\b/.test(original.text) ? readdirSync(dirname(source)) : [];
     for (const name of neighbours) {
-      if (name !== basename(source)) symlinkSync(join(dirname(source), name), join(this.folder, name));
+      if (name !== basename(source)) mirror(join(dirname(source), name), join(this.folder, name));
     }
   }
 
@@ -29,4 +37,11 @@ export class Workspace {
     process.off('exit', this.remove);
     rmSync(this.folder, { recursive: true, force: true });
   };
+}
+
+/** On Windows a symbolic link needs a privilege, but a junction to a folder does not. */
+function mirror(original: string, twin: string): void {
+  const isFile = process.platform === 'win32' && statSync(original, { throwIfNoEntry: false })?.isFile();
+  if (isFile) copyFileSync(original, twin);
+  else symlinkSync(original, twin, 'junction');
 }

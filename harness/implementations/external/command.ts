@@ -3,9 +3,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, extname, join } from 'node:path';
+import { LANGUAGES } from '../../config/languages.js';
 import type { Implementation, ImplementationInfo, Program } from '../../model/implementation.js';
 import type { Breakdown, CheckOutcome, Outcome } from '../../model/outcome.js';
-import { LANGUAGES } from '../../config/languages.js';
 import { readJsonReport, readTextReport } from './diagnostics.js';
 import { infoOf, launcherOf, type Launcher, type Setup } from './launch.js';
 import { breakdownOf, readOutcome, type Printed } from './printed.js';

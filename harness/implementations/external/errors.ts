@@ -1,9 +1,9 @@
 // Reads the kind, message, line and phase of an error from what a command printed.
 
-import type { Program } from '../../model/implementation.js';
-import type { Phase, ProgramError } from '../../model/outcome.js';
 import type { ExternalConfig } from '../../config/implementation-schema.js';
 import { LANGUAGES } from '../../config/languages.js';
+import type { Program } from '../../model/implementation.js';
+import type { Phase, ProgramError } from '../../model/outcome.js';
 import { unquotedLines, withoutFileName } from './quotes.js';
 
 const KIND = /\b[A-Z]\w*(?:Error|Exception)\b/;

@@ -1,20 +1,27 @@
 // Opens an implementation that runs in processes of its own.
 
 import { didYouMean } from '../../../impl/common/suggest.js';
-import type { Implementation } from '../../model/implementation.js';
-import { UsageError } from '../../model/usage-error.js';
 import type { Config } from '../../config/config.js';
 import type { ExternalConfig } from '../../config/implementation-schema.js';
+import type { Implementation } from '../../model/implementation.js';
+import { UsageError } from '../../model/usage-error.js';
 import { CommandImplementation } from './command.js';
 import type { Setup } from './launch.js';
 import { PRESETS } from './presets.js';
+import { probed } from './probe.js';
 import { openServer } from './server.js';
 
 /** An entry of the config, else a preset. Throws a UsageError if it is unknown or cannot be started. */
-export async function openExternal(name: string, config: Config): Promise<Implementation> {
-  const setup = withPreset({ name, config: entryOf(name, config), root: config.root, limits: config.limits });
-  const { server, command = [] } = setup.config;
-  return server ? openServer(setup, server) : new CommandImplementation(setup, command);
+export async function openExternal(
+  name: string,
+  config: Config,
+  { probes = false } = {},
+): Promise<Implementation> {
+  const { root, limits, importPaths } = config;
+  const setup = withPreset({ name, config: entryOf(name, config), root, limits, importPaths });
+  const { server, command = [], probe = true } = setup.config;
+  const implementation = server ? await openServer(setup, server) : new CommandImplementation(setup, command);
+  return probes && probe ? probed(implementation, config.timeout) : implementation;
 }
 
 function entryOf(name: string, { implementations }: Config): ExternalConfig {

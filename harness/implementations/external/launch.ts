@@ -2,9 +2,9 @@
 
 import { accessSync, constants, statSync } from 'node:fs';
 import { basename, delimiter, resolve } from 'node:path';
+import type { ExternalConfig } from '../../config/implementation-schema.js';
 import type { Capabilities, ImplementationInfo } from '../../model/implementation.js';
 import { UsageError } from '../../model/usage-error.js';
-import type { ExternalConfig } from '../../config/implementation-schema.js';
 import type { Launch } from './processes.js';
 
 /** An implementation as it is to be run. */
@@ -15,6 +15,7 @@ export interface Setup {
   root: string;
   /** In characters and in megabytes. */
   limits: { output: number; memory: number };
+  importPaths: string[];
   /** How to install it, for the message that it is missing. */
   advice?: string;
 }
@@ -75,7 +76,8 @@ export function searchPathOf({ config, root }: Setup): string {
 /** A bare name is looked for on the search path, as a shell would. */
 export function findExecutable(program: string, root: string, searchPath: string): string | undefined {
   const folders = basename(program) === program ? searchPath.split(delimiter).filter(Boolean) : ['.'];
-  const endings = process.platform === 'win32' ? ['.exe', ''] : [''];
+  // On Windows, the file with no ending is often a shell script beside the real shim.
+  const endings = process.platform === 'win32' ? ['.exe', '.com', '.cmd', '.bat', ''] : [''];
   return folders.flatMap((dir) => endings.map((end) => resolve(root, dir, program + end))).find(isExecutable);
 }
 

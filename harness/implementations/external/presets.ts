@@ -1,9 +1,10 @@
 // The implementations that need no config.
 
-import { closeSync, openSync, readSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { packagePath } from '../../files/text.js';
 import type { ExternalConfig } from '../../config/implementation-schema.js';
+import { packagePath } from '../../files/paths.js';
+import { headOf } from '../../files/text.js';
 import { cannotStart, findExecutable, searchPathOf, type Setup } from './launch.js';
 
 interface Preset {
@@ -43,23 +44,13 @@ function pythonOfDana(setup: Setup): string {
   if (!script) throw cannotStart(setup, "'dana' is not on the PATH");
 
   // pip writes `#!PYTHON`, or for a path that is long or has blanks, a shell line that executes it.
-  const start = startOf(script);
+  const start = headOf(script);
   const named =
     /^#!(\/\S*\/python[\d.]*)\s|^#!\/usr\/bin\/env (python[\d.]*)\s|^'''exec' ["']?(.+?)["']? "\$0"/m.exec(
       start,
     );
-  const beside = ['python3', 'python'].map((name) =>
-    findExecutable(name, '/', dirname(realpathSync(script))),
+  const others = [dirname(realpathSync(script)), searchPathOf(setup)].flatMap((folders) =>
+    ['python3', 'python'].map((name) => findExecutable(name, '/', folders)),
   );
-  return named?.slice(1).find((path) => path && !path.includes('$(')) ?? beside.find(Boolean) ?? 'python3';
-}
-
-function startOf(path: string): string {
-  const file = openSync(path, 'r');
-  try {
-    const bytes = Buffer.alloc(4096);
-    return bytes.toString('utf8', 0, readSync(file, bytes));
-  } finally {
-    closeSync(file);
-  }
+  return named?.slice(1).find((path) => path && !path.includes('$(')) ?? others.find(Boolean) ?? 'python3';
 }

@@ -1,8 +1,8 @@
 // What a command's output and exit say about the program that it ran.
 
+import type { ExternalConfig } from '../../config/implementation-schema.js';
 import type { Program } from '../../model/implementation.js';
 import type { Breakdown, Ending, LogRecord, Outcome } from '../../model/outcome.js';
-import type { ExternalConfig } from '../../config/implementation-schema.js';
 import { findError, phaseOf } from './errors.js';
 import { describeExit, type Exit } from './processes.js';
 import { limitPassed } from './protocol.js';

@@ -1,7 +1,8 @@
 // Starts programs so that none of them, and none of their children, outlives its use.
 
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { spawnSync, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
+import spawn from 'cross-spawn';
 
 export interface Launch {
   executable: string;
@@ -36,7 +37,12 @@ export class Child {
     if (living.size === 0) watchOurEnd();
     living.add(this);
     try {
-      this.process = spawn(executable, args, { cwd, env, detached: HAS_GROUPS });
+      // Node itself refuses to start the .cmd shims that npm and pip write on Windows.
+      this.process = spawn(executable, args, {
+        cwd,
+        env,
+        detached: HAS_GROUPS,
+      }) as ChildProcessWithoutNullStreams;
     } catch (error) {
       this.forget();
       throw error;
@@ -54,6 +60,8 @@ export class Child {
     if (!this.forget()) return;
     const { pid, stdio } = this.process;
     if (pid !== undefined) {
+      // A shim is only the parent of the program.
+      if (!HAS_GROUPS && this.running) spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
       const family = this.running ? familyOf(pid) : [];
       for (const target of [-pid, ...family.flatMap((member) => [-member, member])]) killIfThere(target);
     }

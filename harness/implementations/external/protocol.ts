@@ -69,6 +69,8 @@ export const runReply = v.strictObject({
     [],
   ),
   error: optional(programError),
+  unread: optional(programError),
+  modules: optional(v.array(v.string())),
   ...noAnswer,
 });
 
@@ -99,11 +101,17 @@ export function readJson<Value>(
 }
 
 export function readRun(reply: RunReply, program: Program): Outcome {
-  const { output, logs, error } = reply;
-  const ending: Ending = error
-    ? { type: 'error', errors: [{ ...error, message: unquoted(error.message, program) }] }
-    : { type: 'ok' };
-  return { output, logs, ending: breakdownOf(reply) ?? ending };
+  const { output, logs, modules } = reply;
+  const [error, unread] = [reply.error, reply.unread].map(
+    (each) => each && { ...each, message: unquoted(each.message, program) },
+  );
+  const ending: Ending = error ? { type: 'error', errors: [error] } : { type: 'ok' };
+  return {
+    output,
+    logs,
+    modules,
+    ending: breakdownOf(reply) ?? (unread ? { type: 'unread', error: unread } : ending),
+  };
 }
 
 export function readCheck(reply: CheckReply, program: Program): CheckOutcome {

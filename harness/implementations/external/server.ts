@@ -1,9 +1,11 @@
 // Server mode: long-lived processes, at most one for each job, that are sent programs as lines of JSON.
 
-import { dirname, resolve } from 'node:path';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
 import type { GenericSchema } from 'valibot';
-import type { Capabilities, Implementation, Program } from '../../model/implementation.js';
 import { describeFailure } from '../../model/failure.js';
+import type { Capabilities, Implementation, Program } from '../../model/implementation.js';
 import type { Breakdown } from '../../model/outcome.js';
 import { Connection, type Answer } from './connection.js';
 import { cannotStart, infoOf, launcherOf, type Setup } from './launch.js';
@@ -24,7 +26,10 @@ const DEFAULT_START_TIMEOUT = 60;
 
 export async function openServer(setup: Setup, command: string[]): Promise<Implementation> {
   const pool = new Pool(setup, launcherOf(setup, command).launch());
-  const { name, version, capabilities } = await pool.open();
+  const { name, version, capabilities } = await pool.open().catch(async (error: unknown) => {
+    await pool.close();
+    throw error;
+  });
 
   return {
     info: infoOf(setup, capabilitiesOf(capabilities), name === setup.name ? version : `${name} ${version}`),
@@ -61,6 +66,8 @@ class Pool {
   private readonly servers = new Set<Connection>();
   private readonly idle: (Lease & { type: 'server' })[] = [];
   private readonly waiting: ((lease: Lease) => void)[] = [];
+  /** Ours to remove, since a server that is killed cannot tidy up. */
+  private readonly scratch = mkdtempSync(join(tmpdir(), 'dana-test-'));
   private starting = 0;
   private lastId = 0;
   private closed = false;
@@ -89,7 +96,15 @@ class Pool {
     // The file's name is left out: the expectations could be read from it.
     const directory = dirname(program.path ?? resolve(program.file));
     const { timeout } = program;
-    const request = { id: ++this.lastId, ...question, source: bareSource(program), directory, timeout };
+    const { importPaths } = this.setup;
+    const request = {
+      id: ++this.lastId,
+      ...question,
+      source: bareSource(program),
+      directory,
+      importPaths,
+      timeout,
+    };
 
     const askOne = async (lease: Lease): Promise<Answer<Reply>> => {
       if (lease.type !== 'server') return lease;
@@ -108,6 +123,7 @@ class Pool {
   async close(): Promise<void> {
     this.closed = true;
     await Promise.all([...this.servers].map((server) => server.close()));
+    rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 });
   }
 
   /** Whichever comes first: a server that another test has finished with, or a new one. */
@@ -142,6 +158,7 @@ class Pool {
       type: 'hello',
       protocol: PROTOCOL,
       limits: { output: limits.output, memory: limits.memory },
+      scratch: this.scratch,
     };
     const answer = await server.ask(hello, greeting, seconds);
     if (answer.type === 'reply') return { type: 'server', server, used: false, greeting: answer.value };

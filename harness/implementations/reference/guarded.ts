@@ -1,18 +1,18 @@
 // The reference implementation where no program can hang or bring down the run.
 
 import { runInNewContext } from 'node:vm';
+import type { Reference } from '../../config/languages.js';
+import { tryCase } from '../../judge/trial.js';
+import { judgedOf } from '../../judge/verdict.js';
+import type { TestFile } from '../../model/case.js';
+import { now } from '../../model/clock.js';
 import type { Implementation, Program } from '../../model/implementation.js';
 import type { CheckOutcome, Outcome } from '../../model/outcome.js';
+import type { Judged } from '../../model/result.js';
 import { readCase } from '../../suite/case.js';
-import type { WorkerLimits } from '../../config/config.js';
-import type { TestFile } from '../../suite/filter.js';
-import type { Reference } from '../../config/languages.js';
-import { now } from '../../model/clock.js';
-import type { Judged, Printed } from './messages.js';
+import type { Printed, Settings } from './messages.js';
 import type { Loss, Pool } from './pool.js';
 import { checkOn, REFERENCE, referenceLoader, runOn } from './reference.js';
-import { tryCase } from '../../judge/trial.js';
-import { storedSource } from '../../judge/verdict.js';
 
 /**
  * Starting a worker takes longer than running a handful of tests. So the first programs are tried in this
@@ -28,15 +28,16 @@ export class GuardedReference implements Implementation {
   private pool?: Promise<Pool>;
 
   constructor(
-    private readonly limits: WorkerLimits,
+    private readonly settings: Settings,
     private readonly jobs: number,
   ) {}
 
   async run(program: Program): Promise<Outcome> {
-    const size = Math.min(this.limits.size, HEAD_START.size);
-    const digits = Math.min(this.limits.digits, HEAD_START.digits);
+    const { limits, importPaths } = this.settings;
+    const size = Math.min(limits.size, HEAD_START.size);
+    const digits = Math.min(limits.digits, HEAD_START.digits);
     const outcome = await this.tryHere(program, (reference, brief) => {
-      const tried = runOn(reference, brief, { ...this.limits, size, digits });
+      const tried = runOn(reference, brief, { limits: { ...limits, size, digits }, importPaths });
       return ['ok', 'error', 'unsupported'].includes(tried.ending.type) ? tried : undefined;
     });
     return outcome ?? this.runOnWorker(program);
@@ -51,7 +52,7 @@ export class GuardedReference implements Implementation {
 
   async check(program: Program, { strict }: { strict: boolean }): Promise<CheckOutcome> {
     const outcome = await this.tryHere(program, (reference, brief) => {
-      const tried = checkOn(reference, brief, this.limits, { strict });
+      const tried = checkOn(reference, brief, this.settings, { strict });
       return tried.type === 'checked' && tried.diagnostics.every(({ code }) => code !== 'limit')
         ? tried
         : undefined;
@@ -71,7 +72,7 @@ export class GuardedReference implements Implementation {
       run: async () => outcomeOf(reply),
       check: async () => checkOutcomeOf(reply),
     };
-    return { result: (await tryCase(test, lost, { timeout })).result, source: storedSource(test) };
+    return judgedOf(await tryCase(test, lost, { timeout }));
   }
 
   async close(): Promise<void> {
@@ -79,7 +80,7 @@ export class GuardedReference implements Implementation {
   }
 
   private workers(): Promise<Pool> {
-    return (this.pool ??= import('./pool.js').then(({ Pool }) => new Pool(this.jobs, this.limits)));
+    return (this.pool ??= import('./pool.js').then(({ Pool }) => new Pool(this.jobs, this.settings)));
   }
 
   private async tryHere<T extends Outcome | CheckOutcome>(

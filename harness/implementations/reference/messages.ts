@@ -1,15 +1,9 @@
 // What the pool and its workers say to each other.
 
+import type { Config } from '../../config/config.js';
 import type { Program } from '../../model/implementation.js';
 import type { CheckOutcome, LogRecord, Outcome } from '../../model/outcome.js';
-import type { Result } from '../../model/result.js';
-import type { WorkerLimits } from '../../config/config.js';
-
-/** A result with the text of its program. */
-export interface Judged {
-  result: Result;
-  source: string;
-}
+import type { Judged } from '../../model/result.js';
 
 /** Every task has a `timeout`, in seconds. */
 export type Task =
@@ -30,8 +24,11 @@ export type Answer = Answers[Task['type']];
 /** A piece of output, or a log record. */
 export type Printed = string | LogRecord;
 
+/** What the reference needs of the config. */
+export type Settings = Pick<Config, 'limits' | 'importPaths'>;
+
 export interface WorkerData {
-  limits: WorkerLimits;
+  settings: Settings;
   /** Shared memory: the place in its batch of the task in hand, which tells the pool what a lost worker was doing. */
   inHand: Int32Array;
 }

@@ -2,25 +2,30 @@
 
 import { realpathSync, statSync, type Stats } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
-import type { Program } from '../../model/implementation.js';
-import { causeOf, readText, UnreadableFile } from '../../files/text.js';
 import { languageOf, LANGUAGES } from '../../config/languages.js';
+import { displayPath } from '../../files/paths.js';
+import { causeOf, readText, UnreadableFile } from '../../files/text.js';
+import type { Program } from '../../model/implementation.js';
 
 export interface Modules {
   readModule(file: string): string | undefined;
   isFolder(file: string): boolean;
+  importPaths: string[];
   /** Every path that was asked for, found or not. */
   imports: string[];
 }
 
-/** An implementation names modules as it names the program, and `file` need not lead from the current folder. */
-export function modulesBeside({
-  file,
-  path = file,
-  language,
-}: Pick<Program, 'file' | 'path' | 'language'>): Modules {
+/**
+ * An implementation names modules as it names the program. In the shipped suite, which has no `folders`,
+ * such a name does not lead from the current folder.
+ */
+export function modulesOf(
+  { file, path = file, language }: Pick<Program, 'file' | 'path' | 'language'>,
+  folders: readonly string[],
+): Modules {
   const imports: string[] = [];
-  const locate = (name: string) => resolve(dirname(path), relative(dirname(file), name));
+  const locate = (name: string) =>
+    folders.length > 0 ? resolve(name) : resolve(dirname(path), relative(dirname(file), name));
 
   function readModule(name: string): string | undefined {
     const location = locate(name);
@@ -37,7 +42,8 @@ export function modulesBeside({
     }
   }
 
-  return { readModule, isFolder: (name) => statOf(locate(name), name)?.isDirectory() ?? false, imports };
+  const isFolder = (name: string) => statOf(locate(name), name)?.isDirectory() ?? false;
+  return { readModule, isFolder, importPaths: folders.map((folder) => displayPath(folder)), imports };
 }
 
 function statOf(location: string, name: string): Stats | undefined {

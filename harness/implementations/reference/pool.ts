@@ -2,11 +2,11 @@
 // killed its worker; this one can, so that such a task costs only itself.
 
 import { Worker } from 'node:worker_threads';
-import type { Breakdown } from '../../model/outcome.js';
 import type { WorkerLimits } from '../../config/config.js';
 import { now } from '../../model/clock.js';
+import type { Breakdown } from '../../model/outcome.js';
 import { memoryMessage } from './guard.js';
-import type { Answer, Answers, Printed, Task, WorkerData, WorkerMessage } from './messages.js';
+import type { Answer, Answers, Printed, Settings, Task, WorkerData, WorkerMessage } from './messages.js';
 
 const LARGEST_BATCH = 64;
 
@@ -39,7 +39,7 @@ export class Pool {
 
   constructor(
     private readonly size: number,
-    private readonly limits: WorkerLimits,
+    private readonly settings: Settings,
     private readonly script = new URL('./worker.js', import.meta.url),
   ) {}
 
@@ -77,7 +77,7 @@ export class Pool {
 
   private addLane(): Lane | undefined {
     if (this.lanes.size >= this.size) return undefined;
-    const lane = new Lane(this.script, this.limits, (unfinished) => {
+    const lane = new Lane(this.script, this.settings, (unfinished) => {
       if (lane.hasEnded) this.lanes.delete(lane);
       this.queue.unshift(...unfinished);
       this.dispatchSoon();
@@ -101,12 +101,12 @@ class Lane {
 
   constructor(
     script: URL,
-    limits: WorkerLimits,
+    { limits, importPaths }: Settings,
     private readonly handBack: (unfinished: Job[]) => void,
   ) {
     const stackMb = Math.ceil(((limits.callDepth + limits.nesting) * STACK_KB_PER_LEVEL) / 1024);
     this.worker = new Worker(script, {
-      workerData: { limits, inHand: this.inHand } satisfies WorkerData,
+      workerData: { settings: { limits, importPaths }, inHand: this.inHand } satisfies WorkerData,
       execArgv: [],
       resourceLimits: {
         stackSizeMb: Math.min(Math.max(stackMb, 64), 2048),
@@ -194,7 +194,22 @@ class Lane {
 
 function causeOfDeath(error: NodeJS.ErrnoException, { memory }: WorkerLimits): Breakdown {
   if (error.code === 'ERR_WORKER_OUT_OF_MEMORY') {
+    const cap = heapCapOfNode();
+    // That is no limit of the program's, so it must not meet an expected LimitError.
+    if (cap && cap.megabytes < memory) {
+      const cause = `Node was started with ${cap.flag}, which is below the 'memory' limit of ${memory} MB`;
+      return { type: 'crash', message: `the worker ran out of memory at ${cap.megabytes} MB: ${cause}` };
+    }
     return { type: 'limit', error: { kind: 'LimitError', message: memoryMessage(memory) } };
   }
   return { type: 'crash', message: `the worker died: ${error.message}`, detail: error.stack };
+}
+
+/** Such a flag holds for every worker, whatever limits it is given. The command line wins. */
+function heapCapOfNode(): { flag: string; megabytes: number } | undefined {
+  const capIn = (flags: string, origin: string) => {
+    const found = [...flags.matchAll(/--max[-_](?:old[-_]space|heap)[-_]size=(\d+)/g)].at(-1);
+    return found && { flag: found[0] + origin, megabytes: Number(found[1]) };
+  };
+  return capIn(process.execArgv.join(' '), '') ?? capIn(process.env.NODE_OPTIONS ?? '', ' in NODE_OPTIONS');
 }

@@ -2,13 +2,14 @@
 
 import type { Ending as ReferenceEnding, RunOptions } from '../../../impl/common/api.js';
 import { Stop } from '../../../impl/common/halts.js';
+import { defaultConfig, type WorkerLimits } from '../../config/config.js';
+import { LANGUAGE_NAMES, LANGUAGES, type Reference } from '../../config/languages.js';
 import type { LanguageName } from '../../model/case.js';
 import type { Implementation, ImplementationInfo, Program } from '../../model/implementation.js';
 import type { Breakdown, CheckOutcome, Ending, Outcome, ProgramError } from '../../model/outcome.js';
-import { defaultConfig, type WorkerLimits } from '../../config/config.js';
-import { LANGUAGE_NAMES, LANGUAGES, type Reference } from '../../config/languages.js';
 import { guard } from './guard.js';
-import { modulesBeside } from './modules.js';
+import type { Settings } from './messages.js';
+import { modulesOf } from './modules.js';
 
 export const REFERENCE: ImplementationInfo = {
   name: 'reference',
@@ -27,14 +28,15 @@ export const REFERENCE: ImplementationInfo = {
 /** With the calling thread's stack, and with nothing to end a run that never polls. */
 export function referenceImplementation(
   raised: Partial<WorkerLimits> = {},
+  importPaths: string[] = [],
   poll?: () => void,
 ): Implementation {
-  const limits = { ...defaultConfig().limits, ...raised };
+  const settings = { limits: { ...defaultConfig().limits, ...raised }, importPaths };
   const load = referenceLoader();
   return {
     info: REFERENCE,
-    run: async (program) => runOn(await load(program.language), program, limits, { poll }),
-    check: async (program, options) => checkOn(await load(program.language), program, limits, options),
+    run: async (program) => runOn(await load(program.language), program, settings, { poll }),
+    check: async (program, options) => checkOn(await load(program.language), program, settings, options),
     close: async () => {},
   };
 }
@@ -48,11 +50,11 @@ export function referenceLoader(): (language: LanguageName) => Promise<Reference
 export function runOn(
   reference: Reference,
   program: Program,
-  limits: WorkerLimits,
+  { limits, importPaths }: Settings,
   host: Pick<RunOptions, 'onOutput' | 'onLog' | 'poll'> = {},
 ): Outcome {
   const { file, text, replies, timeout } = program;
-  const { imports, readModule, isFolder } = modulesBeside(program);
+  const { imports, ...modules } = modulesOf(program, importPaths);
   const watch = guard({ timeout, memory: limits.memory });
   const poll = () => {
     host.poll?.();
@@ -60,7 +62,7 @@ export function runOn(
   };
   try {
     const { onOutput, onLog } = host;
-    const options = { file, limits, replies, readModule, isFolder, onOutput, onLog, poll };
+    const options = { file, limits, replies, ...modules, onOutput, onLog, poll };
     const { output, logs, ending } = reference.run(text, options);
     return { output, logs, ending: endingOf(ending, timeout), imports };
   } catch (error) {
@@ -71,18 +73,17 @@ export function runOn(
 export function checkOn(
   reference: Reference,
   program: Program,
-  limits: WorkerLimits,
+  { limits, importPaths }: Settings,
   { strict }: { strict: boolean },
 ): CheckOutcome {
   const { file, text, timeout } = program;
-  const { imports, readModule, isFolder } = modulesBeside(program);
+  const { imports, ...modules } = modulesOf(program, importPaths);
   try {
     const checked = reference.check(text, {
       file,
       limits,
       strict,
-      readModule,
-      isFolder,
+      ...modules,
       poll: guard({ timeout, memory: limits.memory }),
     });
     return { type: 'checked', ...checked, imports };
@@ -100,7 +101,7 @@ export function endingOf(ending: ReferenceEnding, timeout: number): Ending {
     case 'limit':
       return { type: 'limit', error: ending.fault };
     case 'unsupported':
-      return { type: 'unsupported', feature: ending.feature, error: ending.fault };
+      return { type: 'unsupported', feature: ending.feature, advice: ending.advice, error: ending.fault };
     case 'stopped':
       return stopOf(ending.reason, ending.fault, timeout);
   }

@@ -1,15 +1,15 @@
 // The entry point of a worker thread.
 
 import { parentPort, workerData } from 'node:worker_threads';
+import { LANGUAGES } from '../../config/languages.js';
+import { needsCheck, needsRun, tryCase } from '../../judge/trial.js';
+import { judgedOf } from '../../judge/verdict.js';
+import { now } from '../../model/clock.js';
 import type { Program } from '../../model/implementation.js';
 import type { Outcome } from '../../model/outcome.js';
 import { readCase } from '../../suite/case.js';
-import { LANGUAGES } from '../../config/languages.js';
-import { now } from '../../model/clock.js';
 import type { Answer, Printed, Task, WorkerData, WorkerMessage } from './messages.js';
 import { referenceImplementation, runOn } from './reference.js';
-import { needsCheck, needsRun, tryCase } from '../../judge/trial.js';
-import { storedSource } from '../../judge/verdict.js';
 
 /** Slow tests are handed back after this long, so that they spread over all workers. */
 const MS_PER_BATCH = 100;
@@ -17,8 +17,8 @@ const MS_PER_BATCH = 100;
 const MS_BETWEEN_FLUSHES = 20;
 
 const port = parentPort!;
-const { limits, inHand } = workerData as WorkerData;
-const reference = referenceImplementation(limits, flushIfDue);
+const { settings, inHand } = workerData as WorkerData;
+const reference = referenceImplementation(settings.limits, settings.importPaths, flushIfDue);
 const send = (message: WorkerMessage) => port.postMessage(message);
 
 const answers: Answer[] = [];
@@ -49,8 +49,7 @@ async function perform(task: Task): Promise<Answer> {
   const { expectations } = test;
   const calls = needsCheck(expectations) && needsRun(expectations) ? 2 : 1;
   allow((expectations.timeout ?? task.timeout) * calls);
-  const { result } = await tryCase(test, reference, task);
-  return { result, source: storedSource(test) };
+  return judgedOf(await tryCase(test, reference, task));
 }
 
 async function run(program: Program & { streams: boolean }): Promise<Outcome> {
@@ -62,7 +61,7 @@ async function run(program: Program & { streams: boolean }): Promise<Outcome> {
     else printed.push(item);
   };
   const language = await LANGUAGES[program.language].load();
-  return runOn(language, program, limits, { onOutput: gather, onLog: gather, poll: flushIfDue });
+  return runOn(language, program, settings, { onOutput: gather, onLog: gather, poll: flushIfDue });
 }
 
 function allow(seconds: number): void {

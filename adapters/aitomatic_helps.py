@@ -1,0 +1,83 @@
+"""What the adapter does for a program that the `dana` command would not. reports/dana.md lists it all."""
+
+import os
+import re
+from collections.abc import Callable
+from typing import Any
+
+from aitomatic_hooks import Function, around
+
+MAIN = re.compile(r"^(sync\s+)?def\s+__main__\s*\(", re.MULTILINE)
+
+
+def keep_offline() -> None:
+    """Turns the mock model on, and keeps keys away. Dana lets a .env file override the environment."""
+    for name in [name for name in os.environ if name.endswith("_KEY")]:
+        del os.environ[name]
+    os.environ["DANA_MOCK_LLM"] = "true"
+    import dotenv
+
+    dotenv.load_dotenv = lambda *_args, **_keywords: False
+
+
+def leave_home(folder: str) -> None:
+    """Dana writes to the home folder, from the moment it loads. Only the modules there stay in reach."""
+    paths = [os.path.expanduser("~/.dana/libs"), os.environ.get("DANAPATH")]
+    os.environ.update(HOME=folder, DANAPATH=os.pathsep.join(filter(None, paths)))
+
+
+def as_main_program(sandbox: Any, source: str) -> str:
+    """The `dana` command, not the sandbox, is what calls __main__. Neither sets __name__."""
+    sandbox.context.set("local:__name__", "__main__")
+    return f"{source}\n__main__()\n" if MAIN.search(source) else source
+
+
+def supply_replies(sandbox: Any, replies: list[str], run_out: Callable[[], Exception]) -> None:
+    """Each module and agent makes a model of its own, and they must all draw on the one list."""
+    from dana.common.sys_resource.llm.legacy_llm_resource import LegacyLLMResource
+
+    async def answer(_request: Any) -> dict[str, Any]:
+        if not replies:
+            raise run_out()
+        return {"choices": [{"message": {"role": "assistant", "content": replies.pop(0)}}]}
+
+    # With True, Dana makes up a reply itself.
+    mock = answer if replies else True
+    sandbox.context.get_system_llm_resource().with_mock_llm_call(mock)
+
+    @around(LegacyLLMResource, "__init__")
+    def create(original: Function, model: Any, /, *args: Any, **keywords: Any) -> None:
+        original(model, *args, **keywords)
+        model.with_mock_llm_call(mock)
+
+
+class ModuleName(str):
+    """Dana leaves every name that starts with `_` to Python, but `_lib` is where tests keep their modules."""
+
+    def startswith(self, prefix: Any, *bounds: Any) -> bool:
+        return prefix != "_" and super().startswith(prefix, *bounds)
+
+
+def find_modules_in(folders: list[str]) -> list[str]:
+    """Dana fixes its search path when it is loaded. Gives a list that fills with the files that it finds."""
+    from dana.__init__.init_modules import initialize_module_system
+    from dana.core.runtime.modules.loader import ModuleLoader
+
+    initialize_module_system(folders)
+    found: list[str] = []
+
+    @around(ModuleLoader, "_find_spec_with_context")
+    def find(original: Function, loader: Any, name: str, *rest: Any) -> Any:
+        spec = original(loader, ModuleName(name), *rest)
+        if spec and spec.origin:
+            found.append(spec.origin)
+        return spec
+
+    return found
+
+
+def raise_when_shown() -> None:
+    """Showing a failed call's result raises its error, but only if its thread has not ended by then."""
+    from dana.core.concurrency.base_promise import BasePromise
+
+    BasePromise.__str__ = lambda promise: str(promise._wait_for_delivery())

@@ -1,6 +1,0 @@
-class ParseError(Exception):
-    pass
-
-
-class SandboxError(Exception):
-    pass

@@ -1,2 +1,0 @@
-class LarkError(Exception):
-    pass
