@@ -1,129 +1,111 @@
-// Plants bugs in a temporary copy of the reference, one at a time, and gives the fuzzer 30 seconds for each.
-// Usage: node bench/mutants.js [--seed N] [TEXT...], where TEXT picks the bugs whose names contain it.
+// Plants mechanical bugs in a temporary copy of the reference, one at a time, and sees whether the fuzzer and the
+// conformance suite each notice.
+// Usage: node bench/mutants.js [--seed N] [--count N] [--seconds N] [--held-out] [--only PATTERN]
 import { spawnSync } from 'node:child_process';
-import {
-  cpSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { buildSync } from 'esbuild';
-import { CHECKER_BUGS } from './mutants/checker.js';
-import { INTERPRETER_BUGS } from './mutants/interpreter.js';
+import { mutated, sample } from './mutants/mutate.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const SECONDS = 30;
-const TARGET = { share: 0.9, medianLines: 6 };
-
-const bugsIn = (folder, table) =>
-  Object.entries(table).flatMap(([file, rows]) =>
-    rows.map(([name, right, wrong]) => ({ name, file: `${folder}/${file}`, right, wrong })),
-  );
-const BUGS = [...bugsIn('impl/dana/check', CHECKER_BUGS), ...bugsIn('impl', INTERPRETER_BUGS)];
-
-const sourceOf = ({ file }) => readFileSync(join(ROOT, file), 'utf8');
-
-function refuseStale() {
-  const stale = BUGS.filter((bug) => sourceOf(bug).split(bug.right).length !== 2);
-  const list = stale.map(({ name, file }) => `\n  ${file}: ${name}`).join('');
-  if (list) throw new Error(`these bugs no longer match exactly one place in the source:${list}`);
-}
+const OPTIONS = {
+  seed: { type: 'string', default: '1' },
+  count: { type: 'string', default: '100' },
+  seconds: { type: 'string', default: '30' },
+  'held-out': { type: 'boolean', default: false },
+  only: { type: 'string', default: '' },
+};
+/** Of all mutants, equivalent ones included, since only a reader can tell those. */
+const LEAST_SHARE = 0.6;
+const ENTRIES = {
+  cli: 'harness/cli/main.ts',
+  worker: 'harness/implementations/reference/worker.ts',
+  'fuzz-worker': 'harness/fuzz/worker.ts',
+};
 
 function copyProject(copy) {
-  for (const name of ['impl', 'harness', 'dist', 'conformance', 'package.json']) {
+  for (const name of ['impl', 'harness', 'conformance', 'package.json']) {
     cpSync(join(ROOT, name), join(copy, name), { recursive: true });
   }
   symlinkSync(realpathSync(join(ROOT, 'node_modules')), join(copy, 'node_modules'));
+  return copy;
 }
 
-/** The command fuzzes the reference on workers, so theirs is the only bundle to make again. */
-function plant(copy, bug) {
-  const path = join(copy, bug.file);
-  writeFileSync(
-    path,
-    sourceOf(bug).replace(bug.right, () => bug.wrong),
-  );
-  buildSync({
-    entryPoints: [join(copy, 'harness/fuzz/worker.ts')],
-    outfile: join(copy, 'dist/fuzz-worker.js'),
-    bundle: true,
-    platform: 'node',
-    format: 'esm',
-    packages: 'external',
-    logLevel: 'error',
-  });
-  writeFileSync(path, sourceOf(bug));
+function build(project, mutant) {
+  const path = mutant && join(project, mutant.file);
+  const text = path && readFileSync(path, 'utf8');
+  if (path) writeFileSync(path, mutated(text, mutant));
+  rmSync(join(project, 'dist'), { recursive: true, force: true });
+  const bundling = { bundle: true, splitting: true, platform: 'node', format: 'esm', packages: 'external' };
+  buildSync({ ...bundling, absWorkingDir: project, entryPoints: ENTRIES, outdir: 'dist', logLevel: 'error' });
+  if (path) writeFileSync(path, text);
 }
 
-function fuzz(project, folder, flags) {
-  const args = [join(project, 'dist/cli.js'), 'fuzz', ...flags, '--out-dir', folder];
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: project, encoding: 'utf8' });
-  if (status !== 0 && status !== 1) throw new Error(`the fuzzer could not run:\n${stdout}${stderr}`);
-  return { isClean: status === 0, stdout };
+function command(project, args, seconds = 120) {
+  const limits = { timeout: seconds * 1000, killSignal: 'SIGKILL', maxBuffer: 2 ** 28 };
+  return spawnSync(process.execPath, ['dist/cli.js', ...args], { cwd: project, encoding: 'utf8', ...limits });
 }
 
-/** Gives nothing if the bug was missed. */
-function hunt(copy, seed) {
-  const folder = mkdtempSync(join(copy, 'findings-'));
+const suitePasses = (project) => command(project, ['conformance/', '--bail', '--timeout', '5']).status === 0;
+
+/** Gives nothing if the bug was missed. The time includes starting and shrinking. */
+function hunt(planted, sound, { seed, seconds }) {
   const started = performance.now();
-  const { stdout } = fuzz(copy, folder, ['--seed', seed, '--time', String(SECONDS), '--bail']);
-  const seconds = (performance.now() - started) / 1000;
-  const [name] = readdirSync(folder);
-  if (!name || seconds > SECONDS) return undefined;
-
-  const text = readFileSync(join(folder, name), 'utf8');
-  const replay = /Replay: dana-test fuzz (.*)/.exec(text)[1].split(' ');
-  if (!fuzz(ROOT, folder, replay).isClean)
-    throw new Error(`this is found without the planted bug too:\n${text}`);
-  const lines = text.split('\n').filter((line) => !/^\s*(#|\/\/|$)/.test(line)).length;
-  const programs = /^([\d,]+) programs? of/m.exec(stdout)[1];
-  return { oracle: /Found by ([\w-]+)/.exec(text)[1], programs, seconds, lines };
+  const { stdout, status } = command(planted, ['fuzz', '--seed', seed, '--time', '999', '--bail'], seconds);
+  const took = (performance.now() - started) / 1000;
+  const [, oracle, test, replay] =
+    /\n\n([\w-]+): .*\n((?: {4}.*\n)*).*saved.*\n {2}replay with dana-test (.*)/.exec(stdout) ?? [];
+  // A reference that cannot even be loaded stops the fuzzer with that error.
+  if (!oracle) return status === null ? undefined : { oracle: 'stopped', took };
+  if (command(sound, replay.split(' ')).status !== 0)
+    throw new Error(`found without the mutant too: ${replay}`);
+  return { oracle, took, lines: test.split('\n').filter((line) => !/^\s*(#|\/\/|$)/.test(line)).length };
 }
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+const code = (text) =>
+  `\`${text.replace(/\s+/g, ' ').replaceAll('`', "'").slice(0, 70).replaceAll('|', '\\|')}\``;
 
-function main(copy) {
-  const { values, positionals } = parseArgs({
-    options: { seed: { type: 'string', default: '1' } },
-    allowPositionals: true,
+function main(folder) {
+  const { values } = parseArgs({ options: OPTIONS });
+  const place = ({ file, line }) => `${file.replace('impl/dana/', '')}:${line}`;
+  const mutants = sample(ROOT, {
+    seed: values.seed,
+    count: Number(values.count),
+    heldOut: values['held-out'],
   });
-  const chosen = BUGS.filter(
-    ({ name }) => positionals.length === 0 || positionals.some((it) => name.includes(it)),
+  const [planted, sound] = ['planted', 'sound'].map((name) => copyProject(join(folder, name)));
+  build(sound);
+  if (!suitePasses(sound)) throw new Error('the suite fails without any mutant');
+
+  console.log(`| Place | Code | Mutant | Suite | Fuzzer | Seconds | Lines |\n${'| --- '.repeat(7)}|`);
+  const chosen = mutants.filter((mutant) => new RegExp(values.only).test(place(mutant)));
+  const rows = chosen.map((mutant) => {
+    build(planted, mutant);
+    const bySuite = !suitePasses(planted);
+    const hit = hunt(planted, sound, values);
+    const fuzzer = [hit?.oracle ?? '**missed**', hit?.took.toFixed(1), hit?.lines];
+    const cells = [place(mutant), code(mutant.right), code(mutant.wrong), bySuite ? 'fails' : '**missed**'];
+    console.log(`| ${[...cells, ...fuzzer].join(' | ')} |`);
+    return { bySuite, hit };
+  });
+  const [bySuite, hits] = [rows.filter((row) => row.bySuite), rows.flatMap(({ hit }) => hit ?? [])];
+  console.log(
+    `\nOf ${rows.length} mutants the suite noticed ${bySuite.length}, and the fuzzer ${hits.length}.`,
   );
-  if (chosen.length === 0) throw new Error('no bug has such a name');
-  refuseStale();
-  copyProject(copy);
-
-  console.log('| Planted bug | Found by | Programs | Seconds | Lines |\n| --- | --- | --- | --- | --- |');
-  const found = chosen.flatMap((bug) => {
-    plant(copy, bug);
-    const hit = hunt(copy, values.seed);
-    const cells = hit
-      ? [hit.oracle, hit.programs, hit.seconds.toFixed(1), hit.lines]
-      : ['**missed**', '', '', ''];
-    console.log(`| ${[bug.name, ...cells].join(' | ')} |`);
-    return hit ?? [];
-  });
-  const [lines, seconds] = [median(found.map((it) => it.lines)), median(found.map((it) => it.seconds))];
-  const medians = found.length > 0 ? `; the median took ${seconds.toFixed(1)} s and has ${lines} lines` : '';
-  console.log(`\nFound ${found.length} of ${chosen.length}${medians}`);
-  return found.length >= TARGET.share * chosen.length && lines <= TARGET.medianLines ? 0 : 1;
+  console.log(`The median finding has ${median(hits.flatMap(({ lines }) => lines ?? []))} lines.`);
+  return Math.min(bySuite.length, hits.length) >= LEAST_SHARE * rows.length && rows.length > 0 ? 0 : 1;
 }
 
-const copy = mkdtempSync(join(tmpdir(), 'dana-test-mutants-'));
+const folder = mkdtempSync(join(tmpdir(), 'dana-test-mutants-'));
 try {
-  process.exitCode = main(copy);
+  process.exitCode = main(folder);
 } catch (error) {
   console.error(`error: ${error.message}`);
   process.exitCode = 2;
 } finally {
-  rmSync(copy, { recursive: true, force: true });
+  rmSync(folder, { recursive: true, force: true });
 }
