@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { createHash, randomInt } from 'node:crypto';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { didYouMean } from '../../impl/common/suggest.js';
 import { loadConfig, type Config } from '../config/config.js';
 import { LANGUAGES } from '../config/languages.js';
@@ -25,7 +25,7 @@ import { StatusLine } from './status-line.js';
 import { interruption, stderr, stdout } from './terminal.js';
 
 const DEFAULT_RUNS = 1000;
-const RUNS_A_BATCH = 25;
+const RUNS_A_BATCH = 10;
 const ENOUGH_RUNS = 20;
 const LONGEST_SUMMARY = 200;
 /** Each takes in those before it. */
@@ -77,7 +77,7 @@ export function define(command: Command): void {
     .option('--seed <number>', 'the same seed gives the same programs (default: a new one)', wholeNumber)
     .option(
       '--runs <count>',
-      `how many programs (default: ${DEFAULT_RUNS}, or no end with --time)`,
+      `how many large programs, each with its small ones (default: ${DEFAULT_RUNS}, or no end with --time)`,
       positiveInteger,
     )
     .option('--time <seconds>', 'start no program after this long', seconds)
@@ -156,14 +156,22 @@ function report(finding: Finding, title: string, replay: string, outDir: string)
   const { commentMark, extension } = LANGUAGES[finding.language];
   const summary = visible(finding.summary.split('\n', 1)[0]!).slice(0, LONGEST_SUMMARY);
   const words = `${title} ${finding.labels.slice(0, 2).join(' ')}`.toLowerCase().match(/[a-z0-9]+/g)!;
-  const hash = createHash('sha256').update(finding.test).digest('hex').slice(0, 8);
-  const path = join(outDir, `${words.join('-')}-${hash}${extension}`);
-  const shown = visibleLines(finding.test.trimEnd()).map((line) => `    ${line}\n`);
+  const modules = Object.entries(finding.modules ?? {});
+  const whole = finding.test + modules.map(([name, text]) => `${commentMark} In ${name}:\n${text}`).join('');
+  const name = `${words.join('-')}-${createHash('sha256').update(whole).digest('hex').slice(0, 8)}`;
+  // Modules keep their names, so a finding that has some gets a folder.
+  const home = modules.length > 0 ? join(outDir, name) : outDir;
+  const path = join(home, name + extension);
+  const shown = visibleLines(whole.trimEnd()).map((line) => `    ${line}\n`);
   stdout.write(`\n${title}: ${summary}\n${shown.join('')}`);
-  prepareFolder(outDir);
-  const text = `${commentMark} Found by ${title}: ${summary}\n${commentMark} Replay: ${replay}\n${finding.test}`;
+  const create = (file: string, text: string) => {
+    prepareFolder(dirname(file));
+    return writing(file, () => createAtomically(file, text));
+  };
+  for (const [file, text] of modules) create(join(home, file), text);
+  const header = [`Found by ${title}: ${summary}`, `Replay: ${replay}`, finding.advice ?? []].flat();
   // The name comes from the finding, so a file that has it is this finding, perhaps with someone's notes.
-  const isNew = writing(path, () => createAtomically(path, text));
+  const isNew = create(path, header.map((line) => `${commentMark} ${line}\n`).join('') + finding.test);
   stdout.write(`  ${isNew ? 'saved' : 'already saved'} as ${displayPath(path)}\n  replay with ${replay}\n`);
 }
 
@@ -176,15 +184,17 @@ async function examinerFor(plan: Plan, others: Implementation[]): Promise<Examin
 async function run(flags: FuzzFlags, config: Config, jobs: number, others: Implementation[]): Promise<void> {
   const { seed = randomInt(2 ** 31), time, emit, outDir } = flags;
   const runs = flags.runs ?? (time ? Infinity : DEFAULT_RUNS);
+  const features = featuresOf(flags.features);
   const { skipped, pythonVersion, ...chosen } = chooseProbes(
     flags.oracle,
     others.map(({ info }) => info),
+    features,
   );
   const timeout = flags.timeout ?? config.timeout;
   const plan: Plan = {
     ...chosen,
     seed,
-    features: featuresOf(flags.features),
+    features,
     timeout,
     emits: emit !== undefined,
   };

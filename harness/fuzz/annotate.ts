@@ -1,14 +1,8 @@
 // Turns a program and what it should do into a test.
 
 import { DirectiveEditor, type Written } from '../bless/directive-editor.js';
-import type { LanguageName } from '../model/case.js';
 import type { Outcome } from '../model/outcome.js';
-
-export interface Expected {
-  output: string;
-  /** The kind of error that it ends in. Wording is never asked of an implementation. */
-  error?: string;
-}
+import type { Expected, Files, Sample } from './generate/sample.js';
 
 /** Nothing, if the run was cut short and so tells nothing about the program. */
 export function expectedOf({ output, ending }: Outcome): Expected | undefined {
@@ -16,10 +10,17 @@ export function expectedOf({ output, ending }: Outcome): Expected | undefined {
   return ending.type === 'error' ? { output, error: ending.errors[0].kind ?? 'Error' } : undefined;
 }
 
-export function runDirectives({ output, error }: Expected): Written[] {
+export function runDirectives({ output, error, line }: Expected): Annotations {
   const lines = output.replace(/\n$/, '').split('\n');
-  const printed = lines.map((value): Written => ({ name: 'expect-output', value }));
-  return error ? [...printed, { name: 'expect-error', value: error }] : printed;
+  const end = lines.map((value): Written => ({ name: 'expect-output', value }));
+  if (!error) return { end };
+  const fails: Written = { name: 'expect-error', value: error };
+  return line ? { end, beside: [[line, fails]] } : { end: [...end, fails] };
+}
+
+export function refusedAt(line: number, value: string, strict: boolean): Annotations {
+  const top: Written[] = strict ? [{ name: 'test-strict', value: '' }] : [];
+  return { top, beside: [[line, { name: 'expect-type-error', value }]] };
 }
 
 export function wellTypedDirective(strict: boolean): Written {
@@ -33,13 +34,12 @@ export interface Annotations {
 }
 
 export function annotated(
-  text: string,
+  { text, modules, language }: Sample,
   { top = [], beside = [], end = [] }: Annotations,
-  language: LanguageName = 'dana',
-): string {
+): Files {
   const editor = new DirectiveEditor({ text, language });
   for (const directive of top) editor.addAtTop(directive);
   for (const placed of beside) if (!editor.addBeside(...placed)) editor.addAbove(...placed);
   for (const directive of end) editor.addAtEnd(directive);
-  return editor.toString();
+  return { text: editor.toString(), modules };
 }

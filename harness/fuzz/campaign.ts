@@ -4,7 +4,7 @@ import { unlessAborted } from './abort.js';
 import type { Feature } from './generate/features.js';
 import type { Finding } from './investigate.js';
 import type { Plan } from './plan.js';
-import type { Examined, Examiner } from './session.js';
+import type { Examined, Examiner, Failure } from './session.js';
 import { onlyPrints } from './signature.js';
 
 /** How long after its time a campaign may go on shrinking what it has found. */
@@ -41,6 +41,7 @@ export interface Counts {
 export class Tally {
   runs = 0;
   statements = 0;
+  smallPrograms = 0;
   readonly byProbe: Counts[];
   readonly byFeature = new Map<Feature, number>();
   readonly findings: Finding[] = [];
@@ -50,13 +51,16 @@ export class Tally {
     for (const feature of features) this.byFeature.set(feature, 0);
   }
 
-  add({ features, statements, verdicts }: Examined): void {
+  add({ features, statements, smallPrograms, counts, failures }: Examined): void {
     this.runs++;
     this.statements += statements;
+    this.smallPrograms += smallPrograms;
     for (const feature of features) this.byFeature.set(feature, (this.byFeature.get(feature) ?? 0) + 1);
-    verdicts.forEach(
-      (verdict, probe) => this.byProbe[probe]![typeof verdict === 'string' ? verdict : 'failed']++,
-    );
+    this.byProbe.forEach((total, probe) => {
+      total.held += counts[probe]!.held;
+      total.undecided += counts[probe]!.undecided;
+    });
+    for (const { probe } of failures) this.byProbe[probe]!.failed++;
   }
 }
 
@@ -99,8 +103,9 @@ export async function fuzz(campaign: Campaign): Promise<Tally> {
   const isOver = () => signal.aborted || (campaign.bail && tally.findings.length > 0);
 
   /** One program may hold several bugs, so it is looked at until its findings explain it. */
-  async function lookInto(run: number, probe: number, signature: string): Promise<void> {
-    const key = `${probe} ${signature}`;
+  async function lookInto({ signature, labels, ...place }: Failure): Promise<void> {
+    const { probe, source } = place;
+    const key = `${probe} ${source} ${signature}`;
     if (!triage.isDue(key)) return;
     for (let isFirst = true; !isOver(); isFirst = false) {
       const earlier = tally.findings.filter(
@@ -108,10 +113,10 @@ export async function fuzz(campaign: Campaign): Promise<Tally> {
       );
       const isLate = Date.now() > deadline + MS_OF_GRACE && earlier.length > 0;
       const isFull = earlier.filter((it) => it.probe === probe).length >= campaign.mostFindings;
-      if (isLate || isFull || earlier.some((it) => explains(it, { signature, labels: [] }))) return;
+      if (isLate || isFull || earlier.some((it) => explains(it, { signature, labels }))) return;
 
       const known = earlier.filter((it) => it.probe === probe || it.signature === signature);
-      const inquiry = { run, probe, known, deadline: deadline + MS_OF_GRACE };
+      const inquiry = { ...place, known, deadline: deadline + MS_OF_GRACE };
       const found = await unlessAborted(examiner.investigate(inquiry), signal);
       if (found === undefined || found === 'known') return;
       if (found === 'flaky' || earlier.some((it) => explains(it, found))) {
@@ -144,9 +149,7 @@ export async function fuzz(campaign: Campaign): Promise<Tally> {
       if (isOver()) break;
       tally.add(examined);
       campaign.onRun(examined, tally);
-      for (const [probe, verdict] of examined.verdicts.entries()) {
-        if (typeof verdict !== 'string') await lookInto(examined.run, probe, verdict.signature);
-      }
+      for (const failure of examined.failures) await lookInto(failure);
     }
   }
   return tally;

@@ -11,15 +11,12 @@ const OLDEST = [3, 10] as const;
 const SECONDS_A_PROGRAM = 20;
 
 const SERVER = `${PYTHON_PRELUDE}
-import io, json, signal, warnings
+import io, json, signal, traceback, warnings
 warnings.simplefilter("ignore")
 try:
     import resource
     resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
 except (ImportError, OSError, ValueError):
-    pass
-
-class Overrun(BaseException):
     pass
 
 def line_counter(left):
@@ -37,23 +34,26 @@ alarm = getattr(signal, "alarm", lambda seconds: None)
 replies = sys.stdout
 for request in sys.stdin:
     source, budget = json.loads(request)
-    sys.stdout, error = io.StringIO(), None
+    sys.stdout, error, line = io.StringIO(), None, None
     alarm(${SECONDS_A_PROGRAM})
     try:
-        code = compile(source, "<program>", "exec")
+        code = compile(with_boolean_logic(source), "<program>", "exec")
         sys.settrace(budget and line_counter(budget))
         exec(code, dana_names())
     except (Exception, Overrun) as raised:
         error = type(raised).__name__
+        for frame, number in traceback.walk_tb(raised.__traceback__):
+            line = number if frame.f_code.co_filename == "<program>" else line
     sys.settrace(None)
     alarm(0)
-    print(json.dumps({"output": sys.stdout.getvalue(), "error": error}), file=replies, flush=True)
+    print(json.dumps({"output": sys.stdout.getvalue(), "error": error, "line": line}), file=replies, flush=True)
 `;
 
 export interface PythonRun {
   output: string;
   /** The kind of the error that it ended in. */
   error: string | null;
+  line: number | null;
 }
 
 /** Its version and executable, or why there is none to use. */

@@ -1,13 +1,13 @@
 // From a run that failed to a finding: is it new, how small can it get, and does it repeat?
 
+import { LANGUAGES } from '../config/languages.js';
 import type { LanguageName } from '../model/case.js';
-import type { Program } from './generate/tree.js';
-import type { Judgement, Specimen, Violation } from './oracles/oracle.js';
-import { printDana } from './print/dana.js';
-import { labelsOf, masked } from './shrink/labels.js';
+import type { Files, Sample } from './generate/sample.js';
+import type { Judgement, Violation } from './oracles/oracle.js';
 import { shrunk, type Failing } from './shrink/search.js';
 import { textShape } from './shrink/text.js';
-import { TREE_EDITS } from './shrink/tree.js';
+import { wordsOf } from './signature.js';
+import type { Specimen } from './sources/source.js';
 
 /** How often a shrunk program must fail again. A hang is given its full time only once. */
 const CONFIRMATIONS = 4;
@@ -22,11 +22,19 @@ export interface Finding {
   summary: string;
   language: LanguageName;
   test: string;
+  modules?: Files['modules'];
+  advice?: string;
 }
 
-export interface Inquiry {
+/** Where a sample comes from, and which probe it failed. */
+export interface Place {
   run: number;
+  source: number;
+  index: number;
   probe: number;
+}
+
+export interface Inquiry extends Place {
   /** The earlier findings on the same implementation. */
   known: Pick<Finding, 'signature' | 'labels'>[];
   /** When to settle for the smallest program so far, as `Date.now()` counts. */
@@ -37,74 +45,61 @@ export interface Inquiry {
 export type Conclusion = Finding | 'flaky' | 'known';
 
 /** When it is `hasty`, it takes a run for a hang well before the time-out. */
-export type Judge = (candidate: Specimen, options?: { hasty: boolean }) => Promise<Judgement>;
+export type Judge = (sample: Sample, options?: { hasty: boolean }) => Promise<Judgement>;
 
-type Observe = (candidate: Specimen) => Promise<Violation | undefined>;
+type Observe = (sample: Sample) => Promise<Violation | undefined>;
 
 export async function investigate(specimen: Specimen, judge: Judge, inquiry: Inquiry): Promise<Conclusion> {
   const { run, probe, known, deadline } = inquiry;
-  const start = withoutKnown(specimen, known);
-  const first = await judge(start);
+  const { candidate: whole, sampleOf, masked } = specimen;
+  // Without what made earlier programs fail, so that a common bug does not hide a rare one.
+  const start = masked ? known.reduce((rest, { labels }) => masked(rest, labels), whole) : whole;
+  const first = await judge(sampleOf(start));
   if (typeof first === 'string') {
-    return start === specimen || typeof (await judge(specimen)) === 'string' ? 'flaky' : 'known';
+    return start === whole || typeof (await judge(sampleOf(whole))) === 'string' ? 'flaky' : 'known';
   }
 
   const { signature, isHang } = first;
   const observer =
     (hasty: boolean): Observe =>
-    async (candidate) => {
-      const judged = await judge(candidate, { hasty });
+    async (sample) => {
+      const judged = await judge(sample, { hasty });
       return typeof judged !== 'string' && judged.signature === signature ? judged : undefined;
     };
   const observe = observer(false);
   for (const hasty of isHang ? [true, false] : [false]) {
-    const { candidate } = await shrink({ candidate: start, seen: first }, observer(hasty), deadline);
-    let seen = await observe(candidate);
-    for (let count = 1; seen && !isHang && count < CONFIRMATIONS; count++) seen = await observe(candidate);
+    const { candidate, sample } = await shrink(specimen, { candidate: start, seen: first }, observer(hasty), deadline);
+    let seen = await observe(sample);
+    for (let count = 1; seen && !isHang && count < CONFIRMATIONS; count++) seen = await observe(sample);
     if (!seen) continue;
-    const labels = 'program' in candidate ? labelsOf(candidate.program) : [];
-    const language = 'program' in candidate ? 'dana' : candidate.language;
-    return {
-      run,
-      probe,
-      signature,
-      labels,
-      wrongWord: seen.wrongWord,
-      summary: seen.summary,
-      language,
-      test: seen.test(),
-    };
+    const { wrongWord, summary, advice } = seen;
+    const { text: test, modules } = seen.test();
+    const labels = specimen.labelsOf?.(candidate) ?? wordsOf(sample.text);
+    return { run, probe, signature, labels, wrongWord, summary, language: sample.language, test, modules, advice };
   }
   return 'flaky';
 }
 
-/** Without what made earlier programs fail, so that a common bug does not hide a rare one. */
-function withoutKnown(specimen: Specimen, known: Inquiry['known']): Specimen {
-  if (!('program' in specimen)) return specimen;
-  const program = known.reduce((rest, { labels }) => masked(rest, labels), specimen.program);
-  return program === specimen.program ? specimen : { ...specimen, program };
-}
-
 async function shrink(
-  { candidate: start, seen }: Failing<Specimen, Violation>,
+  { edits = { cuts: [], simplifications: [] }, sampleOf }: Specimen,
+  start: Failing<unknown, Violation>,
   observe: Observe,
   deadline: number,
-): Promise<Failing<Specimen, Violation>> {
+): Promise<{ candidate: unknown; sample: Sample }> {
   const isOver = () => Date.now() > deadline;
-  if ('program' in start) {
-    const textOf = (program: Program) => printDana(program).text;
-    const search = {
-      ...TREE_EDITS,
-      textOf,
-      isOver,
-      observe: (program: Program) => observe({ ...start, program }),
-    };
-    const best = await shrunk({ candidate: start.program, seen }, search);
-    return { ...best, candidate: { ...start, program: best.candidate } };
-  }
-  // Not by its syntax tree: the parser may be what crashes or hangs.
-  const shape = textShape();
-  const search = { ...shape, isOver, observe: (text: string) => observe({ ...start, text }) };
-  const best = await shrunk({ candidate: start.text, seen }, search);
-  return { ...best, candidate: { ...start, text: best.candidate } };
+  const textOf = (it: unknown) => wholeText(sampleOf(it));
+  const { candidate, seen } = await shrunk(start, { ...edits, textOf, isOver, observe: (it) => observe(sampleOf(it)) });
+  const sample = sampleOf(candidate);
+  const { edited, language, text } = sample;
+  if (!edited) return { candidate, sample };
+  // The parser may be what crashes or hangs.
+  const isParserSafe = !/^(crash|timeout)/.test(seen.signature);
+  const shape = textShape(isParserSafe ? (await LANGUAGES[language].load()).outline : undefined);
+  const search = { ...shape, isOver, observe: (it: string) => observe(edited(it)) };
+  const best = await shrunk({ candidate: seen.text ?? text, seen }, search);
+  return { candidate, sample: edited(best.candidate) };
+}
+
+function wholeText({ text, modules, rewritten }: Sample): string {
+  return [text, rewritten?.text, ...Object.values({ ...modules, ...rewritten?.modules })].join('');
 }

@@ -4,8 +4,9 @@ import { REFERENCE } from '../implementations/reference/reference.js';
 import type { ImplementationInfo } from '../model/implementation.js';
 import { UsageError } from '../model/usage-error.js';
 import { findPython } from './cpython.js';
-import type { Feature } from './generate/features.js';
+import { ALL_FEATURES, type Feature } from './generate/features.js';
 import { ORACLE_NAMES, type OracleName } from './oracles/oracle.js';
+import { SOURCES } from './sources/sources.js';
 
 export interface Probe {
   oracle: OracleName;
@@ -13,6 +14,8 @@ export interface Probe {
   other?: number;
   /** For people: the oracle, and the implementation unless that is the reference. */
   title: string;
+  /** Whose programs it is put to, as places in `SOURCES`. */
+  sources: number[];
 }
 
 /** All that a run depends on. It is plain data, so that it can go to a worker. */
@@ -35,24 +38,30 @@ export interface Skipped {
 /** What `impl` asks of another implementation. Any other oracle is put to it only if that is named. */
 const OF_OTHERS: OracleName[] = ['impl', 'well-typed', 'planted-fault'];
 const OF_OTHER_LANGUAGES: OracleName[] = ['damage'];
+const CHECKING: OracleName[] = ['well-typed', 'planted-fault', 'soundness', 'precision'];
 
 function noOracle(skipped: Skipped[]): UsageError {
   return new UsageError(`no oracle can run: ${[...new Set(skipped.map(({ why }) => why))].join('; ')}`);
 }
 
-function obstacle(
+/** The sources that have programs for it, or why it cannot be put to this implementation. */
+export function sourcesFor(
   oracle: OracleName,
   { name, languages, capabilities }: ImplementationInfo,
-): string | undefined {
-  if (oracle !== 'damage' && !languages.includes('dana')) return `${name} does not run Dana`;
-  const checks = oracle === 'well-typed' || oracle === 'planted-fault' || oracle === 'soundness';
-  if (checks && !capabilities.check) return `${name} has no type checker`;
-  return oracle === 'soundness' && !capabilities.strict ? `${name} has no strict mode` : undefined;
+  features: readonly Feature[],
+): number[] | string {
+  const own = SOURCES.filter((it) => it.oracles.includes(oracle) && (!it.language || languages.includes(it.language)));
+  if (own.length === 0) return `${name} does not run Dana`;
+  if (CHECKING.includes(oracle) && !capabilities.check) return `${name} has no type checker`;
+  if (oracle === 'soundness' && !capabilities.strict) return `${name} has no strict mode`;
+  const usable = own.filter(({ small }) => !small || features.length === ALL_FEATURES.length);
+  return usable.length > 0 ? usable.map((it) => SOURCES.indexOf(it)) : 'its programs cannot keep to --features';
 }
 
 export function chooseProbes(
   named: readonly OracleName[] | undefined,
   others: readonly ImplementationInfo[],
+  features: readonly Feature[],
 ): Pick<Plan, 'probes' | 'python'> & { skipped: Skipped[]; pythonVersion?: string } {
   const chosen = ORACLE_NAMES.filter((oracle) => !named || named.includes(oracle));
   if (named?.includes('impl') && others.length === 0)
@@ -63,10 +72,10 @@ export function chooseProbes(
 
   const add = (oracle: OracleName, info: ImplementationInfo, other?: number) => {
     const title = other === undefined ? oracle : `${oracle} (${info.name})`;
-    const why =
-      oracle === 'cpython' && python && 'missing' in python ? python.missing : obstacle(oracle, info);
-    if (why) skipped.push({ title, why });
-    else probes.push({ oracle, other, title });
+    const sources =
+      oracle === 'cpython' && python && 'missing' in python ? python.missing : sourcesFor(oracle, info, features);
+    if (typeof sources === 'string') skipped.push({ title, why: sources });
+    else probes.push({ oracle, other, title, sources });
   };
   for (const oracle of chosen) if (oracle !== 'impl') add(oracle, REFERENCE);
   others.forEach((info, other) => {

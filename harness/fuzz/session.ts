@@ -1,41 +1,61 @@
 // Examines runs and investigates their failures, in a worker or, with other implementations, in the main thread.
 
+import { packagePath } from '../files/paths.js';
+import { readCase, withoutDirectives } from '../suite/case.js';
+import { discover } from '../suite/discover.js';
 import { annotated, expectedOf, runDirectives } from './annotate.js';
 import { CPython } from './cpython.js';
 import { Dice } from './generate/dice.js';
 import type { Feature } from './generate/features.js';
 import { generate, type Generated } from './generate/program.js';
+import type { Sample } from './generate/sample.js';
 import type { Program } from './generate/tree.js';
 import { statementsIn } from './generate/walk.js';
-import { investigate, type Conclusion, type Inquiry, type Judge } from './investigate.js';
+import { investigate, type Conclusion, type Inquiry, type Judge, type Place } from './investigate.js';
 import { plantedFault, wellTyped } from './oracles/checking.js';
-import { damageOracle } from './oracles/damage.js';
-import type { Bench, Oracle, OracleName, Specimen, TextSpecimen } from './oracles/oracle.js';
-import { agreement, cpython, erasure } from './oracles/running.js';
+import { damage } from './oracles/damage.js';
+import type { Bench, Oracle, OracleName } from './oracles/oracle.js';
+import { precision } from './oracles/precision.js';
+import { agreement, cpython, erasure, model, rewrite } from './oracles/running.js';
 import { soundness } from './oracles/soundness.js';
-import type { Plan } from './plan.js';
+import { type Plan } from './plan.js';
 import { printDana } from './print/dana.js';
+import { wordsOf } from './signature.js';
+import type { Context } from './sources/source.js';
+import { SOURCES } from './sources/sources.js';
 import { referenceEngine, Subject, type Engine } from './subject.js';
 
 /** For the reference, which spends its whole step budget in a small part of this. */
 const SECONDS_UNTIL_A_HANG = 2;
 
-const TREE_ORACLES = {
+const ORACLES: Record<OracleName, Oracle> = {
   'well-typed': wellTyped,
   'planted-fault': plantedFault,
   soundness,
+  precision,
   erasure,
+  rewrite,
   cpython,
+  model,
   impl: agreement,
+  damage,
 };
+
+export interface Failure extends Place {
+  signature: string;
+  /** Of a small program, which an earlier finding may explain without any shrinking. */
+  labels: string[];
+}
 
 /** What became of one run. */
 export interface Examined {
   run: number;
   features: readonly Feature[];
   statements: number;
-  /** For each probe: `held`, `undecided`, or the signature of its violation. */
-  verdicts: ('held' | 'undecided' | { signature: string })[];
+  smallPrograms: number;
+  /** For each probe. */
+  counts: { held: number; undecided: number }[];
+  failures: Failure[];
   /** The program as a test, if the plan asks for that. */
   emitted?: string;
 }
@@ -61,8 +81,7 @@ export class Session implements Examiner {
   private readonly careful: Subject;
   private readonly others: Subject[];
   private readonly python?: CPython;
-  private readonly texts = new WeakMap<Program, string>();
-  private damage?: Promise<Oracle<TextSpecimen>>;
+  private suite?: Promise<Context['suite']>;
 
   constructor(
     private readonly plan: Plan,
@@ -78,66 +97,98 @@ export class Session implements Examiner {
   }
 
   async examine({ from, to, deadline, careful }: Batch): Promise<Examined[]> {
-    const { seed, features, probes, emits } = this.plan;
     const reference = careful ? this.careful : this.quick;
     const examined: Examined[] = [];
-    for (let run = from; run < to && Date.now() < deadline; run++) {
-      const generated = generate(seed, run, features);
-      const { program } = generated;
-      const verdicts: Examined['verdicts'] = [];
-      for (const probe of probes.keys()) {
-        const { specimen, judge } = await this.prepare(generated, run, probe, reference);
-        const judged = await judge(specimen);
-        verdicts.push(typeof judged === 'string' ? judged : { signature: judged.signature });
-      }
-      const emitted = emits ? await this.asTest(program, reference) : undefined;
-      const statements = statementsIn(program.statements).length;
-      examined.push({ run, features: program.features, statements, verdicts, emitted });
-    }
+    for (let run = from; run < to && Date.now() < deadline; run++) examined.push(await this.examineRun(run, reference));
     return examined;
   }
 
   async investigate(inquiry: Inquiry): Promise<Conclusion> {
-    const generated = generate(this.plan.seed, inquiry.run, this.plan.features);
-    const { specimen, judge } = await this.prepare(generated, inquiry.run, inquiry.probe, this.careful);
-    return investigate(specimen, judge, inquiry);
+    const { oracle, other } = this.plan.probes[inquiry.probe]!;
+    const context = await this.contextOf(generate(this.plan.seed, inquiry.run, this.plan.features), this.careful, other);
+    const judge: Judge = async (sample, options) => {
+      const subject = options?.hasty ? await context.subject.hasty() : context.subject;
+      const reference = other === undefined ? subject : context.reference;
+      return (await ORACLES[oracle](sample, { ...context, subject, reference })) ?? 'undecided';
+    };
+    return investigate(await this.specimenAt(inquiry, context), judge, inquiry);
   }
 
   async close(): Promise<void> {
     this.python?.close();
   }
 
-  private async prepare(generated: Generated, run: number, probe: number, reference: Subject) {
-    const { oracle: name, other } = this.plan.probes[probe]!;
-    const subject = other === undefined ? reference : this.others[other]!;
-    const bench: Bench = { subject, reference, python: this.python, textOf: (it) => this.textOf(it) };
-    const oracle = await this.oracle(name);
-    const specimen = await oracle.specimen(generated, () => new Dice(this.plan.seed, run, name), bench);
-    const judge: Judge = async (candidate, options) => {
-      if (!options?.hasty) return oracle.judge(candidate, bench);
-      const hasty = await subject.hasty();
-      return oracle.judge(candidate, {
-        ...bench,
-        subject: hasty,
-        reference: subject === reference ? hasty : reference,
-      });
+  private async examineRun(run: number, reference: Subject): Promise<Examined> {
+    const { seed, features, probes, emits } = this.plan;
+    const generated = generate(seed, run, features);
+    const { program } = generated;
+    const examined: Examined = {
+      run,
+      features: program.features,
+      statements: statementsIn(program.statements).length,
+      smallPrograms: 0,
+      counts: probes.map(() => ({ held: 0, undecided: 0 })),
+      failures: [],
+      emitted: emits ? await this.asTest(program, reference) : undefined,
     };
-    return { specimen, judge };
+    for (const other of new Set(probes.map((it) => it.other))) {
+      const context = await this.contextOf(generated, reference, other);
+      for (const [source, { small }] of SOURCES.entries()) {
+        const asked = [...probes.keys()].filter((i) => probes[i]!.other === other && probes[i]!.sources.includes(source));
+        // A process for each small program would take a hundred times as long.
+        const count = asked.length === 0 ? 0 : other === undefined ? (small ?? 1) : 1;
+        for (let index = 0; index < count; index++) {
+          const { candidate, sampleOf } = await this.specimenAt({ run, source, index }, context);
+          await this.put(sampleOf(candidate), asked, { run, source, index }, context, examined);
+        }
+      }
+    }
+    return examined;
   }
 
-  private async oracle(name: OracleName): Promise<Oracle<Specimen>> {
-    return name === 'damage' ? (this.damage ??= damageOracle()) : TREE_ORACLES[name];
+  private async put(sample: Sample, probes: number[], place: Omit<Place, 'probe'>, bench: Bench, examined: Examined) {
+    const hasModules = Boolean(sample.modules ?? sample.rewritten?.modules);
+    const lacksReplies = !bench.subject.info.capabilities.replies && sample.text.includes('mock-reason');
+    if (bench.subject !== bench.reference && (hasModules || lacksReplies)) return;
+    const { small } = SOURCES[place.source]!;
+    if (small) examined.smallPrograms++;
+    for (const probe of probes) {
+      const judged = await ORACLES[this.plan.probes[probe]!.oracle](sample, bench);
+      if (typeof judged === 'string') examined.counts[probe]![judged]++;
+      else if (judged) {
+        const labels = small ? wordsOf(sample.text) : [];
+        examined.failures.push({ ...place, probe, signature: judged.signature, labels });
+      }
+    }
   }
 
-  private textOf(program: Program): string {
-    return this.texts.get(program) ?? this.texts.set(program, printDana(program).text).get(program)!;
+  private specimenAt({ run, source, index }: Omit<Place, 'probe'>, context: Context) {
+    const { name, small = 1, specimen } = SOURCES[source]!;
+    return specimen(Dice.of(this.plan.seed, run * small + index, name), context);
+  }
+
+  private async contextOf(generated: Generated, reference: Subject, other?: number): Promise<Context> {
+    const suite = await (this.suite ??= shippedSuite());
+    const subject = other === undefined ? reference : this.others[other]!;
+    return { subject, reference, python: this.python, generated, suite };
   }
 
   /** A program that outgrows a limit is cut short before that. */
   private async asTest(program: Program, reference: Subject): Promise<string> {
-    const text = this.textOf(program);
-    const expected = expectedOf(await reference.run(text));
-    if (expected) return annotated(text, { end: runDirectives(expected) });
+    const sample: Sample = { language: 'dana', text: printDana(program).text };
+    const expected = expectedOf(await reference.run(sample));
+    if (expected) return annotated(sample, runDirectives(expected)).text;
     return this.asTest({ ...program, statements: program.statements.slice(0, -1) }, reference);
   }
+}
+
+/** What the programs expect is left out, so that the fuzzer's verdict is its own. */
+async function shippedSuite(): Promise<Context['suite']> {
+  const root = packagePath('conformance');
+  const { found } = await discover([root], { root, include: [], exclude: [] });
+  const suite: Context['suite'] = { dana: [], ndc: [] };
+  for (const test of found.map((path) => readCase(path))) {
+    suite[test.language].push({ text: withoutDirectives(test), rules: test.expectations.rules });
+  }
+  return suite;
 }

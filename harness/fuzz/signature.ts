@@ -64,3 +64,9 @@ export const PRINTED = 'printed ';
 export function onlyPrints([first]: readonly string[]): boolean {
   return first?.startsWith(PRINTED) ?? false;
 }
+
+/** The telling words and operators of a small program. */
+export function wordsOf(text: string): string[] {
+  const words = text.replace(/"[^"\n]*"/g, '').match(/[A-Za-z_]{2,}|[-+*/%<>&|^~@$!]+=?/g);
+  return [...new Set(words)].filter((word) => word !== 'print');
+}

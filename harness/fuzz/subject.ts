@@ -3,11 +3,13 @@
 
 import { createContext, Script } from 'node:vm';
 import { defaultConfig } from '../config/config.js';
-import { LANGUAGES } from '../config/languages.js';
+import { LANGUAGES, type Reference } from '../config/languages.js';
 import { checkOn, REFERENCE, referenceLoader, runOn } from '../implementations/reference/reference.js';
 import type { LanguageName } from '../model/case.js';
 import type { Implementation, Program } from '../model/implementation.js';
 import type { Breakdown, CheckOutcome, Outcome } from '../model/outcome.js';
+import { parseCase } from '../suite/case.js';
+import type { Files } from './generate/sample.js';
 import { patience } from './shrink/search.js';
 
 /** Far above what a generated program needs, and low enough that one that runs away is cheap. */
@@ -24,6 +26,8 @@ export type Engine = Pick<Implementation, 'info' | 'run' | 'check'>;
 
 const SETTINGS = { limits: LIMITS, importPaths: [] };
 
+type Asked = Files & { language?: LanguageName };
+
 /** One implementation, asked about texts. */
 export class Subject {
   readonly info: Engine['info'];
@@ -36,29 +40,30 @@ export class Subject {
     this.info = engine.info;
   }
 
-  async run(text: string, language: LanguageName = 'dana'): Promise<Outcome> {
+  async run(asked: Asked): Promise<Outcome> {
     const started = performance.now();
-    const outcome = await this.engine.run(this.programOf(text, language));
+    const outcome = await this.engine.run(this.programOf(asked));
     this.quickestRun = Math.min(this.quickestRun, (performance.now() - started) / 1000);
     return outcome;
   }
 
-  check(text: string, strict: boolean, language: LanguageName = 'dana'): Promise<CheckOutcome> {
-    return this.engine.check(this.programOf(text, language), { strict });
+  check(asked: Asked, strict: boolean): Promise<CheckOutcome> {
+    return this.engine.check(this.programOf(asked), { strict });
   }
 
   /** The same with a short time-out, since shrinking a hang waits for it at every step. */
   async hasty(): Promise<Subject> {
-    if (this.quickestRun >= this.timeout) await this.run('', this.info.languages[0]);
+    if (this.quickestRun >= this.timeout) await this.run({ text: '', language: this.info.languages[0] });
     return new Subject(this.engine, Math.min(this.timeout, patience(this.quickestRun)));
   }
 
-  private programOf(text: string, language: LanguageName): Program {
+  private programOf({ text, modules, language = 'dana' }: Asked): Program {
     return {
       file: `fuzz${LANGUAGES[language].extension}`,
       language,
       text,
-      replies: [],
+      modules,
+      replies: text.includes('mock-reason') ? parseCase('', text, language).expectations.replies : [],
       timeout: this.timeout,
     };
   }
@@ -86,22 +91,28 @@ function interruptible(): Watch {
 export function referenceEngine({ careful }: { careful: boolean }): Engine {
   const load = referenceLoader();
   const watched: Watch = careful ? interruptible() : (call) => call();
-  // Several oracles ask how the same program runs.
-  let last: { text: string; language: LanguageName; outcome: Outcome } | undefined;
+  // Several oracles ask the same of one program.
+  let last: { program: Program; answers: Record<string, Outcome | CheckOutcome> } | undefined;
+  async function answer<T extends Outcome | CheckOutcome>(
+    program: Program,
+    question: string,
+    ask: (reference: Reference) => T,
+  ): Promise<T> {
+    const reference = await load(program.language);
+    const isSame = (['text', 'modules', 'language', 'timeout'] as const).every((it) => last?.program[it] === program[it]);
+    if (!isSame) last = { program, answers: {} };
+    return (last!.answers[question] ??= ask(reference)) as T;
+  }
   return {
     info: REFERENCE,
-    async run(program) {
-      const { text, language, timeout } = program;
-      if (last?.text === text && last.language === language) return last.outcome;
-      const reference = await load(language);
-      const result = watched(() => runOn(reference, program, SETTINGS), timeout);
-      const outcome = 'ending' in result ? result : { output: '', logs: [], ending: result };
-      if (outcome.ending.type !== 'timeout') last = { text, language, outcome };
-      return outcome;
-    },
-    async check(program, options) {
-      const reference = await load(program.language);
-      return watched(() => checkOn(reference, program, SETTINGS, options), program.timeout);
-    },
+    run: (program) =>
+      answer(program, 'run', (reference) => {
+        const result = watched(() => runOn(reference, program, SETTINGS), program.timeout);
+        return 'ending' in result ? result : { output: '', logs: [], ending: result };
+      }),
+    check: (program, options) =>
+      answer(program, options.strict ? 'strict' : 'check', (reference) =>
+        watched(() => checkOn(reference, program, SETTINGS, options), program.timeout),
+      ),
   };
 }

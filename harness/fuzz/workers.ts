@@ -10,9 +10,6 @@ import type { Request } from './worker.js';
 const MS_UNTIL_SUSPECT = 8000;
 const RESOURCE_LIMITS = { stackSizeMb: 16, maxYoungGenerationSizeMb: 96, maxOldGenerationSizeMb: 2048 };
 
-const isHang = (verdict: Examined['verdicts'][number]) =>
-  typeof verdict !== 'string' && verdict.signature === 'timeout';
-
 /** Sessions on worker threads: as many as there are requests under way. */
 export class Workers implements Examiner {
   private readonly all = new Set<Worker>();
@@ -32,7 +29,7 @@ export class Workers implements Examiner {
       const deadline = Math.max(batch.deadline, Date.now() + MS_UNTIL_SUSPECT);
       const examined = await this.ask<Examined[]>({ examine: { ...batch, deadline, careful: true } });
       // Otherwise the machine was only busy, and watching every call from now on would be a waste.
-      this.hasHung ||= examined.some(({ verdicts }) => verdicts.some(isHang));
+      this.hasHung ||= examined.some(({ failures }) => failures.some((it) => it.signature === 'timeout'));
       return examined;
     }
   }

@@ -10,6 +10,8 @@ export interface Program {
   path?: string;
   language: LanguageName;
   text: string;
+  /** Modules that are on no disk, by their file names. Only the reference takes them. */
+  modules?: Readonly<Record<string, string>>;
   /** The replies of `reason()`. */
   replies: readonly string[];
   /** In seconds. */

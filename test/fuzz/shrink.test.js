@@ -15,7 +15,7 @@ t.test('after any edits, a program has its planted fault on the marked line, and
   const wrong = [];
   let checked = 0;
   for (let run = 1; run <= RUNS; run++) {
-    const dice = new Dice(1, run, 'edits');
+    const dice = Dice.of(1, run, 'edits');
     const planted = withFault(generate(1, run, ALL_FEATURES), dice);
     let { program } = planted;
     for (const pass of dice.shuffled(PASSES)) {

@@ -1,5 +1,6 @@
 import { fuzz } from '../../build/harness/fuzz/campaign.js';
 import { ALL_FEATURES } from '../../build/harness/fuzz/generate/features.js';
+import { sourcesFor } from '../../build/harness/fuzz/plan.js';
 import { Session } from '../../build/harness/fuzz/session.js';
 import { referenceImplementation } from '../../build/harness/implementations/reference/reference.js';
 import { tryCase } from '../../build/harness/judge/trial.js';
@@ -18,7 +19,7 @@ export const misreading = (call, change) => (program, options) =>
 
 /** Puts one oracle to an implementation, in this thread. */
 export async function campaign(oracle, implementation, { runs = 300, bail = true, python } = {}) {
-  const probes = [{ oracle, other: 0, title: oracle }];
+  const probes = [{ oracle, other: 0, title: oracle, sources: sourcesFor(oracle, implementation.info, ALL_FEATURES) }];
   const plan = { seed: 1, features: ALL_FEATURES, probes, python, timeout: 60, emits: false };
   const examiner = new Session(plan, [implementation]);
   const { signal } = new AbortController();

@@ -18,7 +18,7 @@ export interface Generated {
 
 /** The program of one run: it depends on nothing but these three arguments. */
 export function generate(seed: number, run: number, allowed: readonly Feature[]): Generated {
-  const dice = new Dice(seed, run, 'program');
+  const dice = Dice.of(seed, run, 'program');
   // Leaving features out lets the others meet more often than they would in a uniform mix.
   const share = dice.pick([55, 75, 90]);
   const features = withPrerequisites(allowed.filter(() => dice.percent(share)));

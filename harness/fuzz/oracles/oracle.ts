@@ -1,11 +1,7 @@
-import type { LanguageName } from '../../model/case.js';
 import { describeFailure } from '../../model/failure.js';
 import type { Breakdown, CheckOutcome, Ending } from '../../model/outcome.js';
 import type { CPython } from '../cpython.js';
-import type { Dice } from '../generate/dice.js';
-import type { Fault } from '../generate/faults.js';
-import type { Generated } from '../generate/program.js';
-import type { Program } from '../generate/tree.js';
+import type { Files, Sample } from '../generate/sample.js';
 import { endingSignature } from '../signature.js';
 import type { Subject } from '../subject.js';
 
@@ -13,8 +9,11 @@ export const ORACLE_NAMES = [
   'well-typed',
   'planted-fault',
   'soundness',
+  'precision',
   'erasure',
+  'rewrite',
   'cpython',
+  'model',
   'impl',
   'damage',
 ] as const;
@@ -27,21 +26,7 @@ export interface Bench {
   subject: Subject;
   reference: Subject;
   python?: CPython;
-  /** The program as Dana, printed once for all oracles. */
-  textOf(program: Program): string;
 }
-
-export interface TreeSpecimen {
-  program: Program;
-  fault?: Fault;
-}
-
-export interface TextSpecimen {
-  text: string;
-  language: LanguageName;
-}
-
-export type Specimen = TreeSpecimen | TextSpecimen;
 
 export interface Violation {
   signature: string;
@@ -53,16 +38,18 @@ export interface Violation {
   /** What went wrong, in one sentence. */
   summary: string;
   /** The program as a test, which fails as long as the bug is there. */
-  test(): string;
+  test(): Files;
+  /** What to do with the test, if mending the bug will not make it pass. */
+  advice?: string;
+  /** The part of the sample that shows it, if the oracle left some out. */
+  text?: string;
 }
 
 /** `undecided` if the specimen could tell nothing, for example because it outgrew a limit. */
 export type Judgement = 'held' | 'undecided' | Violation;
 
-export interface Oracle<S extends Specimen> {
-  specimen(generated: Generated, dice: () => Dice, bench: Bench): S | Promise<S>;
-  judge(specimen: S, bench: Bench): Promise<Judgement>;
-}
+/** Gives nothing if the sample makes no claim of its kind. */
+export type Oracle = (sample: Sample, bench: Bench) => Promise<Judgement | undefined>;
 
 /** An internal error or a hang, which no program excuses. */
 export function isBroken(
@@ -71,7 +58,7 @@ export function isBroken(
   return ending.type === 'crash' || ending.type === 'timeout';
 }
 
-export function brokeDown(breakdown: Breakdown, test: () => string): Violation {
+export function brokeDown(breakdown: Breakdown, test: () => Files): Violation {
   const isHang = breakdown.type === 'timeout';
   return { signature: endingSignature(breakdown), summary: describeFailure(breakdown), isHang, test };
 }

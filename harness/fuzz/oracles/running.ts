@@ -1,12 +1,12 @@
-// Two runs of one program must agree: with and without hints, in Dana and in Python, here and elsewhere.
+// A run must agree with another: without hints, rewritten, in Python, on the reference, or in the generator's mind.
 
 import { errorMatches } from '../../judge/match.js';
 import { errorText, type Outcome } from '../../model/outcome.js';
-import { annotated, expectedOf, runDirectives, type Expected } from '../annotate.js';
-import { printDana } from '../print/dana.js';
-import { printPython } from '../print/python.js';
+import { annotated, expectedOf, runDirectives } from '../annotate.js';
+import type { Expected, Sample } from '../generate/sample.js';
 import { endingSignature, firstDifference } from '../signature.js';
-import { brokeDown, isBroken, type Bench, type Judgement, type Oracle, type TreeSpecimen } from './oracle.js';
+import { acceptedAs, isAccepted } from './checking.js';
+import { brokeDown, isBroken, type Bench, type Judgement, type Oracle } from './oracle.js';
 
 /** A program that does no more than this on CPython cannot have needed the reference's whole step budget. */
 const MODEST = { lines: 1000, output: 10_000 };
@@ -18,14 +18,14 @@ function shown(line?: string): string {
 
 /** Holds the subject's `outcome` against what `authority` did. */
 function compared(
-  text: string,
+  sample: Sample,
   outcome: Outcome,
   expected: Expected,
   authority: string,
   { subject }: Bench,
 ): Judgement {
   const { ending, output } = outcome;
-  const test = () => annotated(text, { end: runDirectives(expected) });
+  const test = () => annotated(sample, runDirectives(expected));
   if (ending.type === 'unsupported' && subject.info.name !== 'reference') return 'undecided';
   if (ending.type !== 'ok' && ending.type !== 'error') return brokeDown(ending, test);
 
@@ -36,6 +36,10 @@ function compared(
     const summary = `it ends in ${error ? errorText(error) || 'an error' : 'no error'}, and ${authority} in ${expected.error ?? 'none'}`;
     return { signature: `${endingSignature(ending)} for ${expected.error ?? 'ok'}`, summary, test };
   }
+  if (error?.line && expected.line && error.line !== expected.line && subject.info.capabilities.errorLines) {
+    const summary = `its ${expected.error} is on line ${error.line}, and ${authority} on line ${expected.line}`;
+    return { signature: 'wrong line', summary, test };
+  }
   // A test does not ask for the last line break, so a finding must not rest on it.
   const [wanted, got] = [expected.output.replace(/\n$/, ''), output.replace(/\n$/, '')];
   if (wanted === got) return 'held';
@@ -45,57 +49,54 @@ function compared(
   return { signature: 'wrong output', detail: `${theirs}\n${ours}`, wrongWord, summary, test };
 }
 
-const unchanged: Oracle<TreeSpecimen>['specimen'] = ({ program }) => ({ program });
+/** The run that ends in an error is the likelier to be wrong, and becomes the test. Otherwise the first does. */
+async function alike(samples: [Sample, Sample], names: [string, string], bench: Bench): Promise<Judgement> {
+  const outcomes = [await bench.subject.run(samples[0]), await bench.subject.run(samples[1])];
+  for (const [i, { ending }] of outcomes.entries()) if (isBroken(ending)) return brokeDown(ending, () => samples[i]!);
+  const results = outcomes.map(expectedOf);
+  if (!results[0] || !results[1]) return 'undecided';
+  const wrong = results[1].error && !results[0].error ? 1 : 0;
+  return compared(samples[wrong], outcomes[wrong]!, results[1 - wrong]!, names[1 - wrong]!, bench);
+}
 
-export const erasure: Oracle<TreeSpecimen> = {
-  specimen: unchanged,
+export const erasure: Oracle = async (sample, bench) =>
+  sample.erased &&
+  alike([sample, { ...sample, text: sample.erased() }], ['with its hints', 'without its hints'], bench);
 
-  async judge({ program }, bench) {
-    const [hinted, erased] = [bench.textOf(program), printDana(program, { erased: true }).text];
-    const without = await bench.subject.run(erased);
-    const outcome = await bench.subject.run(hinted);
-    if (isBroken(without.ending)) return brokeDown(without.ending, () => erased);
-    if (isBroken(outcome.ending)) return brokeDown(outcome.ending, () => hinted);
-    const [expected, withHints] = [expectedOf(without), expectedOf(outcome)];
-    if (!expected || !withHints) return 'undecided';
-    // The run that ends in an error is the likelier to be wrong, and becomes the test.
-    if (expected.error && !withHints.error)
-      return compared(erased, without, withHints, 'with its hints', bench);
-    return compared(hinted, outcome, expected, 'without its hints', bench);
-  },
+export const rewrite: Oracle = async (sample, bench) => {
+  if (!sample.rewritten) return undefined;
+  const { how, keepsVerdict, ...files } = sample.rewritten;
+  const other = { ...sample, ...files };
+  const ran = await alike([other, sample], [how, `when it is not ${how}`], bench);
+  if (ran !== 'held' || !keepsVerdict || !bench.subject.info.capabilities.check) return ran;
+  for (const strict of bench.subject.info.capabilities.strict ? [false, true] : [false]) {
+    const before = isAccepted(await bench.subject.check(sample, strict));
+    if (before === isAccepted(await bench.subject.check(other, strict))) continue;
+    const judged = await acceptedAs(strict, before ? other : sample, bench);
+    const advice = `It is accepted when it is ${before ? 'not ' : ''}${how}. If that is the wrong verdict, test that instead.`;
+    return typeof judged === 'string' ? judged : { ...judged, advice };
+  }
+  return 'held';
 };
 
-export const cpython: Oracle<TreeSpecimen> = {
-  specimen: unchanged,
-
-  async judge({ program }, bench) {
-    const text = bench.textOf(program);
-    const outcome = await bench.subject.run(text);
-    const { ending } = bench.subject === bench.reference ? outcome : await bench.reference.run(text);
-    // Only running on and on can be told from a value that has rightly grown too large.
-    if (ending.type === 'limit' && !ending.error.message.includes("'steps' limit")) return 'undecided';
-    const python = await bench.python!.run(
-      printPython(program),
-      ending.type === 'limit' ? MODEST.lines : null,
-    );
-    if (!python || (ending.type === 'limit' && python.output.length > MODEST.output)) return 'undecided';
-    return compared(
-      text,
-      outcome,
-      { output: python.output, error: python.error ?? undefined },
-      'CPython',
-      bench,
-    );
-  },
+export const cpython: Oracle = async (sample, bench) => {
+  if (!sample.python) return undefined;
+  const outcome = await bench.subject.run(sample);
+  const { ending } = await bench.reference.run(sample);
+  // Only running on and on can be told from a value that has rightly grown too large.
+  if (ending.type === 'limit' && !ending.error.message.includes("'steps' limit")) return 'undecided';
+  const python = await bench.python!.run(sample.python(), ending.type === 'limit' ? MODEST.lines : null);
+  if (!python || (ending.type === 'limit' && python.output.length > MODEST.output)) return 'undecided';
+  const line = sample.hasPythonLines ? (python.line ?? undefined) : undefined;
+  return compared(sample, outcome, { output: python.output, error: python.error ?? undefined, line }, 'CPython', bench);
 };
 
-export const agreement: Oracle<TreeSpecimen> = {
-  specimen: unchanged,
+export const model: Oracle = async (sample, bench) =>
+  sample.expected &&
+  compared(sample, await bench.subject.run(sample), sample.expected, 'by the specification', bench);
 
-  async judge({ program }, bench) {
-    const text = bench.textOf(program);
-    const expected = expectedOf(await bench.reference.run(text));
-    if (!expected) return 'undecided';
-    return compared(text, await bench.subject.run(text), expected, 'the reference', bench);
-  },
+export const agreement: Oracle = async (sample, bench) => {
+  const expected = expectedOf(await bench.reference.run(sample));
+  if (!expected) return 'undecided';
+  return compared(sample, await bench.subject.run(sample), expected, 'the reference', bench);
 };

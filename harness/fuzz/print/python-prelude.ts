@@ -1,6 +1,39 @@
 /** Python source that defines `dana_names()`: fresh globals in which a printed program means what Dana's does. */
 export const PYTHON_PRELUDE = `
-import builtins, math, sys, types
+import ast, builtins, math, sys, types
+
+class Overrun(BaseException):
+    """This Python cannot tell what the program should do."""
+
+class BooleanLogic(ast.NodeTransformer):
+    def visit_BoolOp(self, node):
+        negated = lambda operand: ast.copy_location(ast.UnaryOp(ast.Not(), operand), node)
+        return negated(negated(self.generic_visit(node)))
+
+def with_boolean_logic(source):
+    return BooleanLogic().visit(ast.parse(source)) if " and " in source or " or " in source else source
+
+def formatted(*args):
+    if sys.version_info < (3, 11) and "z" in str(args[1:]):
+        raise Overrun()
+    return format(*args)
+
+def taking(kinds, function):
+    def checked(*args):
+        if not all(isinstance(arg, kinds) for arg in args):
+            raise TypeError()
+        return function(*args)
+    return checked
+
+HELPERS = dict(
+    {"add_" + name: taking((int, float), lambda x, *, n=n: x + n) for n, name in enumerate(("one", "two", "three", "four"), 1)},
+    is_odd=taking(int, lambda n: n % 2 == 1),
+    is_even=taking(int, lambda n: n % 2 == 0),
+    factorial=taking(int, math.factorial),
+    sum_range=taking(int, lambda start, end: sum(range(start, end + 1))),
+    title_case=str.title,
+    noop=lambda *args: args if len(args) > 1 else (*args, None)[0],
+)
 
 def eager(function):
     return lambda *args, **named: list(function(*args, **named))
@@ -15,6 +48,8 @@ def compensated_sum(items, start=0):
     """What sum does in Python 3.12, which neither earlier nor later versions match."""
     small = lambda value: isinstance(value, int) and -2**63 <= value < 2**63
     items, total = iter(items), start
+    if isinstance(start, str):
+        raise TypeError()
     while small(total):
         for item in items:
             stays = small(item)
@@ -75,6 +110,10 @@ def dana_names():
     return dict(
         {name: eager(getattr(builtins, name)) for name in ("range", "reversed", "zip", "map", "filter")},
         **{name: types.SimpleNamespace() for name in ("private", "public", "system")},
+        **HELPERS,
+        true=True,
+        false=False,
+        format=formatted,
         enumerate=enumerate_pairs,
         isinstance=is_instance,
         sum=sum if sys.version_info[:2] == (3, 12) else compensated_sum,

@@ -33,7 +33,7 @@ export const RUNS: Aspect = {
     return {
       key: endAlike ? '' : endings.join('\n'),
       detail: JSON.stringify(details),
-      directives: { end: expected && runDirectives(expected) },
+      directives: expected ? runDirectives(expected) : {},
     };
   },
 };

@@ -35,7 +35,7 @@ function printsLine(actual: string, expected: string | undefined, implementation
       const place = lines.indexOf(actual);
       if (place < 0 || output === '' || ending.type !== 'ok') return undefined;
       const wanted = expected === undefined ? lines.toSpliced(place, 1) : lines.with(place, expected);
-      return { directives: { end: runDirectives({ output: wanted.join('\n') }) } };
+      return { directives: runDirectives({ output: wanted.join('\n') }) };
     },
   };
 }

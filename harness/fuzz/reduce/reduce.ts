@@ -108,7 +108,8 @@ export async function reduce(reduction: Reduction): Promise<Reduced | undefined>
       ...replies,
       ...(directives.top ?? []),
     ];
-    const text = annotated(best.candidate.replace(/\n?$/, '\n'), { ...directives, top }, test.language);
+    const reduced = { text: best.candidate.replace(/\n?$/, '\n'), language: test.language };
+    const { text } = annotated(reduced, { ...directives, top });
     return { text, description: symptom.description };
   } finally {
     workspace.remove();

@@ -20,10 +20,14 @@ export interface Modules {
  * such a name does not lead from the current folder.
  */
 export function modulesOf(
-  { file, path = file, language }: Pick<Program, 'file' | 'path' | 'language'>,
+  { file, path = file, language, modules }: Pick<Program, 'file' | 'path' | 'language' | 'modules'>,
   folders: readonly string[],
 ): Modules {
   const imports: string[] = [];
+  if (modules) {
+    const isFolder = (name: string) => Object.keys(modules).some((it) => it.startsWith(`${name}/`));
+    return { readModule: (name) => modules[name], isFolder, importPaths: [], imports };
+  }
   const locate = (name: string) =>
     folders.length > 0 ? resolve(name) : resolve(dirname(path), relative(dirname(file), name));
 
