@@ -41,7 +41,7 @@ for request in sys.stdin:
         sys.settrace(budget and line_counter(budget))
         exec(code, dana_names())
     except (Exception, Overrun) as raised:
-        error = type(raised).__name__
+        error = "SyntaxError" if isinstance(raised, SyntaxError) else type(raised).__name__
         for frame, number in traceback.walk_tb(raised.__traceback__):
             line = number if frame.f_code.co_filename == "<program>" else line
     sys.settrace(None)

@@ -45,6 +45,7 @@ export interface Sample extends Files {
   fault?: PlantedFault;
   /** The types to be inferred for variables, by their names. */
   types?: Record<string, string>;
+  typesAreStrict?: boolean;
   /** Types alone decide whether these end in a type fault, so a checker can know. */
   cases?: Cases;
   expected?: Expected;

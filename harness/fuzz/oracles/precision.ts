@@ -2,7 +2,7 @@
 
 import type { CheckOutcome, InlayHint } from '../../model/outcome.js';
 import { errorText } from '../../model/outcome.js';
-import { annotated, refusedAt, wellTypedDirective } from '../annotate.js';
+import { annotated, refusedAt, wellTypedDirective, type Annotations } from '../annotate.js';
 import type { Cases, Sample } from '../generate/sample.js';
 import { parseType, partsOf, type Type } from '../generate/types.js';
 import { errorSignature } from '../signature.js';
@@ -17,10 +17,11 @@ type Checked = Extract<CheckOutcome, { type: 'checked' }>;
 const COLLECTIONS = ['list', 'tuple', 'set', 'dict'];
 
 function misinferred(sample: Sample, { name, type, line }: InlayHint, right: string, signature: string): Violation {
+  const top: Annotations['top'] = sample.typesAreStrict ? [{ name: 'test-strict', value: '' }] : [];
   return {
     signature,
     summary: `${name} is inferred as ${type}, not ${right}`,
-    test: () => annotated(sample, { beside: [[line, { name: 'expect-type', value: right }]] }),
+    test: () => annotated(sample, { top, beside: [[line, { name: 'expect-type', value: right }]] }),
     advice: 'The members of a union may come in another order, and a wider type may be right too.',
   };
 }
@@ -90,7 +91,7 @@ async function followsCases(sample: Sample, cases: Cases, checked: Checked, benc
 
 export const precision: Oracle = async (sample, bench) => {
   if (!sample.cases && !sample.types) return undefined;
-  const checked = await bench.subject.check(sample, false);
+  const checked = await bench.subject.check(sample, sample.typesAreStrict ?? false);
   if (checked.type === 'unsupported') return 'undecided';
   if (checked.type !== 'checked') return brokeDown(checked, () => annotated(sample, { top: [wellTypedDirective(false)] }));
   return sample.cases ? followsCases(sample, sample.cases, checked, bench) : hasKnownTypes(sample, checked);

@@ -1,5 +1,9 @@
 // Dana's small programs. The counts give each source about the share of time that it earns on mutants.
 
+import { call } from '../generate/small/calls.js';
+import { hazard } from '../generate/small/hazards.js';
+import { aliases, names } from '../generate/small/names.js';
+import { binding, control, spelling, state } from '../generate/small/traces.js';
 import { fitOfHints, fitOfValues } from '../generate/small/fit.js';
 import { flow } from '../generate/small/flow.js';
 import { kindSweep } from '../generate/small/kinds.js';
@@ -17,4 +21,12 @@ export const SMALL: Source[] = [
   source('hints', 20, ['well-typed', 'planted-fault'], fitOfHints),
   source('checks', 5, ['model'], fitOfValues),
   source('flow', 10, ['well-typed', 'planted-fault', 'precision'], flow),
+  source('calls', 30, ['precision', 'soundness'], call),
+  source('hazards', 10, ['soundness'], hazard),
+  source('names', 10, ['soundness'], names),
+  source('aliases', 10, ['soundness'], aliases),
+  source('control', 2, ['cpython', 'impl'], control),
+  source('state', 2, ['cpython', 'impl'], state),
+  source('binding', 2, ['cpython', 'impl'], binding),
+  source('spelling', 10, ['cpython', 'impl'], spelling),
 ];

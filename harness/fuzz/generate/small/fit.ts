@@ -52,6 +52,8 @@ function fits(from: Type, to: Type, strict: boolean): boolean {
   if (from.kind === 'tuple' && isOpen(to)) return from.args.every((it) => it.text === '...' || fits(it, to.args[0]!, strict));
   if (from.args.length !== to.args.length || (from.kind === 'tuple' && isOpen(from))) return false;
   return from.args.every((one, i) => {
+    // A collection of nothing but `None` has not shown its type yet.
+    if (!strict && one.kind === 'None' && from.kind !== 'function') return true;
     const [forward, backward] = [fits(one, to.args[i]!, strict), fits(to.args[i]!, one, strict)];
     if (from.kind === 'function') return i === from.args.length - 1 ? forward : backward;
     return forward && (from.kind === 'tuple' || backward);
@@ -91,7 +93,9 @@ export function fitOfHints(dice: Dice): Sample {
   return { language: 'dana', text, accepted: 'default', fault: { ...misfit, strict: true } };
 }
 
-const VALUES = { int: '1', str: '"a"', float: '1.5', bool: 'True', None: 'None', list: '[1]', dict: '{}', tuple: '(1,)', set: '{1}', Pt: 'Pt(1)', Qu: 'Qu(1)', function: 'len', KeyError: 'KeyError()' };
+const VALUES = { int: '1', str: '"a"', float: '1.5', bool: 'True', None: 'None', list: '[1]', dict: '{}', tuple: '(1,)', set: '{1}', Pt: 'Pt(1)', Qu: 'Qu(1)', function: 'len' };
+
+const CHECKED_HINTS = { ...HINTS, error: ['int'] };
 
 /** Where a hint is checked while the program runs, `V` being the value. */
 const CHECKS = grammar(`
@@ -107,7 +111,7 @@ const CHECKS = grammar(`
 export function fitOfValues(dice: Dice): Sample {
   const check = new Writer(CHECKS, dice).fill('<check!>');
   const [kind, value] = dice.inTurn(Object.entries(VALUES));
-  const hint = dice.percent(25) ? kind : new Writer(HINTS, dice).fill('<hint>');
+  const hint = dice.percent(25) ? kind : new Writer(CHECKED_HINTS, dice).fill('<hint>');
   const written = /^[a-zP-Q]\w+$/.test(hint) && dice.percent(10) ? `"${hint}"` : hint;
   const text = laidOut(structsFor(`${hint} ${value}`) + check.replace('T', written).replace(/\bV\b/, value));
   const outer = membersOf(parseType(hint)).map((it) => parseType(it.text.split('[')[0]!));

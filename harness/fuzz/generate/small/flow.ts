@@ -41,6 +41,7 @@ const CHANCE: Test = { text: 'c', yes: ANYTHING | UNBOUND, no: ANYTHING | UNBOUN
 class Flow {
   /** What each probe has met. */
   readonly probes: State[] = [];
+  readonly assignments: State[] = [];
 
   constructor(
     private readonly dice: Dice,
@@ -107,7 +108,11 @@ class Flow {
     if (kind < 2) return this.probe();
     if (kind < 5) {
       const member = dice.pick(MEMBERS);
-      const after = (state: State) => exits({ next: state && bit(member), anywhere: state && bit(member) });
+      const index = this.assignments.push(0) - 1;
+      const after = (state: State) => {
+        this.assignments[index]! |= state;
+        return exits({ next: state && bit(member), anywhere: state && bit(member) });
+      };
       return { text: `${this.place} = ${VALUES[member]}`, after };
     }
     if (kind === 10) return this.attempt(depth + 1, inLoop);
@@ -164,7 +169,9 @@ export function flow(dice: Dice): Sample {
   const types = flow.probes.flatMap((state, index) =>
     state && !(state & UNBOUND) ? [[`p${index}`, MEMBERS.filter((it) => state & bit(it)).join(' | ')]] : [],
   );
-  const sample: Sample = { language: 'dana', text, types: Object.fromEntries(types) };
+  // A checker need not see that an assignment is never reached, and by default `None` narrows no hint.
+  const known = flow.assignments.includes(0) ? undefined : Object.fromEntries(types);
+  const sample: Sample = { language: 'dana', text, types: known, typesAreStrict: start === ANYTHING && whole.includes('x = None') };
   const unbound = [...flow.probes.keys()].filter((index) => flow.probes[index]! & UNBOUND);
   if (start === UNBOUND && !text.includes(' x = ')) return { language: 'dana', text };
   if (unbound.length === 0) return { ...sample, accepted: 'strict' };
