@@ -188,7 +188,7 @@ async function shippedSuite(): Promise<Context['suite']> {
   const { found } = await discover([root], { root, include: [], exclude: [] });
   const suite: Context['suite'] = { dana: [], ndc: [] };
   for (const test of found.map((path) => readCase(path))) {
-    suite[test.language].push({ text: withoutDirectives(test), rules: test.expectations.rules });
+    suite[test.language].push({ text: withoutDirectives(test) });
   }
   return suite;
 }

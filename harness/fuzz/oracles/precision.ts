@@ -8,7 +8,7 @@ import { parseType, partsOf, type Type } from '../generate/types.js';
 import { errorSignature } from '../signature.js';
 import { acceptedAs } from './checking.js';
 import { brokeDown, type Bench, type Judgement, type Oracle, type Violation } from './oracle.js';
-import { observe, type Seen } from './probes.js';
+import { inferredType, observe, type Seen } from './probes.js';
 import { typeFaultOf } from './soundness.js';
 import { hasType, hintFor } from './value-type.js';
 
@@ -42,9 +42,9 @@ function hasKnownTypes(sample: Sample, { hints }: Checked): Judgement {
 /** Its type covers each value, and has nothing in it that no value of the program has. */
 function inferredBadly(sample: Sample, hint: InlayHint, seen: Seen[], cases: Cases): Violation | undefined {
   const own = seen.filter((it) => it.hint.name === hint.name).map(({ value }) => value);
-  const inferred = parseType(hint.type.replaceAll('[()]', ''));
+  const inferred = inferredType(hint, sample);
   const kindsIn = (type: Type) => partsOf(type).map(({ kind, text }) => (kind === 'struct' ? text : kind));
-  const known = ['union', '...', ...cases.mayInfer, ...own.flatMap(kindsIn)];
+  const known = ['union', '...', ...(hint.type.includes('object') ? [] : ['object']), ...cases.mayInfer, ...own.flatMap(kindsIn)];
   const right = [...new Set(own.map(hintFor))].join(' | ');
   if (own.some((value) => !hasType(value, inferred))) return misinferred(sample, hint, right, 'narrow type');
   // An empty collection does not show what it might hold.

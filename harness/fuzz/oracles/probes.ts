@@ -37,6 +37,12 @@ function withProbes(text: string, hints: InlayHint[]): string {
   return lines.join('\n');
 }
 
+/** The values of an agent, an interface or a kind of error print under other names than that of their type. */
+export function inferredType({ type }: InlayHint, { text }: Sample): Type {
+  const isStruct = (name: string) => name === 'None' || new RegExp(`struct ${name}\\b`).test(text) && !text.includes('agent');
+  return parseType(type.replaceAll('[()]', '').replace(/\b[A-Z]\w*/g, (name) => (isStruct(name) ? name : 'object')));
+}
+
 export async function observe(
   sample: Sample,
   hints: InlayHint[],
@@ -47,7 +53,7 @@ export async function observe(
   const seen = [...new Set(logs.map(({ message }) => message))].flatMap((message) => {
     const [, index, repr = ''] = PROBE.exec(message) ?? [];
     const [hint, value] = [hints[Number(index)], readValue(repr)];
-    return hint && value ? { hint, inferred: parseType(hint.type.replaceAll('[()]', '')), repr, value } : [];
+    return hint && value ? { hint, inferred: inferredType(hint, sample), repr, value } : [];
   });
   return { ending, seen };
 }

@@ -3,7 +3,7 @@
 import { errorMatches } from '../../judge/match.js';
 import { errorText, type Outcome } from '../../model/outcome.js';
 import { annotated, expectedOf, runDirectives } from '../annotate.js';
-import type { Expected, Sample } from '../generate/sample.js';
+import type { Expected, Files, Sample } from '../generate/sample.js';
 import { endingSignature, firstDifference } from '../signature.js';
 import { acceptedAs, isAccepted } from './checking.js';
 import { brokeDown, isBroken, type Bench, type Judgement, type Oracle } from './oracle.js';
@@ -67,11 +67,16 @@ export const rewrite: Oracle = async (sample, bench) => {
   if (!sample.rewritten) return undefined;
   const { how, keepsVerdict, ...files } = sample.rewritten;
   const other = { ...sample, ...files };
+  const { ending } = await bench.reference.run(sample);
+  if (ending.type === 'error' && ending.errors[0].phase === 'syntax') return 'undecided';
   const ran = await alike([other, sample], [how, `when it is not ${how}`], bench);
   if (ran !== 'held' || !keepsVerdict || !bench.subject.info.capabilities.check) return ran;
   for (const strict of bench.subject.info.capabilities.strict ? [false, true] : [false]) {
-    const before = isAccepted(await bench.subject.check(sample, strict));
-    if (before === isAccepted(await bench.subject.check(other, strict))) continue;
+    const accepts = async (text: Files) => isAccepted(await bench.subject.check(text, strict));
+    const before = await accepts(sample);
+    // An error in a module belongs to its own check.
+    const [module] = Object.values(other.modules ?? {});
+    if (before === (await accepts(other)) || (!before && module && !(await accepts({ text: module })))) continue;
     const judged = await acceptedAs(strict, before ? other : sample, bench);
     const advice = `It is accepted when it is ${before ? 'not ' : ''}${how}. If that is the wrong verdict, test that instead.`;
     return typeof judged === 'string' ? judged : { ...judged, advice };

@@ -4,6 +4,11 @@ import { call } from '../generate/small/calls.js';
 import { hazard } from '../generate/small/hazards.js';
 import { aliases, names } from '../generate/small/names.js';
 import { binding, control, spelling, state } from '../generate/small/traces.js';
+import { wild } from '../generate/sample.js';
+import { replied } from '../generate/small/replies.js';
+import { withRewrite } from '../generate/small/rewrites.js';
+import { swapped } from '../generate/small/swaps.js';
+import { printDana } from '../print/dana.js';
 import { fitOfHints, fitOfValues } from '../generate/small/fit.js';
 import { flow } from '../generate/small/flow.js';
 import { kindSweep } from '../generate/small/kinds.js';
@@ -29,4 +34,9 @@ export const SMALL: Source[] = [
   source('state', 2, ['cpython', 'impl'], state),
   source('binding', 2, ['cpython', 'impl'], binding),
   source('spelling', 10, ['cpython', 'impl'], spelling),
+  source('replies', 2, ['model'], replied),
+  source('swaps', 20, ['soundness'], (dice, { suite }) => wild(swapped(dice.inTurn(suite.dana).text, dice))),
+  source('rewritten suite', 5, ['rewrite'], (dice, { suite }) => withRewrite(dice.inTurn(suite.dana).text, dice)),
+  source('rewritten calls', 5, ['rewrite'], (dice) => withRewrite(dice.pick([call, flow, fitOfHints])(dice).text, dice)),
+  source('rewritten program', 1, ['rewrite'], (dice, { generated }) => withRewrite(printDana(generated.program).text, dice)),
 ];

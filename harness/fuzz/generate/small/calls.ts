@@ -20,7 +20,7 @@ const CALLS = grammar(`
     || @poet(retries=2) ;; def f(<parameters>):{ return <result> }; r = <calling> || struct Box: g: function ;; def f(<parameters>):{ return <result> }; q = Box(f).g
     || def f(<parameters>):{ return <result> }; r = {"g": f}["g"](<arguments>) || def (z: <hint>) f(<parameters>):{ return <result> }; r = (<value>).f(<arguments>)
     || def f():{ def g(<parameters>):{ return <result> }; return g }; r = f()(<arguments>)
-  calling = x3 f(<arguments>) || x2 (<value>).f(<arguments>) || map(f, [<value>]) || map(f, [<value>], [<value>]) || sorted([<value>], key=f) || filter(f, [<value>])
+  calling = x3 f(<arguments>) || x2 (<value>).f(<arguments>) || map(f, [<value>]) || map(f, [<value>], [<value>]) || sorted([1, 1], key=f) || filter(f, [<value>])
 
   fields = a: <hint> || a: <hint> ;; b: int = 1 || a: int = 1 ;; b: <hint> || pass
   struct = <family> Box:{ <fields> }; r = Box(<naming>) || <boxes> ;; r = <holder>.<field> || <boxes> ;; <holder>.<field> = <value> || <boxes> ;; <holder>.<field> += <value>
@@ -48,7 +48,7 @@ const CALLS = grammar(`
   captured = g(c, 1) || g(b=c) || f(c) || <stage>
 
   agent = <agents> ;; r = <member> || agent_blueprint Box: a: <hint> ;; agent One(<blueprint>):{ <setting> }; r = One.<agentField> || r = <library>
-    || interface Shape:{ f(<a>) -> <result#1> }; r = 1 || agent_blueprint Box: a: int = 1 ;; agent One(Box) ;; def f(z: Box):{ return <result> }; r = <one>.f()
+    || interface Shape:{ f(<a>) -> <hint> }; r = 1 || agent_blueprint Box: a: int = 1 ;; agent One(Box) ;; def f(z: Box):{ return <result> }; r = <one>.f()
   agents = agent_blueprint Box: a: int = 1 ;; o = Box() || agent o || resource Box: a: int = 1 ;; o = Box() || workflow Box: a: int = 1 ;; o = Box() || o = FSM() || o = BasicAgent
     || agent_blueprint Box: a: int = 1 ;; agent o(Box)
   member = o.<agentField> || x2 o.<bareMethod>() || x2 o.<textMethod>("a") || o.<bareMethod>(1, 2, 3) || o.<textMethod>() || o.remember("a", 1)
@@ -67,13 +67,14 @@ const CALLS = grammar(`
 
   statement = raise <raised> || try:{ raise "a" }; except <caught>:{ pass }; except:{ pass }; || try:{ raise ValueError() from <raised> }; except ValueError:{ pass };
     || try:{ raise "a" }; except as e:{ r = e.<errorField> }; || for v in <value>:{ pass }; || for v, w in [<result>]:{ r = w }; || r = f"{<value>:<format>}" || r = <value>()
-    || <scope>v = <result> ;; r = <scope>v || r = (1, "a", 1.5)[<position>] || r = [1, "a"][<position>] || r = {"a": 1, "b": "a"}<entry> || u, *v, r = <spread> || r = isinstance(1, <caught>)
+    || <scope>v = <result> ;; r = <scope>v || r = (1, "a", 1.5)[<position>] || r = [1, "a"][<index>] || r = {"a": 1, "b": "a"}<entry> || u, *v, r = <spread> || r = isinstance(1, <caught>)
   raised = <value> || KeyError || KeyError() || Pt || None || len
   caught = KeyError || (KeyError, ValueError) || <value> || (KeyError, <value>) || Pt || int || KeyError()
   errorField = type || message || e
   format = d || .1f || >5 || s
   scope = || private: || public: || local:
-  position = 0 || 1 || -1 || -2 || 1: || :-1 || ::-1 || 1:2
+  index = 0 || 1 || -1 || -2
+  position = x4 <index> || 1: || :-1 || ::-1 || 1:2
   entry = ["a"] || ["b"] || .b
   spread = (1, "a") || (1, "a", 1.5) || (*(1, 1), "a") || <value>
 `);

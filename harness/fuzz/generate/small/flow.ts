@@ -50,6 +50,11 @@ class Flow {
     private readonly mayBeUnbound: boolean,
   ) {}
 
+  /** What is known of any other place is forgotten at a call, and in a handler. */
+  private get isLocal(): boolean {
+    return this.place === 'x';
+  }
+
   test(depth = 0): Test {
     const { dice, place } = this;
     if (this.mayBeUnbound || !dice.percent(80)) return CHANCE;
@@ -76,7 +81,7 @@ class Flow {
     return negated && dice.percent(50) ? opposite(negated, test) : test;
   }
 
-  probe(test = this.dice.percent(25) ? this.test() : undefined): Step {
+  probe(test = this.isLocal && this.dice.percent(25) ? this.test() : undefined): Step {
     const index = this.probes.push(0) - 1;
     const { place } = this;
     const [value, passing] = !test
@@ -104,7 +109,7 @@ class Flow {
 
   private step(depth: number, inLoop: boolean): Step {
     const { dice } = this;
-    const kind = dice.between(0, depth < 3 ? 10 : 5);
+    const kind = dice.between(0, depth > 2 ? 5 : this.isLocal ? 10 : 9);
     if (kind < 2) return this.probe();
     if (kind < 5) {
       const member = dice.pick(MEMBERS);

@@ -93,21 +93,22 @@ const SPELLING = grammar(
   escape = a || b || f || v || n || \ || 0 || 12 || 101 || 377 || 8 || x4 || x41 || xg1 || u00e9 || u12 || U0001F600 || U0010FFFF || U00110000 || q || \x20
   fstring = f"<part><part>" || f'''<part>''' "a" f"<part>" || rf"\n<part>"
   part = {a} || x4 {<inner><debug><conversion><formatting>} || b || {{ || }} || \t || { || } || {} || {a!} || {a!x} || {a b}
-  inner = a || [a, w][0] ||  a  || (a, w)[1] || w + 1 || w != 1 || w == 1 || w <= 1 || 'a' || { 1: a}[1] || (lambda :: w)() || a, w || f'{w}' || 1 if a else 2 || '}'
+  inner = a || [a, w][0] ||  a  || (a, w)[1] || w + 1 || w != 1 || w == 1 || w <= 1 || 'a' || { 1: a}[1] || a, w || f'{w}' || 1 if a else 2 || '}'
   debug = || || || = ||  =
   formatting = || || : || :<align><width> || :>{w} || :{'*'}^{w}
   chain = <operand> || x4 <operand> <binary> <chain> || <operand> if <chain> else <chain> || not <chain>
   operand = a || b || 3 || <unary><operand> || c[0] || (<chain>) || b ** <unary>b || b ** b ** b
   unary = - || + || ~
   binary = + || - || * || // || % || >> || & || ^ || | || < || == || != || >= || and || or || in c == || not in c != || is not None == || + - || * not
-  statement = <targets> = <values> || <targets> = <targets> = <values> || <target> += <values> || del <deleted> || for <targets> in <values>: pass || a = 1; b = 2<semicolon>
+  statement = <targets> = <values> || <targets> = <targets> = <values> || <single> += <values> || del <deleted> || for <targets> in <values>: pass || a = 1; b = 2<semicolon>
     || a = [<values> for <targets> in [(1, 2)]] || a = <display> || a = c[<subscript>] || <misplaced> || a = max(<passed>)
   target = a || b || c[0] || (a) || c[:1] || 1 || a + 1 || len(c) || None || True || "a" || *a || (a, b) || [a, *b] || -a
+  single = a || c[0] || (a) || 1 || a, b || [a] || len(c)
   targets = <target> || <target>, <target> || <target>, || *a, *b
   values = 1, 2 || 1 || (1, 2), || *c, || *c, 1 || c || 1, 2, || (1, 2), (3, 4) || 1,, 2 || 1 2 || *c
   deleted = c[0] || c[0], c[0] || c[:1] || 1 || len(c) || c[0],
   semicolon = || ; || ; ;
-  display = [<values>] || (<values>) || {1: <values>} || {1: 2, **{3: 4},} || {1: 2, 3} || {1, 2: 3} || [*c for a in c] || {**{} for a in c} || [1 || (1] || [1 for a in c if a if b for b in c] || [a for a in 1, 2] || {a: b for a in c}
+  display = [<values>] || (<values>) || {1: <values>} || {1: 2, **{3: 4},} || {1: 2, 3} || {1, 2: 3} || [*c for a in c] || {**{} for a in c} || [1 || (1] || [1 for a in c if a if a for b in c] || [a for a in 1, 2] || {a: b for a in c}
   subscript = 0 || : || :: || 1: || :1 || ::-1 || 0:1:1 || 0:1:1:1 || || 0, || -1
   passed = 1, 2 || 1, 2, || v for v in c || v for v in c, 1 || c, key=abs || key=abs, c || c, key=abs, key=abs || *c || , || c, 1=2 || **{}, *c
   misplaced = break || continue || return || else: pass || if a: || try: pass || def g(): break || for a in c:{ def g(): continue }; || while a: break ;; else: continue
