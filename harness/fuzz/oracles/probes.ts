@@ -27,9 +27,9 @@ function mayBeCutShort(type: string): boolean {
 function withProbes(text: string, hints: InlayHint[]): string {
   const lines = text.split('\n');
   const isRebound = (name: string) => new RegExp(`^\\s*${name}: |\\b(as|def|struct|agent) ${name}\\b|import`, 'm').test(text);
-  hints.forEach(({ kind, name, line, type }, i) => {
+  hints.forEach(({ kind, name, line, column, type }, i) => {
     const [, margin, assigned] = ASSIGNMENT.exec(lines[line - 1] ?? '') ?? [];
-    if (kind !== 'variable' || assigned !== name || /function|->/.test(type) || mayBeCutShort(type)) return;
+    if (kind !== 'variable' || assigned !== name || column !== margin!.length + name.length + 1 || /function|->/.test(type) || mayBeCutShort(type)) return;
     const probe = `log(("probe", ${i}, ${name}))`;
     lines[line - 1] += `; ${probe}`;
     if (margin === '' && !isRebound(name)) lines.push(probe);

@@ -4,7 +4,6 @@ import { errorText, type Ending, type ProgramError, type ReportedDiagnostic } fr
 import { annotated, wellTypedDirective, type Annotations } from '../annotate.js';
 import type { Sample } from '../generate/sample.js';
 import { errorSignature } from '../signature.js';
-import { acceptedAs } from './checking.js';
 import { brokeDown, isBroken, type Bench, type Judgement, type Oracle } from './oracle.js';
 import { observe } from './probes.js';
 import { hasType, hintFor } from './value-type.js';
@@ -51,11 +50,7 @@ async function keepsPromise(sample: Sample, bench: Bench, prunings: number): Pro
     return { signature: `unsound ${errorSignature(error)}`, summary, test, text, advice: REFUSE_IT };
   }
   const wrong = seen.find(({ value, inferred }) => !hasType(value, inferred));
-  if (!wrong) {
-    // What `--strict` accepts, the default mode does.
-    const leniently = await acceptedAs(false, sample, bench);
-    return typeof leniently === 'string' ? leniently : { ...leniently, text };
-  }
+  if (!wrong) return 'held';
   const { hint, value, repr } = wrong;
   return {
     signature: 'wrong inferred type',

@@ -52,11 +52,12 @@ export function readValue(repr: string): Type | undefined {
 
 export function hasType(value: Type, type: Type): boolean {
   // A checker shows `object` for a type that it has given up on.
-  if (type.kind === 'any' || type.text === 'object') return true;
+  if (type.kind === 'any' || type.text === 'object' || type.text === '...') return true;
   if (type.kind === 'union') return type.args.some((member) => hasType(value, member));
   if (value.kind !== type.kind) return value.kind === 'int' && type.kind === 'float';
   if (type.args.length === 0) return type.kind !== 'struct' || value.text === type.text;
   const args = type.args.filter(({ text }) => text !== '...');
+  if (args.length === 0) return true;
   if (type.kind === 'tuple' && args.length === type.args.length && args.length !== value.args.length)
     return false;
   return value.args.every((item, i) => hasType(item, args[i % args.length]!));

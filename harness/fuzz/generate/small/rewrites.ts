@@ -25,8 +25,9 @@ const inBlock: Rewrite = (text, dice) => {
 };
 
 const inFunction: Rewrite = (text) => {
-  // Only at the top level is a function a method everywhere, and `--strict` trusts a struct.
-  const isPlain = !/^(struct|agent|resource|workflow|interface)/m.test(text);
+  // Only at the top level is a function a method everywhere, and does `--strict` trust structs and shared variables.
+  if (/^def (\w+)[^]*^\1 = /m.test(text)) return undefined;
+  const isPlain = !/^(struct|agent|resource|workflow|interface)|:\w/m.test(text);
   return { how: 'put in a function', text: `def whole():\n${indented(text)}whole()\n`, keepsVerdict: isPlain };
 };
 
@@ -39,7 +40,7 @@ const IMPORTS: ((names: string[]) => [statement: string, file: string])[] = [
 ];
 
 const inModule: Rewrite = (text, dice) => {
-  const paragraphs = text.split(/(?<=\n)(?=[^\s)\]}#])/).filter((it) => !/^(#.*|\s)*$/.test(it));
+  const paragraphs = text.split(/(?<=\n)(?=[^\s)\]}#])/).filter((it) => /^[^#\s]/m.test(it));
   const count = paragraphs.findIndex((it) => !DEFINITION.test(it));
   if (count <= 0) return undefined;
   const [moved, rest] = [paragraphs.slice(0, count).join(''), paragraphs.slice(count).join('')];
@@ -47,12 +48,14 @@ const inModule: Rewrite = (text, dice) => {
   const used = wordsIn(moved);
   if (bound.some((name) => used.has(name)) || /:\w/.test(moved)) return undefined;
   const names = [...new Set(paragraphs.slice(0, count).map((it) => DEFINITION.exec(it)![1]!))];
+  // An importer sees all that a name is ever bound to.
+  const keepsVerdict = names.length === count;
   const [statement, file] = dice.pick(IMPORTS)(names);
-  return { how: 'split into modules', text: `${statement}\n${rest}`, modules: { [file]: moved }, keepsVerdict: true };
+  return { how: 'split into modules', text: `${statement}\n${rest}`, modules: { [file]: moved }, keepsVerdict };
 };
 
 const turnedRound: Rewrite = (text) => {
-  const swapped = /^( *)if ([^\n]*):\n((?:\1 +.*\n)+)\1else:\n((?:\1 +.*\n)+)/gm;
+  const swapped = /^( *)if ([^\n]*):\n((?:\1 .*\n)+)\1else:\n((?:\1 .*\n)+)/gm;
   const turned = text.replace(/^( *(?:elif|while)) (?!true|True)(.*):$/gm, '$1 not (not ($2)):').replace(swapped, '$1if not ($2):\n$4$1else:\n$3');
   return { how: 'written with its conditions turned round', text: turned, keepsVerdict: true };
 };

@@ -13,7 +13,7 @@ const ALIKE = [
 const TOKEN = /#.*|"[^"\n]*"|[\w.]+(?<=\d)|\w+|[=!*]+|[^]/g;
 
 function withOtherWord(text: string, dice: Dice): string {
-  const tokens = text.match(TOKEN) ?? [];
+  const tokens: string[] = text.match(TOKEN) ?? [];
   const words = [...tokens.keys()].filter((i) => /^[\w"<=!+*/%-]/.test(tokens[i]!) && tokens[i] !== '=');
   const place = dice.pickIfAny(words);
   if (place === undefined) return text;
