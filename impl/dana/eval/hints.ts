@@ -6,6 +6,7 @@ import { toStr } from '../runtime/strings.js';
 import { Struct, StructType } from '../runtime/structs.js';
 import { Module, Tag, tagOf, type Value } from '../runtime/values.js';
 import type { Hint } from '../syntax/ast.js';
+import { spellHint } from '../syntax/hints.js';
 import type { Evaluate, Frame, Scope } from './scope.js';
 import { compileSearch } from './variables.js';
 
@@ -34,7 +35,7 @@ export class HintCheck {
   private readonly soleName: string | undefined;
 
   constructor(hint: Hint, scope: Scope) {
-    this.text = spell(hint);
+    this.text = spellHint(hint);
     const names = (hint.kind === 'union' ? hint.members : [hint]).flatMap((member) =>
       member.kind === 'named' && member.name !== 'None' ? [member.name] : [],
     );
@@ -105,15 +106,4 @@ function typeNamedBy(value: Value | undefined, name: string): StructType | undef
   if (value instanceof StructType) return value;
   if (!(value instanceof Struct) || !value.type.base || value.type.name !== name) return undefined;
   return value.type.base.name === name ? value.type.base : value.type;
-}
-
-function spell(hint: Hint): string {
-  switch (hint.kind) {
-    case 'named':
-      return hint.args.length === 0 ? hint.name : `${hint.name}[${hint.args.map(spell).join(', ')}]`;
-    case 'union':
-      return hint.members.map(spell).join(' | ');
-    case 'ellipsis':
-      return '...';
-  }
 }

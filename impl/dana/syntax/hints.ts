@@ -39,3 +39,15 @@ function parseArgument(cursor: Cursor): Hint {
   // The parameters in `callable[[int, str], bool]`.
   return { kind: 'named', name: 'tuple', args: parseArguments(cursor), start, end: cursor.end };
 }
+
+/** The hint as it is written, but for spaces and quotes. */
+export function spellHint(hint: Hint): string {
+  switch (hint.kind) {
+    case 'named':
+      return hint.args.length === 0 ? hint.name : `${hint.name}[${hint.args.map(spellHint).join(', ')}]`;
+    case 'union':
+      return hint.members.map(spellHint).join(' | ');
+    case 'ellipsis':
+      return '...';
+  }
+}

@@ -2,12 +2,13 @@
 
 import type { Argument, Frame } from '../../check/program/frame.js';
 import type { Struct } from '../../check/program/scopes.js';
+import { checkTypeName } from '../../check/rules/hints.js';
 import { callOnReceiver, topLevelMethods } from '../../check/rules/sugar.js';
 import { assignVariable } from '../../check/rules/variables.js';
 import { display } from '../../check/types/display.js';
 import { fits } from '../../check/types/fits.js';
 import { NEVER, type Member, type Signature } from '../../check/types/types.js';
-import type { AgentDefinition, Attribute } from '../../syntax/ast.js';
+import type { AgentDefinition, Attribute, Identifier } from '../../syntax/ast.js';
 import { FAMILY_METHODS } from '../methods.js';
 import { contractOf } from './contracts.js';
 
@@ -20,6 +21,7 @@ export function checkAgent(frame: Frame, { name, making }: AgentDefinition): voi
   )
     ? frame.infer(making)
     : frame.report(making, 'type-mismatch', 'an agent needs an agent_blueprint');
+  checkTypeName(frame, name);
   assignVariable(frame, frame.scope.declare(name.name), type, name);
 }
 
@@ -57,7 +59,7 @@ function breachIn(frame: Frame, found: Member, signature: Signature, wanted: Str
     expected: returns.type,
   });
   const [problem] = problems.splice(count);
-  if (problem?.code === 'unknown-method' || (frame.isStrict && !isOwnMethod(frame, found, name))) {
+  if (problem?.code === 'unknown-method' || (frame.isStrict && !isOwnMethod(frame, found, member))) {
     return `it has no method '${name}'`;
   }
   if (problem)
@@ -68,12 +70,13 @@ function breachIn(frame: Frame, found: Member, signature: Signature, wanted: Str
 }
 
 /** A general function is a method only where its name is in reach, which it may not be where the value goes. */
-function isOwnMethod(frame: Frame, found: Member, name: string): boolean {
+function isOwnMethod(frame: Frame, found: Member, identifier: Identifier): boolean {
+  const { name } = identifier;
   if (found.kind !== 'struct') return false;
   const { fields, family } = found.struct;
   if (fields.has(name) || contractOf(frame, found.struct).has(name)) return true;
   return (
     (family !== undefined && FAMILY_METHODS[family].has(name)) ||
-    topLevelMethods(frame, name, found).length > 0
+    topLevelMethods(frame, identifier, found).length > 0
   );
 }

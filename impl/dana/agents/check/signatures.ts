@@ -5,7 +5,7 @@ import { calledWith, typeOfArgument } from '../../check/rules/arguments.js';
 import { demandHashable, makeDict, makeList } from '../../check/rules/collections.js';
 import { typeOfHint } from '../../check/rules/hints.js';
 import { applyBinary } from '../../check/rules/operators.js';
-import { forgetPart } from '../../check/rules/paths.js';
+import { forgetAfterCall } from '../../check/rules/paths.js';
 import { escape } from '../../check/types/contents.js';
 import { display } from '../../check/types/display.js';
 import { demand } from '../../check/types/fits.js';
@@ -76,7 +76,7 @@ function withKey(call: NativeCall, result: Type): Type {
 }
 
 function changeState({ frame, self, span }: NativeCall): Type {
-  forgetPart(frame, '.state');
+  forgetAfterCall(frame);
   if (self.kind !== 'struct') return BOOL;
   const { fields, unit } = self.struct;
   const { hint } = fields.get('state')!;

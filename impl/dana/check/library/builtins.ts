@@ -16,7 +16,7 @@ import {
 import { checkSpec } from '../rules/formats.js';
 import { bareType } from '../rules/hints.js';
 import { applyBinary } from '../rules/operators.js';
-import { join, joinAll } from '../types/lattice.js';
+import { join, joinAll, tupleItem } from '../types/lattice.js';
 import {
   ANY,
   BOOL,
@@ -123,9 +123,10 @@ function sum(call: NativeCall): Type {
     return refuseArgument(call, args[1]!, 'number | list | tuple');
   }
   const total = applyBinary(frame, start, item, { span, operator: '+' });
-  if (start.kind === 'tuple') return tupleOfMany(demandItem(frame, join(start, total), span));
   // The sum of nothing is the start.
-  return isNumeric && !frame.isStrict && total !== NEVER ? total : join(start, total);
+  if (isNumeric && !frame.isStrict && total !== NEVER) return total;
+  const sums = membersOf(join(start, total));
+  return joinAll(sums.map((member) => (member.kind === 'tuple' ? tupleOfMany(tupleItem(member)) : member)));
 }
 
 function extreme(call: NativeCall): Type {

@@ -61,6 +61,7 @@ function declare(place: Place, statement: Statement): void {
     case 'agent': {
       // An agent that takes its blueprint's name leaves that name's meaning in hints.
       const variable = bind(place, statement.name.name, statement);
+      place.program.typeNames.add(variable.name);
       return void (variable.declarations ??= [{ kind: 'agent', at: statement.start }]);
     }
     case 'with':
@@ -109,7 +110,7 @@ function declareDefinition(place: Place, definition: Definition): void {
   program.usesPoet ||= definition.decorators.length > 0;
   (bind(place, name, definition).bodies ??= []).push(unit);
   if (!scope.parent) append(program.topLevelDefinitions, name, unit);
-  for (const parameter of definition.parameters) unit.scope.declare(parameter.name);
+  for (const parameter of definition.parameters) unit.scope.declare(parameter.name).bindings++;
   const inside = { program, scope: unit.scope, find };
   if (definition.body.kind === 'block') declareAll(inside, definition.body.statements);
   else for (const capture of capturesOf(definition.body.stages)) bind(inside, capture.name, capture);
@@ -140,6 +141,9 @@ function declareStruct(place: Place, statement: Statement & { kind: 'struct' | '
     unit: program.addUnit(scope.unit.module, { kind: 'struct', fields }, scope),
   };
   program.structs.set(statement, struct);
+  program.typeNames.add(struct.name);
+  // A resource's own methods assign it.
+  if (statement.kind === 'struct' && statement.family === 'resource') program.changeableParts.add('.state');
   const variable = bindDeclared(place, struct.name, statement, {
     kind: 'struct',
     struct,
@@ -160,16 +164,19 @@ function declareImport(place: Place, statement: Statement & { kind: 'import' | '
   const wanted = statement.names === '*' ? [] : statement.names.map(({ name }) => name.name);
   const module = place.find(statement.module, wanted).at(-1);
   place.scope.isOpen ||= statement.names === '*' && (module?.unit.scope.isOpen ?? true);
-  for (const { name, alias } of importedNames(statement, module)) {
-    const variable = bindDeclared(place, (alias ?? name).name, statement, {
-      kind: 'import',
-      module,
-      name: name.name,
-      at,
-    });
-    const source = module?.unit.scope.variables.get(name.name);
-    if (source) (variable.sources ??= []).push(source);
-  }
+  const seen = new Set<string>();
+  const bindNames = () => {
+    for (const { name, alias } of importedNames(statement, module)) {
+      if (statement.names === '*' && seen.has(name.name)) continue;
+      seen.add(name.name);
+      const declaration = { kind: 'import', module, name: name.name, at } as const;
+      const variable = bindDeclared(place, (alias ?? name).name, statement, declaration);
+      const source = module?.unit.scope.variables.get(name.name);
+      if (source) (variable.sources ??= []).push(source);
+    }
+  };
+  bindNames();
+  if (statement.names === '*') place.program.afterLoading.push(bindNames);
 }
 
 /** Spells out what a `*` stands for. */
@@ -179,6 +186,6 @@ export function importedNames(
 ): { name: Identifier; alias?: Identifier }[] {
   if (statement.names !== '*') return statement.names;
   const { start, end } = statement.module;
-  const names = [...(module?.unit.scope.variables.keys() ?? [])].filter((name) => !name.startsWith('_'));
-  return names.map((name) => ({ name: { name, start, end } }));
+  const names = new Set(module && [...module.unit.scope.variables.keys(), ...module.submodules.keys()]);
+  return [...names].filter((name) => !name.startsWith('_')).map((name) => ({ name: { name, start, end } }));
 }

@@ -66,6 +66,7 @@ export class Module {
 export function loadEntry(program: Program, source: Source): Module {
   const entry = new Module(program, source, '__main__');
   prepare(program, entry, source.file);
+  for (const finish of program.afterLoading) finish();
   return entry;
 }
 

@@ -22,6 +22,10 @@ export class Program {
   readonly units: Unit[] = [];
   readonly definitions = new Map<Definition, Unit>();
   readonly structs = new Map<Statement, Struct>();
+  /** The names of all structs and agents, which `type` gives as it gives those of built-in types. */
+  readonly typeNames = new Set<string>();
+  /** What a `*` imports is settled only when every module of its package is known. */
+  readonly afterLoading: (() => void)[] = [];
   /** The `def`s at the top level of any module, by name. Those for structs are methods everywhere. */
   readonly topLevelDefinitions = new Map<string, Unit[]>();
   readonly shared = new Map<string, Variable>();

@@ -38,6 +38,7 @@ function* reachableFrom(start: Variable, seen: Set<Variable>): Generator<Variabl
     seen.add(variable);
     yield variable;
     for (const source of variable.sources ?? []) pending.push(source);
+    for (const struct of variable.awaited ?? []) pending.push(struct);
     for (const body of variable.bodies ?? []) {
       // One definition of several counts only where it is chosen, and then its marker is used.
       if (!body.marker || body.marker === variable) for (const need of body.needs) pending.push(need);

@@ -22,7 +22,7 @@ export class Variable {
   readonly cover = new Cell();
   /** Past this offset, its own scope never assigns it again. */
   lastBoundAt = 0;
-  /** How many statements bind it. */
+  /** How many statements and parameters bind it. */
   bindings = 0;
   /** An `except ... as` binds it, and so unbinds it again. */
   isTransient = false;
@@ -33,6 +33,8 @@ export class Variable {
   bodies?: Unit[];
   /** The variables of other modules that it is imported from. */
   sources?: Variable[];
+  /** The structs that its definitions are for, but come before. Until they are bound, those take every call. */
+  awaited?: Set<Variable>;
   /** For a shared variable, which is held to its hints in every function. */
   hints?: { hint: Hint; scope: Scope }[];
 

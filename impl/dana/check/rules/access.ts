@@ -202,8 +202,10 @@ export function exportOf(
   const { scope } = module.unit;
   const variable = scope.variables.get(name);
   const submodule = module.submodules.get(name);
-  const isOwnImport = variable?.declarations?.every((one) => one.kind === 'import' && one.module === module);
-  if (submodule && (!variable || isOwnImport)) {
+  const ownImports = variable?.declarations?.filter(
+    (one) => one.kind === 'import' && one.module === module && one.name === name,
+  );
+  if (submodule && (!variable || ownImports?.length === variable.bindings)) {
     if (isUsed && !frame.factOf(submodule.presence)?.isBound) noteUse(frame, submodule.presence, identifier);
     return { kind: 'module', module: submodule };
   }

@@ -6,7 +6,7 @@ import { NEVER, type Type } from '../types/types.js';
 import { assignTarget } from './assignments.js';
 import { demandItem, expectedIn, makeDict, makeList, makeSet } from './collections.js';
 import { checkCondition } from './conditions.js';
-import { forgetAfterCall } from './paths.js';
+import { forgetAfterCall, forgetPart } from './paths.js';
 
 type Comprehension = Expression & { kind: 'comprehension' };
 
@@ -14,14 +14,19 @@ export function inferComprehension(frame: Frame, node: Comprehension, expected?:
   const { builds, clauses } = node;
   const outermost = frame.infer(clauses[0]!.iterable);
   const { disturbances } = frame.program;
-  // A call in one turn may undo, for the next, what was known before the first.
-  if (disturbances.has(node)) forgetAfterCall(frame);
+  // A call in one turn of a clause may undo, for the next, what was known before the first.
+  const isDisturbed = disturbances.has(node);
+  if (isDisturbed) forgetAfterCall(frame);
+  let hasNarrowings = false;
   const { scope, flow, assignments, changes } = frame;
   const inner = frame.scopeFor(node, () => declareTargets(node, scope));
   Object.assign(frame, { scope: inner, assignments: undefined });
 
-  for (const { target, iterable, filters } of clauses) {
-    const source = iterable === clauses[0]!.iterable ? outermost : frame.infer(iterable);
+  for (const [index, { target, iterable, filters }] of clauses.entries()) {
+    const source = index === 0 ? outermost : frame.infer(iterable);
+    hasNarrowings ||= frame.flow.narrowings.length > 0;
+    if (isDisturbed) forgetAfterCall(frame);
+    if (frame.isStrict) keepFromLastTurn(frame, clauses.slice(index + 1));
     if (frame.isStrict && !bindsOnlyLocals(target)) {
       frame.report(
         target,
@@ -36,20 +41,34 @@ export function inferComprehension(frame: Frame, node: Comprehension, expected?:
   const value = frame.infer(node.value, expectedIn(expected, builds, builds === 'dict' ? 1 : 0));
 
   Object.assign(frame, { scope, flow, assignments });
-  if (frame.changes !== changes && !disturbances.has(node)) {
+  if (frame.changes !== changes && !isDisturbed) {
     disturbances.add(node);
-    if (flow.narrowings.length > 0) frame.unit.wake();
+    if (hasNarrowings) frame.unit.wake();
   }
   const making = { span: node, expected };
   if (builds === 'dict') return makeDict(frame, making, [key], [value]);
   return builds === 'set' ? makeSet(frame, making, [value]) : makeList(frame, making, value);
 }
 
-function declareTargets({ clauses }: Comprehension, outer: Scope): Scope {
-  const scope = new Scope(outer.unit, outer, true);
+function targetNames(clauses: Comprehension['clauses']): Set<string> {
   const names = new Set<string>();
   for (const { target } of clauses) addTargetNames(target, names);
-  for (const name of names) scope.declare(name).lastBoundAt = Infinity;
+  return names;
+}
+
+/** From its second turn on, a clause finds the variables of the clauses inside it still bound. */
+function keepFromLastTurn(frame: Frame, inside: Comprehension['clauses']): void {
+  for (const name of targetNames(inside)) {
+    const variable = frame.scope.declare(name);
+    const isBound = frame.factOf(variable)?.isBound ?? false;
+    frame.setFact(variable, { type: frame.read(variable.cover), isBound });
+    forgetPart(frame, name);
+  }
+}
+
+function declareTargets({ clauses }: Comprehension, outer: Scope): Scope {
+  const scope = new Scope(outer.unit, outer, true);
+  for (const name of targetNames(clauses)) scope.declare(name).lastBoundAt = Infinity;
   return scope;
 }
 

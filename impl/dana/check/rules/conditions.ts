@@ -158,7 +158,10 @@ function namedBy(frame: Frame, node: Expression): Named[] | undefined {
     return parts.includes(undefined) ? undefined : (parts as Named[][]).flat();
   }
   const type = typeAgain(frame, node);
-  if (type?.kind === 'constructor') return [{ kind: 'struct', struct: type.struct }];
+  if (type?.kind === 'constructor') {
+    const { struct } = type;
+    return [struct.contract ? struct.name : { kind: 'struct', struct }];
+  }
   return type?.kind === 'builtin' || type?.kind === 'error-kind' ? [type.name] : undefined;
 }
 
@@ -185,7 +188,7 @@ function splitByClass(
 
 function typeNamed(frame: Frame, name: Named, inherits: boolean): Type | undefined {
   if (typeof name !== 'string') return name;
-  if (ERROR_KINDS.has(name)) return { kind: 'error', name };
+  if (ERROR_KINDS.has(name)) return frame.program.typeNames.has(name) ? undefined : { kind: 'error', name };
   if (name === 'int' && inherits && frame.isStrict) return joinAll([INT, BOOL]);
   const isScalar = ['int', 'float', 'str', 'bool'].includes(name);
   return name !== 'None' && (isScalar || !frame.isStrict) ? bareType(name) : undefined;
@@ -206,6 +209,9 @@ function judge(member: Member, name: Named, inherits: boolean): Verdict {
   // An agent's type has the agent's name.
   const isAgent = member.kind === 'struct' && member.struct.family === 'agent';
   if (isAgent && !bareType(name) && !(inherits && name === member.struct.name)) return undefined;
+  // A struct that is named like a kind of error passes a test for the name, but not one for the kind.
+  if (member.kind === 'struct' && member.struct.name === name && inherits && ERROR_KINDS.has(name))
+    return undefined;
   if (member === BOOL && name === 'int') return inherits;
   return (
     name === (member.kind === 'struct' ? member.struct.name : member === NONE ? 'NoneType' : member.kind)

@@ -13,6 +13,7 @@ import {
   CHAR,
   FLOAT,
   INT,
+  isCallable,
   membersOf,
   NEVER,
   NONE,
@@ -101,12 +102,10 @@ export function infer(frame: Frame, node: Expression, expected?: Type): Type {
 
 function inferVariable(frame: Frame, node: Node<'variable'>): Type {
   const type = readVariable(frame, node);
-  // No definition takes a core function's place.
-  const isCore =
-    CORE_FUNCTIONS.has(node.name) && node.scope === 'local' && frame.scope.find(node.name)?.bodies;
-  if (isCore) return join({ kind: 'builtin', name: node.name }, type);
   noteHandedOn(frame, type, node);
-  return type;
+  // No function of that name takes a core function's place, however it came into the variable.
+  const isCore = CORE_FUNCTIONS.has(node.name) && node.scope === 'local' && membersOf(type).some(isCallable);
+  return isCore ? join({ kind: 'builtin', name: node.name }, type) : type;
 }
 
 function checkTemplate(frame: Frame, parts: TemplatePart[]): void {

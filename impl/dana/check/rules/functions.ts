@@ -12,6 +12,7 @@ import { demand, fits } from '../types/fits.js';
 import { grow } from '../types/lattice.js';
 import {
   ANY,
+  isCallable,
   membersOf,
   NONE,
   OBJECT,
@@ -24,7 +25,8 @@ import {
 } from '../types/types.js';
 import { makeDict } from './collections.js';
 import { spell, typeOfHint } from './hints.js';
-import { define, forStructs, markerOf, structNamesOf } from './overloads.js';
+import { awaitReceivers, define, forStructs, markerOf, structHintsOf } from './overloads.js';
+import { pathOf } from './paths.js';
 import { inferPipeline } from './pipelines.js';
 import { bindVariable, create } from './variables.js';
 
@@ -97,24 +99,19 @@ export function checkDefinition(frame: Frame, node: Definition): void {
   const signature = (unit.signature ??= {
     name,
     parameters: slotsOf(frame, node.parameters),
-    returns: resultCell(frame, node),
+    returns: resultCell(frame, node, unit.scope),
     unit,
   });
   const isChanged = checkDecorators(frame, node);
   checkDefaults(frame, node.parameters, signature.parameters);
-  unit.type ??= { kind: 'function', signature: isChanged ? decorated(signature) : signature };
+  unit.type ??= { kind: 'function', signature: isChanged ? decorated(signature, node) : signature };
   const variable = frame.scope.declare(name);
-  const structNames = structNamesOf(unit);
-  if (structNames.length > 0) markerOf(unit, name);
-  const type = structNames.length > 0 ? forStructs(unit.type.signature) : isChanged ? ANY : unit.type;
+  const structHints = structHintsOf(node.parameters);
+  if (structHints.length > 0) markerOf(unit, name);
+  const type = structHints.length > 0 ? forStructs(unit.type.signature) : isChanged ? ANY : unit.type;
   define(frame, variable, type, node.name);
   if (unit.marker) frame.setFact(unit.marker, { type: unit.type, isBound: true });
-  // A hint that names a struct which is not defined yet lets everything in, and would take other structs' calls.
-  for (const structName of frame.isStrict ? structNames : []) {
-    const struct = frame.scope.find(structName.split('.')[0]!);
-    const isLater = struct && struct.scope === frame.scope && !frame.factOf(struct)?.isBound;
-    if (isLater && !variable.sources?.includes(struct)) (variable.sources ??= []).push(struct);
-  }
+  if (frame.isStrict) awaitReceivers(frame, variable, structHints);
   create(frame, unit);
 }
 
@@ -122,8 +119,7 @@ export function checkDefinition(frame: Frame, node: Definition): void {
 function checkDecorators(frame: Frame, { decorators, name }: Definition): boolean {
   const others = decorators.filter((decorator) => {
     const type = frame.infer(decorator);
-    const callee = decorator.kind === 'call' ? decorator.callee : decorator;
-    if (callee.kind === 'variable' && callee.name === 'poet' && !frame.scope.find('poet')) return false;
+    if (isPoet(frame, decorator)) return false;
     if (frame.isStrict)
       frame.report(decorator, 'unprovable', 'what a decorator makes of a function is not followed');
     else frame.call(type, { span: decorator, args: [{ kind: 'positional', span: name, type: ANY }] });
@@ -132,9 +128,21 @@ function checkDecorators(frame: Frame, { decorators, name }: Definition): boolea
   return others.length > 0;
 }
 
+function isPoet(frame: Frame, decorator: Expression): boolean {
+  const { callee, args } = decorator.kind === 'call' ? decorator : { callee: decorator, args: [] };
+  if (pathOf(callee)?.spelling !== 'poet' || frame.scope.find('poet')) return false;
+  // Given a function as its domain, it wraps that one, which then acts as the decorator.
+  const domain = args.find((argument) => argument.kind !== 'keyword' || argument.keyword.name === 'domain');
+  if (!domain || !frame.isStrict) return true;
+  const type = frame.attempt(() => frame.infer(domain.value)) ?? NONE;
+  return (
+    !domain.kind.includes('*') && !membersOf(type).some((member) => member === OBJECT || isCallable(member))
+  );
+}
+
 /** It takes anything, but is still chosen by its receiver. */
-function decorated(signature: Signature): Signature {
-  const isForStructs = structNamesOf(signature.unit!).length > 0;
+function decorated(signature: Signature, node: Definition): Signature {
+  const isForStructs = structHintsOf(node.parameters).length > 0;
   const type = isForStructs ? signature.parameters[0]!.type : ANY;
   const parameters = (['positional', '*', '**'] as const).map((kind, index) => ({
     name: '',
@@ -145,9 +153,9 @@ function decorated(signature: Signature): Signature {
   return { ...signature, parameters, returns: new Cell(ANY) };
 }
 
-function resultCell(frame: Frame, { returns }: Definition): Cell {
+function resultCell(frame: Frame, { returns }: Definition, inside: Scope): Cell {
   if (!returns) return new Cell();
-  const type = typeOfHint(frame.program, frame.scope, returns);
+  const type = typeOfHint(frame.program, frame.scope, returns, inside);
   return new Cell(type, { spelling: spell(type), site: frame.unit.siteOf(returns) });
 }
 
@@ -220,11 +228,14 @@ export function inferLambda(frame: Frame, node: Lambda, expected?: Type): Type {
     parameters: slots,
     returns: new Cell(result, { spelling: '' }),
   };
-  if (wanted) return { kind: 'function', signature };
+  // A call as a method goes by the hint as it is written, and prefers a lambda for structs as it does a `def`.
+  const isOpaque =
+    structHintsOf(node.parameters).length > 0 || (given.length > 0 && !node.parameters[0]?.hint);
+  if (wanted) return { kind: 'function', signature, isOpaque };
   const type = frame.made(
     node,
     0,
-    () => ({ kind: 'function', signature: { ...signature, returns: new Cell() } }) as const,
+    () => ({ kind: 'function', signature: { ...signature, returns: new Cell() }, isOpaque }) as const,
   );
   grow(type.signature.returns, result);
   return type;

@@ -3,12 +3,14 @@
 import { didYouMean } from '../../../common/suggest.js';
 import { LEFT_OUT } from '../../agents/functions.js';
 import { ERROR_KINDS, plural } from '../../runtime/errors.js';
-import type { Hint } from '../../syntax/ast.js';
+import type { Hint, Identifier } from '../../syntax/ast.js';
 import type { Code } from '../program/codes.js';
+import type { Frame } from '../program/frame.js';
 import type { Module } from '../program/modules.js';
 import type { Program } from '../program/program.js';
 import type { Declaration, Scope, Variable } from '../program/scopes.js';
 import { Cell } from '../types/cell.js';
+import { covers } from '../types/lattice.js';
 import {
   ANY,
   BOOL,
@@ -26,12 +28,14 @@ import {
   type TypedSlot,
 } from '../types/types.js';
 
-type Named = Hint & { kind: 'named' };
+export type Named = Hint & { kind: 'named' };
 
 interface Reading {
   program: Program;
   scope: Scope;
   whole: Hint;
+  /** Where its names are looked up at run time. A return hint's are looked up inside the function. */
+  checkedIn: Scope;
 }
 
 const SIMPLE_TYPES = new Map<string, Member>([
@@ -69,14 +73,21 @@ const FOREIGN_TYPES = new Map([
 const ANY_FLOAT = unionOf([INT, FLOAT], 'declared');
 
 /** A hint is read once, and its faults belong to its module rather than to a run. */
-export function typeOfHint(program: Program, scope: Scope, hint: Hint): Type {
+export function typeOfHint(program: Program, scope: Scope, hint: Hint, checkedIn = scope): Type {
   let type = program.hintTypes.get(hint);
-  if (!type) program.hintTypes.set(hint, (type = read({ program, scope, whole: hint }, hint)));
+  if (!type) program.hintTypes.set(hint, (type = read({ program, scope, whole: hint, checkedIn }, hint)));
   return type;
 }
 
 export function isBuiltinType(name: string): boolean {
   return SIMPLE_TYPES.has(name) || GENERIC_TYPES.has(name);
+}
+
+/** A test by `type` or `isinstance` could not tell such a struct or agent from the built-in type. */
+export function checkTypeName(frame: Frame, identifier: Identifier): void {
+  const { name } = identifier;
+  if (!frame.isStrict || !(isBuiltinType(name) || name === 'NoneType')) return;
+  frame.report(identifier, 'unprovable', `'${name}' is the name of a built-in type; choose another`);
 }
 
 /** The type with its arguments left open, as `isinstance` names it. */
@@ -159,29 +170,27 @@ function readFunction(reading: Reading, hint: Named): Type {
     type: read(reading, parameter),
     hint: reading.scope.unit.siteOf(parameter),
   }));
-  const spelling = `function[${parameters.map(({ type }) => spell(type)).join()}]${returns.fixture!.spelling}`;
-  return { kind: 'function', signature: { name: 'function', parameters, returns }, spelling };
+  const spelling = `function[[${parameters.map(({ type }) => spell(type)).join()}],${returns.fixture!.spelling}]`;
+  return { kind: 'function', signature: { name: 'function', parameters, returns }, spelling, isOpaque: true };
 }
 
 function readDeclared(reading: Reading, hint: Named): Type {
-  const { scope } = reading;
-  const [first, ...rest] = hint.name.split('.') as [string, ...string[]];
+  const { scope, checkedIn } = reading;
+  const first = hint.name.split('.')[0]!;
   const variable = scope.find(first);
-  if (!variable && ERROR_KINDS.has(hint.name)) return { kind: 'error', name: hint.name };
-  let meaning = variable && meaningOf(variable, hint.start, new Set());
-  for (const name of rest) {
-    if (meaning !== ANY)
-      meaning = meaning?.kind === 'module' ? memberOf(meaning.module, name, new Set()) : undefined;
-  }
-  if (meaning?.kind === 'struct' && reading.program.isStrict && variable!.bindings > 1) {
-    const message = `'${first}' is bound more than once, so what this hint means depends on when it is checked`;
-    return refuse(reading, hint, 'unprovable', message);
+  const passed: Variable[] = [];
+  const isError = !variable && ERROR_KINDS.has(hint.name);
+  const meaning: Member | undefined = isError ? { kind: 'error', name: first } : resolve(scope, hint, passed);
+  if (reading.program.isStrict && (isError || meaning?.kind === 'struct')) {
+    const rebound = isHidden(checkedIn, variable, first) ? first : passed.find(isRebound)?.name;
+    const message = `'${rebound}' is bound more than once, so what this hint means depends on when it is checked`;
+    if (rebound) return refuse(reading, hint, 'unprovable', message);
   }
   if (meaning === OBJECT) {
     const message = `'${hint.name}' is one agent, which the checker does not tell from others; name its blueprint`;
     return reading.program.isStrict ? refuse(reading, hint, 'unprovable', message) : ANY;
   }
-  if (meaning === ANY || meaning?.kind === 'struct') return meaning;
+  if (meaning && meaning.kind !== 'module') return meaning;
   if (!variable && (isInOpenScope(scope) || (LEFT_OUT.has(first) && !reading.program.isStrict))) return ANY;
   const usual = FOREIGN_TYPES.get(hint.name);
   const advice = usual
@@ -196,29 +205,72 @@ export function isInOpenScope(scope: Scope | undefined): boolean {
 
 function declaredNames(scope: Scope | undefined): string[] {
   if (!scope?.unit.module.maySuggest()) return [];
-  const declared = [...scope.variables.values()].filter(({ declarations }) => declarations);
-  return [...declared.map(({ name }) => name), ...declaredNames(scope.parent)];
+  const known = [...scope.variables.values()].filter(({ declarations }) => declarations);
+  return [...known.map(({ name }) => name), ...declaredNames(scope.parent)];
+}
+
+/** `passed` gets each variable on the way, all of which must be bound for the hint to be checked at run time. */
+export function resolve(scope: Scope, { name, start }: Named, passed: Variable[]): Member | undefined {
+  const [first, ...rest] = name.split('.') as [string, ...string[]];
+  const variable = scope.find(first);
+  let meaning = variable && meaningOf(variable, start, passed);
+  for (const part of rest) {
+    if (meaning !== ANY)
+      meaning = meaning?.kind === 'module' ? memberOf(meaning.module, part, passed) : undefined;
+  }
+  return meaning;
 }
 
 /** The latest declaration before the hint counts, or else the first: a struct may be named before it is defined. */
-function meaningOf(variable: Variable, at: number, seen: Set<Declaration>): Member | undefined {
+function meaningOf(variable: Variable, at: number, passed: Variable[]): Member | undefined {
   const { declarations = [] } = variable;
   const declaration = declarations.findLast((candidate) => candidate.at <= at) ?? declarations[0];
-  if (!declaration || seen.has(declaration)) return undefined;
+  if (!declaration) return undefined;
+  passed.push(variable);
+  return declared(declaration, passed);
+}
+
+function declared(declaration: Declaration, passed: Variable[]): Member | undefined {
   if (declaration.kind === 'struct') return { kind: 'struct', struct: declaration.struct };
   if (declaration.kind === 'agent') return OBJECT;
   const { module } = declaration;
   if (!module) return ANY;
   if (declaration.kind === 'module') return { kind: 'module', module };
   // A name that the module lacks is reported at the import.
-  return module.has(declaration.name) ? memberOf(module, declaration.name, seen.add(declaration)) : ANY;
+  return module.has(declaration.name) ? memberOf(module, declaration.name, passed) : ANY;
 }
 
-function memberOf(module: Module, name: string, seen: Set<Declaration>): Member | undefined {
+function memberOf(module: Module, name: string, passed: Variable[]): Member | undefined {
   const variable = module.unit.scope.variables.get(name);
-  const meaning = variable && meaningOf(variable, Infinity, seen);
+  const meaning = variable && !passed.includes(variable) ? meaningOf(variable, Infinity, passed) : undefined;
   const submodule = module.submodules.get(name);
-  return meaning ?? (submodule && { kind: 'module', module: submodule });
+  if (meaning || !submodule) return meaning;
+  passed.push(variable ?? submodule.presence);
+  return { kind: 'module', module: submodule };
+}
+
+/** Importing the same thing twice does no harm. */
+function isRebound(variable: Variable): boolean {
+  return variable.scope !== undefined && !agree([variable]);
+}
+
+/** Whether another variable of that name, further in or further out, may be the one that is found. */
+function isHidden(scope: Scope, variable: Variable | undefined, name: string): boolean {
+  const namesakes: Variable[] = [];
+  for (let each = scope.find(name); each; each = each.scope!.parent?.find(name)) namesakes.push(each);
+  return variable ? !agree(namesakes) : namesakes.length > 0;
+}
+
+function agree(variables: Variable[]): boolean {
+  if (variables.some(({ bindings, declarations }) => bindings !== declarations?.length)) return false;
+  const all = variables.flatMap(({ declarations }) => declarations!);
+  if (all.length === 1) return true;
+  const meaning = declared(all[0]!, []);
+  return all.every((other) => {
+    const passed: Variable[] = [];
+    const rival = declared(other, passed);
+    return meaning && rival && covers(meaning, rival) && passed.every(({ bindings }) => bindings <= 1);
+  });
 }
 
 /** Equal for hints that mean the same. */
@@ -229,7 +281,7 @@ export function spell(type: Type): string {
     case 'tuple':
       return `tuple[${type.rest ? `${spell(type.rest)}...` : type.items.map(spell).join()}]`;
     case 'struct':
-      return `${type.struct.unit.module.source.file}:${type.struct.identifier.start}`;
+      return `${type.struct.unit.module.base ?? ''}:${type.struct.identifier.start}`;
     case 'error':
       return type.name;
     case 'function':

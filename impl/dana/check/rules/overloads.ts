@@ -2,7 +2,8 @@
 
 import type { Span } from '../../../common/source.js';
 import { BUILTINS } from '../../runtime/builtins/index.js';
-import type { Hint } from '../../syntax/ast.js';
+import type { Hint, Parameter } from '../../syntax/ast.js';
+import { spellHint } from '../../syntax/hints.js';
 import type { Frame } from '../program/frame.js';
 import { Variable, type Struct, type Unit } from '../program/scopes.js';
 import { joinAll } from '../types/lattice.js';
@@ -15,27 +16,47 @@ import {
   isInterface,
   membersOf,
   NONE,
+  OBJECT,
   type Case,
   type Member,
   type Overloads,
   type Signature,
   type Type,
 } from '../types/types.js';
-import { isBuiltinType } from './hints.js';
+import { isBuiltinType, resolve, type Named } from './hints.js';
 import { assignVariable, noteUse, sight } from './variables.js';
 
 export function isFunction(type: Type): boolean {
   return isCallable(type) && type.kind !== 'constructor';
 }
 
-/** The names of structs in the hint of the first parameter. A definition that has some is one for structs. */
-export function structNamesOf({ body }: Unit): string[] {
-  const first = body.kind === 'def' ? body.parameters[0] : undefined;
+/** A value hinted as a function, for one, may hold any definitions, so which receivers it takes is not known. */
+export function isOpaque(member: Member | undefined): boolean {
+  if (member?.kind === 'builtin') return member.name.includes('.');
+  return member === OBJECT || (member?.kind === 'function' && member.isOpaque === true);
+}
+
+/** The structs in the hint of the first parameter. A definition that has some is one for structs. */
+export function structHintsOf([first]: Parameter[]): Named[] {
   const hint = first?.kind === 'plain' ? first.hint : undefined;
   const members: Hint[] = !hint ? [] : hint.kind === 'union' ? hint.members : [hint];
-  return members.flatMap((member) =>
-    member.kind === 'named' && !isBuiltinType(member.name) ? member.name : [],
-  );
+  return members.flatMap((member) => (member.kind === 'named' && !isBuiltinType(member.name) ? member : []));
+}
+
+/** A hint that names a struct which is not defined yet lets everything in, and would take other structs' calls. */
+export function awaitReceivers(frame: Frame, variable: Variable, hints: Named[]): void {
+  for (const hint of hints) {
+    const passed: Variable[] = [];
+    resolve(frame.scope, hint, passed);
+    for (const struct of passed) {
+      const owner = struct.scope?.unit;
+      const flow =
+        !owner || owner === frame.unit ? frame.flow : owner.module !== frame.unit.module && owner.end;
+      if (flow && (owner ?? frame.unit).factIn(flow, struct)?.isBound) continue;
+      if (owner === frame.unit || !frame.unit.parent) (variable.awaited ??= new Set()).add(struct);
+      else noteUse(frame, struct, hint);
+    }
+  }
 }
 
 export function markerOf(unit: Unit, name: string): Variable {
@@ -55,21 +76,32 @@ function caseOn(signature: Signature, earlier: Case | undefined): Case {
   const cases = (signature.unit!.cases ??= new Map<Case | undefined, Case>());
   let made = cases.get(earlier);
   if (made) return made;
-  if (earlier && includes(earlier, signature)) return earlier;
   cases.set(earlier, (made = { signature, earlier, count: (earlier?.count ?? 0) + 1, types: new Map() }));
   addToIndex(made);
   return made;
 }
 
-function includes(latest: Case, signature: Signature): boolean {
-  const receiver = membersOf(signature.parameters[0]!.type).find((member) => member.kind === 'struct');
-  if (latest.index && receiver?.kind === 'struct') {
-    const cases = latest.index.byStruct.get(receiver.struct) ?? [];
-    return cases.some((each) => each.signature === signature && each.count <= latest.count);
-  }
-  let each: Case | undefined = latest;
-  while (each && each.signature !== signature) each = each.earlier;
-  return each !== undefined;
+/** A definition replaces one of its module whose first hint is written alike, and so also itself. */
+function replaces({ unit }: Signature, { unit: old }: Signature): boolean {
+  const written = ({ body }: Unit) => body.kind === 'def' && spellHint(body.parameters[0]!.hint!);
+  return unit!.module === old!.module && written(unit!) === written(old!);
+}
+
+/** The cases that stay when these are added. */
+function without(previous: Overloads, added: Signature[]): Case | undefined {
+  const { index } = previous.latest;
+  const isNew = ({ parameters }: Signature) =>
+    membersOf(parameters[0]!.type).some(
+      (member) =>
+        member.kind === 'struct' &&
+        index &&
+        !index.byStruct.get(member.struct)?.some(({ count }) => count <= previous.latest.count),
+    );
+  const rivals = added.filter((signature) => !isNew(signature));
+  if (rivals.length === 0) return previous.latest;
+  return [...casesOf(previous)]
+    .filter((old) => !rivals.some((signature) => replaces(signature, old)))
+    .reduceRight((earlier: Case | undefined, signature) => caseOn(signature, earlier), undefined);
 }
 
 function addToIndex(added: Case): void {
@@ -104,10 +136,9 @@ export function generalOf(member: Member | undefined): Member | undefined {
 }
 
 function combine(added: Member, previous: Member | undefined): Member {
-  let latest = previous?.kind === 'overloads' ? previous.latest : undefined;
-  if (added.kind === 'overloads') {
-    for (const signature of [...casesOf(added)].reverse()) latest = caseOn(signature, latest);
-  }
+  const signatures = added.kind === 'overloads' ? [...casesOf(added)].reverse() : [];
+  let latest = previous?.kind === 'overloads' ? without(previous, signatures) : undefined;
+  for (const signature of signatures) latest = caseOn(signature, latest);
   return latest ? overloadsOf(latest, generalOf(added) ?? generalOf(previous)) : added;
 }
 
@@ -121,21 +152,34 @@ function predecessorsOf(frame: Frame, variable: Variable, added: Member, span: S
     if (isGeneral) return [undefined];
     noteUse(frame, seen.variable, span);
   }
-  const found = membersOf(seen.type).map((member) => (isFunction(member) ? member : undefined));
+  const found = membersOf(seen.type).map((member) =>
+    isFunction(member) || (member === OBJECT && frame.isStrict) ? member : undefined,
+  );
   return seen.isCertain && found.length > 0 ? found : [...found, undefined];
 }
 
 /** Binds a name as `def` and `from ... import` do. */
 export function define(frame: Frame, variable: Variable, value: Type, span: Span): void {
   const results = membersOf(value).flatMap((added) => {
-    if (!isFunction(added)) return added;
+    if (!isFunction(added) && !(added === OBJECT && frame.isStrict)) return added;
     return predecessorsOf(frame, variable, added, span).map((previous) => {
+      if (frame.isStrict && hidesCases(added, previous)) {
+        const message = `'${variable.name}' may hold definitions for structs that this one would join; choose another name`;
+        frame.report(span, 'unprovable', message);
+      }
       const combined = combine(added, previous);
       if (previous && combined !== previous && onlyAdds(added, previous)) outgrow(variable, previous, added);
       return combined;
     });
   });
   assignVariable(frame, variable, joinAll(results), span);
+}
+
+/** The definitions for structs in an opaque function outlive a general one, and go before those that it joins. */
+function hidesCases(added: Member, previous: Member | undefined): boolean {
+  const general = generalOf(added);
+  if (general && isOpaque(generalOf(previous)) && generalOf(previous) !== general) return true;
+  return isOpaque(general) && previous?.kind === 'overloads' && previous.general !== general;
 }
 
 function onlyAdds(added: Member, previous: Member): boolean {

@@ -12,7 +12,7 @@ import { calledWith, slotFor, typeOfArgument } from './arguments.js';
 import { constructorOf } from './calls.js';
 import { demandItem } from './collections.js';
 import { chooseCase, generalOf, noteHandedOn, takesFirst } from './overloads.js';
-import { narrowedAt } from './paths.js';
+import { forgetAfterCall, narrowedAt, pathOf } from './paths.js';
 import { callOnReceiver } from './sugar.js';
 import { readVariable, sight } from './variables.js';
 
@@ -108,6 +108,9 @@ function evaluateArguments(frame: Frame, call: Call, guide: Guide): Argument[] {
     }
     const keyword = argument.kind === 'keyword' ? argument.keyword : undefined;
     const expected = takesGuidance(node) ? guide(keyword?.name ?? args.length, args) : undefined;
+    // A lambda is checked later, but its defaults run now.
+    if (node.kind === 'lambda' && node.parameters.some(({ default: value }) => value && !isPlain(value)))
+      forgetAfterCall(frame);
     args.push({
       kind,
       span: node,
@@ -119,6 +122,10 @@ function evaluateArguments(frame: Frame, call: Call, guide: Guide): Argument[] {
   // As at run time, a `*` argument after a keyword still goes before it.
   const isNamed = ({ kind }: Argument) => Number(kind === 'keyword' || kind === '**');
   return call.args.some(({ kind }) => kind === '*') ? args.sort((a, b) => isNamed(a) - isNamed(b)) : args;
+}
+
+function isPlain(node: Expression): boolean {
+  return ['int', 'float', 'str', 'bool', 'none'].includes(node.kind) || pathOf(node) !== undefined;
 }
 
 const GUIDED = new Set([

@@ -6,6 +6,7 @@ import { contractOf } from '../../agents/check/contracts.js';
 import { isPrivateName } from '../../runtime/values.js';
 import type { Identifier, ModuleName, Statement } from '../../syntax/ast.js';
 import { importedNames } from '../program/declare.js';
+import { merge } from '../program/flow.js';
 import { Frame, type Rules } from '../program/frame.js';
 import type { Module } from '../program/modules.js';
 import type { Program } from '../program/program.js';
@@ -18,6 +19,7 @@ import { checkCondition } from './conditions.js';
 import { checkIf, checkJump, checkLoop, checkRaise, checkTry } from './control.js';
 import { infer } from './expressions.js';
 import { checkBody, checkDefinition, checkFieldDefaults, checkReturn } from './functions.js';
+import { checkTypeName } from './hints.js';
 import { define } from './overloads.js';
 import { forgetAfterCall } from './paths.js';
 import { assignVariable, create, readVariable } from './variables.js';
@@ -128,6 +130,7 @@ function checkStruct(frame: Frame, node: Node<'struct' | 'interface'>): void {
     const message = `each run of this statement makes a new type '${struct.name}'; define it at the top level`;
     frame.report(node.name, 'unprovable', message);
   }
+  checkTypeName(frame, node.name);
   assignVariable(frame, frame.scope.declare(struct.name), { kind: 'constructor', struct }, node.name);
   create(frame, struct.unit);
 }
@@ -159,10 +162,16 @@ function checkImport(frame: Frame, { modules }: Node<'import'>): void {
 
 function checkFrom(frame: Frame, node: Node<'from'>): void {
   const module = enter(frame, node.module).at(-1);
+  // A function's caller answers for what the imported names need, and cannot see the function's own variables.
+  const isUsed = frame.unit.parent !== undefined;
   for (const { name, alias } of importedNames(node, module)) {
-    const type = module ? (exportOf(frame, module, name, false) ?? refuseImport(frame, module, name)) : ANY;
-    if (type.kind === 'module') noteRun(frame, type.module);
+    const type = module ? (exportOf(frame, module, name, isUsed) ?? refuseImport(frame, module, name)) : ANY;
+    const { flow } = frame;
+    // `*` imports no module of a package, but takes those that anything has imported by then.
+    const isFound = node.names === '*' && type.kind === 'module' && module?.submodules.has(name.name);
+    if (type.kind === 'module' && !isFound) noteRun(frame, type.module);
     define(frame, frame.scope.declare((alias ?? name).name), type, alias ?? name);
+    if (isFound && !frame.factOf(type.module.presence)?.isBound) frame.flow = merge(flow, frame.flow);
   }
 }
 

@@ -8,7 +8,7 @@ import type { Attribute, Identifier } from '../../syntax/ast.js';
 import { BUILTIN_SIGNATURES } from '../library/builtins.js';
 import { slotsOf, takes } from '../library/native.js';
 import type { Argument, Frame, Invocation } from '../program/frame.js';
-import type { Unit } from '../program/scopes.js';
+import type { Unit, Variable } from '../program/scopes.js';
 import { noteUntypedStore } from '../types/contents.js';
 import { display } from '../types/display.js';
 import { joinAll } from '../types/lattice.js';
@@ -29,7 +29,7 @@ import {
 import { delegatesOf, fieldType, hasMethod, memberOf, refuseAttribute } from './access.js';
 import { callMethod, callUnknown } from './calls.js';
 import { isInOpenScope } from './hints.js';
-import { chooseCase, generalOf, takesFirst } from './overloads.js';
+import { chooseCase, generalOf, isOpaque, takesFirst } from './overloads.js';
 import { forgetPart, narrowedAt } from './paths.js';
 import { noteUse, sight, type Sighting } from './variables.js';
 
@@ -120,7 +120,9 @@ function findFunctions(frame: Frame, identifier: Identifier, receiver: Member): 
     sightings.push(seen);
   }
   if (sightings.some(({ type }) => type === ANY) && !frame.isStrict) return [ANY];
-  if (frame.isStrict && sightings.some(({ type }) => membersOf(type).some(isOpaque))) return [];
+  if (frame.isStrict && sightings.some(({ type }) => membersOf(type).map(generalOf).some(isOpaque)))
+    return [];
+  for (const { variable } of sightings) noteAwaited(frame, variable, identifier);
   const found = new Set<Member>();
   const search = (pick: (candidate: Member) => Member | undefined) =>
     sightings.some(({ variable, type, isCertain }) => {
@@ -137,7 +139,7 @@ function findFunctions(frame: Frame, identifier: Identifier, receiver: Member): 
   ) {
     return [...found];
   }
-  const methods = receiver.kind === 'struct' ? topLevelMethods(frame, name, receiver) : [];
+  const methods = receiver.kind === 'struct' ? topLevelMethods(frame, identifier, receiver) : [];
   for (const method of methods) found.add(method);
   // A third module may not have been imported yet.
   const homes = [frame.unit.module, receiver.kind === 'struct' && receiver.struct.unit.module];
@@ -151,9 +153,8 @@ function findFunctions(frame: Frame, identifier: Identifier, receiver: Member): 
   return frame.isStrict && !isSettled && !builtin ? [] : [...found];
 }
 
-/** A value hinted as a function may be any function, so whether it takes the receiver is not known. */
-function isOpaque(member: Member): boolean {
-  return member.kind === 'object' || (member.kind === 'function' && member.spelling !== undefined);
+function noteAwaited(frame: Frame, { awaited }: Variable, span: Identifier): void {
+  for (const struct of awaited ?? []) noteUse(frame, struct, span);
 }
 
 function typeOf(signature: Signature | undefined): Member | undefined {
@@ -169,12 +170,19 @@ function pickGeneral(frame: Frame, general: Member | undefined, receiver: Member
 }
 
 /** A top-level definition for structs stays a method even where its name is not in reach. */
-export function topLevelMethods(frame: Frame, name: string, receiver: Member): NonNullable<Unit['type']>[] {
+export function topLevelMethods(
+  frame: Frame,
+  identifier: Identifier,
+  receiver: Member,
+): NonNullable<Unit['type']>[] {
+  const { name } = identifier;
   const units = frame.program.topLevelDefinitions.get(name) ?? [];
   return units.flatMap((unit) => {
     const { type, marker, module } = unit;
     // One that has not been reached yet has no type, and wakes this unit when it gets one.
-    frame.read(unit.scope.parent!.variables.get(name)!.cover);
+    const variable = unit.scope.parent!.variables.get(name)!;
+    frame.read(variable.cover);
+    noteAwaited(frame, variable, identifier);
     if (!type || !marker || !unit.cases || (isPrivateName(name) && module !== frame.unit.module)) return [];
     const isLater =
       unit.parent === frame.unit && frame.scope.activation === frame.unit.scope && !frame.factOf(marker);

@@ -132,7 +132,12 @@ export function readVariable(frame: Frame, node: VariableNode): Type {
     if (!next || seen.variable.bodies || seen.variable.sources) noteUse(frame, seen.variable, node);
     seen = next;
   }
-  return nearest ? type : (preludeType(node.name) ?? refuseName(frame, node));
+  if (nearest) return type;
+  const builtin = preludeType(node.name);
+  // Once it is imported, a module of this package hides the built-in of its name.
+  const module = frame.unit.module.submodules.get(node.name);
+  if (!builtin) return refuseName(frame, node);
+  return module ? join(builtin, { kind: 'module', module }) : builtin;
 }
 
 function refuseName(frame: Frame, node: Identifier): Type {
@@ -172,6 +177,8 @@ function readShared(frame: Frame, node: VariableNode): Type {
   frame.followsDesiredType ||= preset === OBJECT;
   if (!preset && !isAssigned(frame, variable.name)) return readHostVariable(frame, node, variable.name);
   if (!preset && !frame.factOf(variable)?.isBound) noteUse(frame, variable, node);
+  // Any hinted assignment changes the desired type.
+  if (preset === OBJECT && frame.isStrict) return OBJECT;
   return narrowedAt(frame, node, join(frame.read(variable.cover), preset ?? NEVER));
 }
 

@@ -52,6 +52,8 @@ export interface FunctionType {
   kind: 'function';
   signature?: Signature;
   spelling?: string;
+  /** Its signature does not tell which calls it takes at run time, where several functions share a name. */
+  isOpaque?: boolean;
 }
 
 /** A definition for structs, and those made before it under the same name. */
