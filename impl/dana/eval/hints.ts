@@ -6,7 +6,7 @@ import { toStr } from '../runtime/strings.js';
 import { Struct, StructType } from '../runtime/structs.js';
 import { Module, Tag, tagOf, type Value } from '../runtime/values.js';
 import type { Hint } from '../syntax/ast.js';
-import { spellHint } from '../syntax/hints.js';
+import { alternativesOf, spellHint } from '../syntax/hints.js';
 import type { Evaluate, Frame, Scope } from './scope.js';
 import { compileSearch } from './variables.js';
 
@@ -36,7 +36,7 @@ export class HintCheck {
 
   constructor(hint: Hint, scope: Scope) {
     this.text = spellHint(hint);
-    const names = (hint.kind === 'union' ? hint.members : [hint]).flatMap((member) =>
+    const names = alternativesOf(hint).flatMap((member) =>
       member.kind === 'named' && member.name !== 'None' ? [member.name] : [],
     );
     for (const name of names) {

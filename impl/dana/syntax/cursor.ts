@@ -1,6 +1,6 @@
-import { type Halt, SyntaxFault } from '../../common/halts.js';
+import { Halt, Stop, SyntaxFault } from '../../common/halts.js';
 import type { Meter } from '../../common/limits.js';
-import type { Source, Span } from '../../common/source.js';
+import { Source, type Span } from '../../common/source.js';
 import { PREDEFINED } from '../agents/prelude.js';
 import type { Identifier, Misuse } from './ast.js';
 import { type Lexed, tokenize } from './lexer.js';
@@ -104,6 +104,22 @@ export class Cursor {
     const result = parse(this);
     this.depth--;
     return result;
+  }
+
+  /** Parses the text of the string at the cursor. Undefined unless all of it is what `parse` takes. */
+  insideString<Result>(parse: (cursor: Cursor) => Result): Result | undefined {
+    try {
+      const inner = new Cursor(new Source(this.source.file, (this.token.value as string).trim()), this.meter);
+      inner.depth = this.depth;
+      const result = inner.nested(parse);
+      inner.accept('newline');
+      inner.expect('end');
+      for (const name of inner.predefined) this.predefined.add(name);
+      return result;
+    } catch (error) {
+      if (error instanceof Halt && !(error instanceof Stop)) return undefined;
+      throw error;
+    }
   }
 
   misuse(code: Misuse['code'], message: string, { start, end }: Span): void {

@@ -1,3 +1,4 @@
+import type { Span } from '../../common/source.js';
 import type { Hint } from './ast.js';
 import type { Cursor } from './cursor.js';
 
@@ -7,12 +8,18 @@ export function parseHint(cursor: Cursor): Hint {
   if (!cursor.at('|')) return first;
   const members = [first];
   while (cursor.accept('|')) members.push(parseTerm(cursor));
-  return { kind: 'union', members, start: first.start, end: cursor.end };
+  return { kind: 'union', members: members.flatMap(alternativesOf), start: first.start, end: cursor.end };
+}
+
+export function alternativesOf(hint: Hint): Hint[] {
+  return hint.kind === 'union' ? hint.members : [hint];
 }
 
 // hint_term = ( NAME { "." NAME } | NONE | STRING ) [ "[" hint_argument { "," hint_argument } "]" ]
 function parseTerm(cursor: Cursor): Hint {
   const { start } = cursor.token;
+  const quoted = cursor.at('str') && cursor.peek().kind !== '[' && cursor.insideString(parseHint);
+  if (quoted) return placed(quoted, cursor.next());
   let name = 'None';
   if (cursor.at('str')) name = cursor.next().value as string;
   else if (!cursor.accept('none')) {
@@ -25,6 +32,14 @@ function parseTerm(cursor: Cursor): Hint {
     args = parseArguments(cursor);
   }
   return { kind: 'named', name, args, start, end: cursor.end };
+}
+
+/** Every part of a quoted hint stands where its string does. */
+function placed(hint: Hint, span: Span): Hint {
+  const { start, end } = span;
+  const inner = (parts: Hint[]) => parts.map((part) => placed(part, span));
+  if (hint.kind === 'union') return { ...hint, members: inner(hint.members), start, end };
+  return hint.kind === 'named' ? { ...hint, args: inner(hint.args), start, end } : { ...hint, start, end };
 }
 
 function parseArguments(cursor: Cursor): Hint[] {

@@ -171,7 +171,8 @@ export function callBack(
   if (!argument) return types[0]!;
   const { frame } = call;
   const { span } = argument;
-  const callee = typeOfArgument(frame, argument, calledWith(types, expected));
+  const callee = argument.type ?? frame.infer(argument.node!, calledWith(types, expected, true));
+  argument.wasCalled = true;
   const args = types.map((type): Argument => ({ kind: 'positional', span, type }));
   return frame.eachReporting(callee, (member) =>
     member.kind === 'None' ? types[0]! : frame.call(member, { span, args }),

@@ -17,6 +17,8 @@ export interface Fact {
   isBound: boolean;
   /** On no path: it has only a bare hint, or an `except ... as` has unbound it. */
   isEmpty?: boolean;
+  /** A test has narrowed it. */
+  isTested?: boolean;
   lock?: Lock;
 }
 

@@ -17,6 +17,8 @@ export interface Argument {
   keyword?: Span & { name: string };
   node?: Expression;
   type?: Type;
+  /** A lambda that a built-in has called. That gives it no `type`, since another callee might keep it for later. */
+  wasCalled?: boolean;
 }
 
 export interface Invocation {

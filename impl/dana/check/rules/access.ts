@@ -71,10 +71,15 @@ export function readIndex(frame: Frame, node: Index, object: Type, index: Type):
   return asPicked(object, type);
 }
 
-/** Of several unhinted dicts, another key usually tells which one it is. */
-function asPicked(object: Type, value: Type): Type {
-  const isRecord = (member: Member) => member.kind === 'dict' && !member.value.fixture;
-  return object.kind === 'union' && object.members.some(isRecord) ? withOrigin(value, 'mixed') : value;
+/** Of several unhinted records, another key or position usually tells which one it is. */
+export function asPicked(object: Type, value: Type): Type {
+  if (object.kind !== 'union') return value;
+  const isRecord = (member: Member) => {
+    if (member.kind === 'dict') return !member.value.fixture;
+    if (member.kind === 'list') return (member.item.root.shape?.length ?? 0) > 1;
+    return member.kind === 'tuple' && member.items.length > 1 && object.origin !== 'declared';
+  };
+  return object.members.some(isRecord) ? withOrigin(value, 'mixed') : value;
 }
 
 export function demandPosition(frame: Frame, sequence: Member, index: Type, span: Span): void {

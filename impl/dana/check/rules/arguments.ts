@@ -20,14 +20,14 @@ export function typeOfArgument(frame: Frame, argument: Argument, expected?: Type
 }
 
 /** What is expected of a lambda that will be called with these types. */
-export function calledWith(types: Type[], result: Type = NEVER): Type {
+export function calledWith(types: Type[], result: Type = NEVER, isCalledAtOnce = false): Type {
   const parameters = types.map((type): TypedSlot => ({
     name: '',
     kind: 'positional',
     isOptional: false,
     type,
   }));
-  return { kind: 'function', signature: { name: '', parameters, returns: new Cell(result) } };
+  return { kind: 'function', signature: { name: '', parameters, returns: new Cell(result) }, isCalledAtOnce };
 }
 
 export function slotFor<Parameter extends Slot>(

@@ -22,6 +22,7 @@ import {
   type Type,
 } from '../types/types.js';
 import {
+  asPicked,
   checkBounds,
   checkLookup,
   demandPosition,
@@ -162,7 +163,7 @@ function unpack(frame: Frame, value: Type, span: Target & { kind: 'unpack' }): T
   });
   const types =
     whole === NONE
-      ? parts.map((part) => (isMixed(value) ? withOrigin(part, 'mixed') : part))
+      ? parts.map((part) => (isMixed(value) ? withOrigin(part, 'mixed') : asPicked(value, part)))
       : parts.fill(whole);
   if (star === undefined) return types;
   const making = { span, expected: expectedAt(frame, targets[star]!) };

@@ -4,6 +4,7 @@ import { ERROR_KINDS } from '../../runtime/errors.js';
 import type { Call, Expression } from '../../syntax/ast.js';
 import { ended, merge, ruledOut } from '../program/flow.js';
 import type { Branches, Frame } from '../program/frame.js';
+import { itemOf } from '../types/contents.js';
 import { isKindOf } from '../types/fits.js';
 import { joinAll } from '../types/lattice.js';
 import {
@@ -14,6 +15,7 @@ import {
   INT,
   isCallable,
   isInterface,
+  isNumber,
   membersOf,
   NEVER,
   NONE,
@@ -25,7 +27,7 @@ import {
 } from '../types/types.js';
 import { bareType } from './hints.js';
 import { checkComparison } from './operators.js';
-import { pathOf } from './paths.js';
+import { isPlain, pathOf } from './paths.js';
 import { assume } from './variables.js';
 
 type Compare = Expression & { kind: 'compare' };
@@ -86,13 +88,22 @@ function checkCompare(frame: Frame, { first, rest }: Compare): Branches {
   }
   const { operator, operand } = rest[0]!;
   if (rest.length > 1) return undecided(frame);
-  if (operator === 'in') return splitByNames(frame, first, operand);
-  if (operator === 'not in') return swap(splitByNames(frame, first, operand));
+  const [left, right] = types as [Type, Type];
+  if (operator === 'in' || operator === 'not in') {
+    const item = itemOf(frame, right) ?? ANY;
+    const branches =
+      splitByNames(frame, first, operand) ??
+      splitByEquality(frame, first, left, operand, item) ??
+      undecided(frame);
+    return operator === 'in' ? branches : swap(branches);
+  }
   const isEqual = operator === '==' || operator === 'is';
   if (!(isEqual || operator === '!=' || operator === 'is not')) return undecided(frame);
   const branches =
-    splitByValue(frame, first, types[0]!, operand) ??
-    splitByValue(frame, operand, types[1]!, first) ??
+    splitByValue(frame, first, left, operand) ??
+    splitByValue(frame, operand, right, first) ??
+    splitByEquality(frame, first, left, operand, right) ??
+    splitByEquality(frame, operand, right, first, left) ??
     undecided(frame);
   return isEqual ? branches : swap(branches);
 }
@@ -114,10 +125,27 @@ function splitByValue(
   return typed && value.kind === 'str' ? splitByClass(frame, typed, [value.value], false) : undefined;
 }
 
+/** What equals a string is a string, and what equals a number is a number. Being unequal shows nothing. */
+function splitByEquality(
+  frame: Frame,
+  subject: Expression,
+  type: Type,
+  other: Expression,
+  otherType: Type,
+): Branches | undefined {
+  const values = membersOf(otherType);
+  const isScalar = (value: Member) => value === NONE || value.kind === 'str' || isNumber(value);
+  if (type.kind !== 'union' || !isPlain(other) || !values.every(isScalar)) return undefined;
+  const equal = filterMembers(type, (member) =>
+    values.some((value) => value.kind === member.kind || (isNumber(value) && isNumber(member))),
+  );
+  return equal === NEVER || equal === type ? undefined : split(frame, subject, type, equal, type);
+}
+
 /** For `type(subject) in ["name", ...]`. */
-function splitByNames(frame: Frame, item: Expression, container: Expression): Branches {
+function splitByNames(frame: Frame, item: Expression, container: Expression): Branches | undefined {
   const [typed] = (item.kind === 'call' && argumentsOf(frame, item, 'type')) || [];
-  if (!typed) return undecided(frame);
+  if (!typed) return undefined;
   const items = 'items' in container ? container.items : [container];
   const names = items.flatMap((one) => (one.kind === 'str' && one !== container ? one.value : []));
   return splitByClass(frame, typed, names.length === items.length ? names : undefined, false);

@@ -2,7 +2,7 @@
 
 import type { Span } from '../../../common/source.js';
 import type { Definition, Expression, Field, Hint, Parameter } from '../../syntax/ast.js';
-import { ended, isLive, START } from '../program/flow.js';
+import { ended, isLive, START, type Flow } from '../program/flow.js';
 import type { Frame } from '../program/frame.js';
 import { Scope } from '../program/scopes.js';
 import { Cell } from '../types/cell.js';
@@ -26,7 +26,7 @@ import {
 import { makeDict } from './collections.js';
 import { spell, typeOfHint } from './hints.js';
 import { awaitReceivers, define, forStructs, markerOf, structHintsOf } from './overloads.js';
-import { pathOf } from './paths.js';
+import { forgetAfterCall, pathOf } from './paths.js';
 import { inferPipeline } from './pipelines.js';
 import { bindVariable, create } from './variables.js';
 
@@ -212,13 +212,19 @@ export function inferLambda(frame: Frame, node: Lambda, expected?: Type): Type {
   const slots = slotsOf(frame, node.parameters, given);
   checkDefaults(frame, node.parameters, slots, isUnknown ? Infinity : given.length);
 
+  // One call of it may undo, for the next, what was known of fields and elements.
+  if (context?.isCalledAtOnce) forgetAfterCall(frame);
   const { flow, scope } = frame;
   const inner = frame.scopeFor(node, () => new Scope(frame.unit, scope));
   inner.creation = { flow, at: frame.at };
   const { assignments, placeholder } = frame;
   // `$$` moves on with the pipeline, and the lambda may be called later.
   if (frame.isStrict) frame.placeholder = OBJECT;
-  Object.assign(frame, { scope: inner, flow: isLive(flow) ? START : ended(START), assignments: undefined });
+  Object.assign(frame, {
+    scope: inner,
+    flow: context?.isCalledAtOnce ? flow : later(frame),
+    assignments: undefined,
+  });
   bindParameters(frame, node.parameters, slots);
   const result = frame.infer(node.body, wanted?.returns.type);
   Object.assign(frame, { scope, flow, assignments, placeholder });
@@ -239,4 +245,11 @@ export function inferLambda(frame: Frame, node: Lambda, expected?: Type): Type {
   );
   grow(type.signature.returns, result);
   return type;
+}
+
+/** What a lambda that is kept can count on. By default, that a tested field is still of some type that works. */
+function later({ flow, isStrict }: Frame): Flow {
+  const narrowings = isStrict ? [] : flow.narrowings.filter(({ parts }) => parts.length > 1);
+  const start = { ...START, narrowings: narrowings.map((path) => ({ ...path, type: undefined })) };
+  return isLive(flow) ? start : ended(start);
 }

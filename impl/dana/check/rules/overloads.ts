@@ -2,8 +2,8 @@
 
 import type { Span } from '../../../common/source.js';
 import { BUILTINS } from '../../runtime/builtins/index.js';
-import type { Hint, Parameter } from '../../syntax/ast.js';
-import { spellHint } from '../../syntax/hints.js';
+import type { Parameter } from '../../syntax/ast.js';
+import { alternativesOf, spellHint } from '../../syntax/hints.js';
 import type { Frame } from '../program/frame.js';
 import { Variable, type Struct, type Unit } from '../program/scopes.js';
 import { joinAll } from '../types/lattice.js';
@@ -39,7 +39,7 @@ export function isOpaque(member: Member | undefined): boolean {
 /** The structs in the hint of the first parameter. A definition that has some is one for structs. */
 export function structHintsOf([first]: Parameter[]): Named[] {
   const hint = first?.kind === 'plain' ? first.hint : undefined;
-  const members: Hint[] = !hint ? [] : hint.kind === 'union' ? hint.members : [hint];
+  const members = hint ? alternativesOf(hint) : [];
   return members.flatMap((member) => (member.kind === 'named' && !isBuiltinType(member.name) ? member : []));
 }
 

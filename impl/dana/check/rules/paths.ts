@@ -20,6 +20,13 @@ export function pathOf(node: Expression, length = 0): Path | undefined {
   return base && step && { spelling: base.spelling + step.spelling, parts: [...base.parts, ...step.parts] };
 }
 
+/** Whether it is made of literals and paths alone, so that evaluating it changes nothing. */
+export function isPlain(node: Expression): boolean {
+  if ('items' in node) return node.items.every(isPlain);
+  if (node.kind === 'unary') return isPlain(node.operand);
+  return ['int', 'float', 'str', 'bool', 'none'].includes(node.kind) || pathOf(node) !== undefined;
+}
+
 function fieldStep(name: string): Path {
   return { spelling: `.${name}`, parts: [`.${name}`] };
 }

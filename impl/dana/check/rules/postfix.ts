@@ -6,13 +6,13 @@ import { expectedByMethod } from '../library/methods.js';
 import type { Argument, Frame } from '../program/frame.js';
 import { contentsOf, valueOf } from '../types/contents.js';
 import { display } from '../types/display.js';
-import { ANY, membersOf, OBJECT, type Signature, type Type } from '../types/types.js';
+import { ANY, membersOf, NEVER, OBJECT, type Signature, type Type } from '../types/types.js';
 import { hasMethod, memberOf, readAttribute, readIndex, readSlice } from './access.js';
 import { calledWith, slotFor, typeOfArgument } from './arguments.js';
 import { constructorOf } from './calls.js';
 import { demandItem } from './collections.js';
 import { chooseCase, generalOf, noteHandedOn, takesFirst } from './overloads.js';
-import { forgetAfterCall, narrowedAt, pathOf } from './paths.js';
+import { forgetAfterCall, isPlain, narrowedAt } from './paths.js';
 import { callOnReceiver } from './sugar.js';
 import { readVariable, sight } from './variables.js';
 
@@ -55,7 +55,7 @@ function callAtOnce(frame: Frame, lambda: Expression, node: Call): Type {
   const args = evaluateArguments(frame, node, () => undefined);
   const types = args.map((argument) => typeOfArgument(frame, argument));
   const known = args.every(({ kind }) => kind === 'positional') ? types : [];
-  return frame.call(frame.infer(lambda, calledWith(known)), { span: node, args });
+  return frame.call(frame.infer(lambda, calledWith(known, NEVER, true)), { span: node, args });
 }
 
 function inferCallee(frame: Frame, node: Expression): Type {
@@ -94,7 +94,7 @@ function inferCall(frame: Frame, node: Call, subject: Type, expected: Type | und
     ? callOnReceiver(frame, callee, subject, invocation)
     : frame.call(subject, invocation);
   // A lambda that no parameter took is still checked.
-  for (const argument of invocation.args) typeOfArgument(frame, argument, ANY);
+  for (const argument of invocation.args) if (!argument.wasCalled) typeOfArgument(frame, argument, ANY);
   return result;
 }
 
@@ -122,10 +122,6 @@ function evaluateArguments(frame: Frame, call: Call, guide: Guide): Argument[] {
   // As at run time, a `*` argument after a keyword still goes before it.
   const isNamed = ({ kind }: Argument) => Number(kind === 'keyword' || kind === '**');
   return call.args.some(({ kind }) => kind === '*') ? args.sort((a, b) => isNamed(a) - isNamed(b)) : args;
-}
-
-function isPlain(node: Expression): boolean {
-  return ['int', 'float', 'str', 'bool', 'none'].includes(node.kind) || pathOf(node) !== undefined;
 }
 
 const GUIDED = new Set([

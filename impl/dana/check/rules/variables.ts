@@ -76,6 +76,8 @@ function capturedType(frame: Frame, variable: Variable): Type {
   const fact = variable.scope!.unit.factIn(flow, variable);
   if (variable.lastBoundAt > at) {
     const cover = frame.read(variable.cover);
+    // A function that is made under a test is usually called while the test still holds.
+    if (fact?.isTested) return withOrigin(cover, 'mixed');
     const builtin = frame.isStrict || fact || variable.bodies ? undefined : preludeType(variable.name);
     return builtin ? withOrigin(join(cover, builtin), 'mixed') : cover;
   }
@@ -252,6 +254,6 @@ export function assume(frame: Frame, flow: Flow, node: Expression, type: Type): 
   const seen = sight(frame, node.name, frame.scope);
   if (!seen) return flow;
   const { variable, isCertain } = seen;
-  const fact = { type, isBound: isCertain, lock: frame.factOf(variable)?.lock };
+  const fact = { type, isBound: isCertain, lock: frame.factOf(variable)?.lock, isTested: true };
   return withFact(flow, frame.unit.slotOf(variable), fact);
 }

@@ -22,6 +22,8 @@ export class Cell {
   isMixed = false;
   /** Code that the checker cannot follow has the collection. */
   hasEscaped = false;
+  /** It was handed to a hint that allows more than it held. */
+  isLent = false;
   /** What the collection is built with, by whom, and the offset from which it may hold more. */
   initial: Type = NEVER;
   builder?: Reader;

@@ -6,7 +6,7 @@ import type { Argument, Frame } from '../program/frame.js';
 import type { Cell } from './cell.js';
 import { contentsOf, escape, widen } from './contents.js';
 import { display } from './display.js';
-import { covers, relatesItems } from './lattice.js';
+import { covers, join, relatesItems } from './lattice.js';
 import {
   ANY,
   cellsOf,
@@ -14,11 +14,11 @@ import {
   INT,
   isCallable,
   isInterface,
-  isMixed,
   membersOf,
   NEVER,
   NONE,
   OBJECT,
+  withOrigin,
   withoutNone,
   type FunctionType,
   type Member,
@@ -89,46 +89,60 @@ function holdsSame(frame: Frame, found: Cell, expected: Cell): boolean {
   if (!expected.fixture) return found.root === expected.root;
   const wanted = expected.type;
   const held = contentsOf(frame, found);
-  if (found.fixture) return areAlike(frame, held, wanted, false);
+  if (found.fixture) return areAlike(frame, held, wanted);
   if (wanted === ANY) {
     escape(frame, { kind: 'list', item: found });
     return true;
   }
-  const isEmpty = held === NEVER || (held === NONE && !frame.isStrict);
-  if (!isEmpty && !areAlike(frame, held, wanted, true)) return false;
-  found.root.loseShape();
-  if (isEmpty || frame.isStrict) widen(frame, found, wanted);
+  if (!fits(frame, held, wanted)) return false;
+  const { root } = found;
+  root.loseShape();
+  // The hint's holder may store more than the collection had. By default it is not assumed that it does.
+  const isWider = !staysWithin(wanted, held);
+  root.isLent ||= isWider;
+  if (frame.isStrict || held === NEVER || held === NONE) widen(frame, root, wanted);
+  else if (isWider) widen(frame, root, withOrigin(join(held, wanted), 'mixed'));
   return true;
 }
 
-/** Invariance. Elements that `mayWiden` need only come close, since they are then widened to the hint. */
-function areAlike(frame: Frame, found: Type, expected: Type, mayWiden: boolean): boolean {
-  if (found === ANY || expected === ANY || found === NEVER) return true;
-  if (!frame.isStrict && (found === OBJECT || found === NONE || isMixed(found))) {
-    return fits(frame, found, expected);
-  }
-  const wanted = significantMembers(frame, expected, mayWiden);
-  const unmatched = new Set(wanted);
-  const allMatch = significantMembers(frame, found, mayWiden && covers(expected, NONE)).every((member) => {
-    const match = wanted.find((candidate) => areMembersAlike(frame, member, candidate, mayWiden));
-    return match && (unmatched.delete(match) || true);
-  });
-  return allMatch && (unmatched.size === 0 || (mayWiden && found === NONE));
+/** Whether a hint allows no other sort of element than these. What is inside a collection is asked on its own. */
+function staysWithin(hinted: Type, held: Type): boolean {
+  const isHeld = (member: Member) =>
+    membersOf(held).some((other) => {
+      if (other.kind !== member.kind) return false;
+      if (other.kind === 'tuple')
+        return relatesItems(other, member as Tuple, (wide, narrow) => staysWithin(narrow, wide));
+      return other.kind !== 'struct' || covers(other, member);
+    });
+  return held === ANY || membersOf(hinted).every(isHeld);
 }
 
-function significantMembers(frame: Frame, type: Type, ignoresNone: boolean): Member[] {
-  const members = membersOf(ignoresNone || !frame.isStrict ? withoutNone(type) : type);
+/** Invariance, between the elements of two hinted collections. */
+function areAlike(frame: Frame, found: Type, expected: Type): boolean {
+  if (found === ANY || expected === ANY) return true;
+  if (!frame.isStrict && found === NONE) return true;
+  const wanted = significantMembers(frame, expected);
+  const unmatched = new Set(wanted);
+  const allMatch = significantMembers(frame, found).every((member) => {
+    const match = wanted.find((candidate) => areMembersAlike(frame, member, candidate));
+    return match && (unmatched.delete(match) || true);
+  });
+  return allMatch && unmatched.size === 0;
+}
+
+function significantMembers(frame: Frame, type: Type): Member[] {
+  const members = membersOf(frame.isStrict ? type : withoutNone(type));
   return members.filter((member) => member !== INT || !members.includes(FLOAT));
 }
 
-function areMembersAlike(frame: Frame, found: Member, expected: Member, mayWiden: boolean): boolean {
+function areMembersAlike(frame: Frame, found: Member, expected: Member): boolean {
   if (expected.kind === 'function' || expected.kind === 'error' || isInterface(expected)) {
-    if (mayWiden || !frame.isStrict) return fits(frame, found, expected);
+    if (!frame.isStrict) return fits(frame, found, expected);
   }
   if (found.kind !== expected.kind) return false;
   if (found.kind !== 'tuple') return covers(expected, found) || haveSameCells(frame, found, expected);
   const tuple = expected as Tuple;
   if (!frame.isStrict && (found.rest === ANY || tuple.rest === ANY)) return true;
-  if (tuple.rest && !found.rest && !mayWiden) return false;
-  return relatesItems(tuple, found, (wide, narrow) => areAlike(frame, narrow, wide, mayWiden));
+  if (tuple.rest && !found.rest) return false;
+  return relatesItems(tuple, found, (wide, narrow) => areAlike(frame, narrow, wide));
 }

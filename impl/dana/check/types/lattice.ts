@@ -4,8 +4,8 @@ import type { Cell } from './cell.js';
 import { display } from './display.js';
 import {
   ANY,
-  CHAR,
   cellsOf,
+  CHAR,
   isMixed,
   membersOf,
   NEVER,
@@ -14,6 +14,7 @@ import {
   tupleOf,
   tupleOfMany,
   unionOf,
+  withOrigin,
   type Member,
   type Tuple,
   type Type,
@@ -108,6 +109,14 @@ export function tupleItem(tuple: Tuple): Type {
   return tuple.rest ?? joinAll(tuple.items);
 }
 
+/** In `(true, 4)` and `(false, "bad")`, one element tells the program which type the other has. */
+function joinItems(a: Type[], b: Type[]): Type[] {
+  return a.map((item, index) => {
+    const joined = join(item, b[index]!);
+    return a.length > 1 && joined !== item && joined !== b[index] ? withOrigin(joined, 'mixed') : joined;
+  });
+}
+
 function mergeTuples(members: Member[]): Member[] {
   const tuples = members.filter((member) => member.kind === 'tuple');
   if (tuples.length < 2) return members;
@@ -115,7 +124,7 @@ function mergeTuples(members: Member[]): Member[] {
   const byLength = new Map<number, Tuple>();
   for (const tuple of tuples) {
     const earlier = byLength.get(tuple.items.length)?.items;
-    const merged = earlier && tupleOf(earlier.map((item, index) => join(item, tuple.items[index]!)));
+    const merged = earlier && tupleOf(joinItems(earlier, tuple.items));
     byLength.set(tuple.items.length, merged ?? tuple);
   }
   const isUnbounded = byLength.size > MOST_TUPLE_LENGTHS || tuples.some((tuple) => tuple.rest);

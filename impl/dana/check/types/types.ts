@@ -54,6 +54,8 @@ export interface FunctionType {
   spelling?: string;
   /** Its signature does not tell which calls it takes at run time, where several functions share a name. */
   isOpaque?: boolean;
+  /** As what is expected of a lambda: it is called here and now, and is not kept. */
+  isCalledAtOnce?: boolean;
 }
 
 /** A definition for structs, and those made before it under the same name. */
