@@ -108,7 +108,11 @@ async function checkFile(
   }
   const outcome = await checker.check(programOf(program, timeout), { strict });
   if (outcome.type === 'checked')
-    return { ...checkedFile(program, outcome.diagnostics), hints: outcome.hints };
+    return {
+      ...checkedFile(program, outcome.diagnostics),
+      hints: outcome.hints,
+      warnings: outcome.warnings ?? [],
+    };
   return checkedFile(program, [{ code: outcome.type, message: describeFailure(outcome) }]);
 }
 
@@ -118,6 +122,7 @@ function checkedFile({ file, text }: TestCase, found: ReportedDiagnostic[]): Che
     file,
     source: text,
     diagnostics: found.map((diagnostic) => ({ ...start, ...diagnostic })),
+    warnings: [],
     hints: [],
   };
 }

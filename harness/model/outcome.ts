@@ -41,7 +41,14 @@ export interface Outcome extends Timed {
 
 export type CheckOutcome = Timed &
   (
-    { type: 'checked'; diagnostics: ReportedDiagnostic[]; hints: InlayHint[]; imports?: string[] } | Breakdown
+    | {
+        type: 'checked';
+        diagnostics: ReportedDiagnostic[];
+        hints: InlayHint[];
+        warnings?: Diagnostic[];
+        imports?: string[];
+      }
+    | Breakdown
   );
 
 /** `Kind: message`, which is what `expect-error` searches. */

@@ -18,8 +18,11 @@ export interface CheckedFile {
   file: string;
   source: string;
   diagnostics: Diagnostic[];
+  warnings: Diagnostic[];
   hints: InlayHint[];
 }
+
+type Level = 'error' | 'warning';
 
 export function reportChecks(
   name: (typeof CHECK_REPORTER_NAMES)[number],
@@ -28,31 +31,45 @@ export function reportChecks(
   { types }: { types: boolean },
 ): void {
   const diagnostics = files.flatMap((file) => file.diagnostics);
+  const warnings = files.flatMap((file) => file.warnings);
   switch (name) {
     case 'pretty':
       for (const file of files) {
-        const lines = [...(types ? listingOf(file) : []), ...file.diagnostics.flatMap(describeDiagnostic)];
+        const lines = [...(types ? listingOf(file) : []), ...eachFinding(file, describeDiagnostic).flat()];
         if (lines.length > 0) sink.write(paint(lines, sink.color));
       }
-      return sink.write(paint([summaryOf(files, diagnostics)], sink.color));
+      return sink.write(paint([[...summaryOf(files, diagnostics), ...warningCount(warnings)]], sink.color));
     case 'json':
       return sink.write(
         renderJson({
           format: FORMAT,
           diagnostics: diagnostics.map(diagnosticRecord),
+          warnings: warnings.length > 0 ? warnings.map(diagnosticRecord) : undefined,
           hints: files.flatMap((file) => file.hints),
         }),
       );
     case 'github':
-      return sink.write(firstOfEachFileFirst(diagnostics.map(annotationOf)).map(renderAnnotation).join(''));
+      return sink.write(
+        firstOfEachFileFirst(files.flatMap((file) => eachFinding(file, annotationOf)))
+          .map(renderAnnotation)
+          .join(''),
+      );
   }
 }
 
-function describeDiagnostic(diagnostic: Diagnostic): Line[] {
+function eachFinding<Shown>(file: CheckedFile, show: (finding: Diagnostic, level: Level) => Shown): Shown[] {
+  return [
+    ...file.warnings.map((warning) => show(warning, 'warning')),
+    ...file.diagnostics.map((error) => show(error, 'error')),
+  ];
+}
+
+function describeDiagnostic(diagnostic: Diagnostic, level: Level): Line[] {
+  const style = level === 'error' ? 'bad' : 'warning';
   const { code, related } = diagnostic;
   return [
-    [styled('bad', `error[${code}]`), styled('strong', `: ${messageOf(diagnostic)}`)],
-    ...excerpt(diagnostic, 'bad'),
+    [styled(style, `${level}[${code}]`), styled('strong', `: ${messageOf(diagnostic)}`)],
+    ...excerpt(diagnostic, style),
     ...(related ? excerpt(related, 'hint', related.message) : []),
     [],
   ];
@@ -70,6 +87,10 @@ function summaryOf(files: CheckedFile[], diagnostics: Diagnostic[]): Line {
     styled('bad', counted(diagnostics.length, 'error')),
     ` in ${counted(faulty, 'file')} (${checked} checked)`,
   ];
+}
+
+function warningCount({ length }: Diagnostic[]): Line {
+  return length > 0 ? [', ', styled('warning', counted(length, 'warning'))] : [];
 }
 
 /** The whole program, with each inferred type where its hint would be written. */
@@ -115,12 +136,12 @@ function diagnosticRecord(diagnostic: Diagnostic) {
   };
 }
 
-function annotationOf(diagnostic: Diagnostic): Annotation {
+function annotationOf(diagnostic: Diagnostic, level: Level): Annotation {
   const { file, line, column, width, code, related } = diagnostic;
   const cause = related ? [[`${placeOf(related)}: ${messageOf(related)}`]] : [];
   const message = [[messageOf(diagnostic)], ...cause];
   return {
-    level: 'error',
+    level,
     title: code,
     message,
     file,

@@ -99,6 +99,8 @@ export interface CheckOptions extends SourceOptions {
 export interface CheckResult {
   diagnostics: Diagnostic[];
   hints: InlayHint[];
+  /** Likely slips that break no rule. Absent if there are none. */
+  warnings?: Diagnostic[];
 }
 
 /** The bare shape of a syntax tree, which is all that shrinking a program needs. */

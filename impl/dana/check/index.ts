@@ -4,7 +4,7 @@ import type { CheckOptions, CheckResult, Diagnostic, InlayHint } from '../../com
 import { asHalt, diagnosticOf } from '../../common/halts.js';
 import { Source } from '../../common/source.js';
 import { plural } from '../runtime/errors.js';
-import type { Problem } from './program/codes.js';
+import type { Problem, Warning } from './program/codes.js';
 import { loadEntry, type Module } from './program/modules.js';
 import { Program } from './program/program.js';
 import { checkReadiness } from './program/readiness.js';
@@ -24,9 +24,14 @@ export function check(text: string, options: CheckOptions = {}): CheckResult {
     const problems = problemsByModule(program);
     const imported = program.isStrict ? importedProblems(entry, problems) : [];
     const units = program.units.filter(({ module }) => module === entry);
+    const warnings = diagnosticsOf(
+      source,
+      units.flatMap((unit) => unit.warnings),
+    );
     return {
       diagnostics: diagnosticsOf(source, [...problems.get(entry)!, ...imported]),
       hints: hintsOf(source, units),
+      ...(warnings.length > 0 && { warnings }),
     };
   } catch (error) {
     const halt = asHalt(error);
@@ -73,12 +78,12 @@ function importedProblems(entry: Module, problems: Map<Module, Problem[]>): Prob
 }
 
 /** In source order. The members of a union can each lead to the same complaint. */
-function distinct(problems: Problem[]): Problem[] {
+function distinct(problems: (Problem | Warning)[]): (Problem | Warning)[] {
   const byKey = new Map(problems.map((problem) => [`${problem.span.start} ${problem.message}`, problem]));
   return [...byKey.values()].sort((a, b) => a.span.start - b.span.start);
 }
 
-function diagnosticsOf(source: Source, problems: Problem[]): Diagnostic[] {
+function diagnosticsOf(source: Source, problems: (Problem | Warning)[]): Diagnostic[] {
   return distinct(problems).map(({ span, code, message, note }) => {
     const diagnostic: Diagnostic = { ...source.locate(span), code, message };
     if (note) diagnostic.related = { ...note.site.source.locate(note.site.span), message: note.message };

@@ -269,7 +269,7 @@ function map(call: NativeCall): Type {
 function filter(call: NativeCall): Type {
   const [test, source] = call.args;
   const item = itemIn(call, source);
-  callBack(call, test, [item]);
+  callBack(call, test, [item], BOOL);
   // The test may be there to pick one type out of several.
   return makeList(call.frame, call, test!.type === NONE ? withoutNone(item) : withOrigin(item, 'mixed'));
 }

@@ -3,6 +3,7 @@
 import { bindArguments, calledWith, typeOfArgument } from '../rules/arguments.js';
 import type { Making } from '../rules/collections.js';
 import type { Argument, Frame, Invocation } from '../program/frame.js';
+import { howToNarrow } from '../types/advice.js';
 import { itemOf, shapeOf } from '../types/contents.js';
 import { display } from '../types/display.js';
 import {
@@ -122,8 +123,10 @@ export function callNative(
     if (slot.kind === '*' || slot.kind === '**') call.rest.push(argument);
     else call.args[parameters.filter(isSingle).indexOf(slot)] = argument;
     if (!argument.type && (slot.kinds.length === 0 || slot.kinds.includes('function'))) continue;
-    if (frame.holds(typeOfArgument(frame, argument), (member) => takes(frame, slot, member))) continue;
-    refuseArgument(call, argument, slot.kinds.join(' | '));
+    const type = typeOfArgument(frame, argument);
+    const isTaken = (member: Member) => takes(frame, slot, member);
+    if (frame.holds(type, isTaken)) continue;
+    refuseArgument(call, argument, slot.kinds.join(' | ') + howToNarrow(type, isTaken));
     isValid = false;
   }
   return typeof result !== 'function' ? result : isValid ? result(call) : NEVER;

@@ -52,3 +52,8 @@ export interface Problem {
   message: string;
   note?: Note;
 }
+
+/** It changes no verdict. */
+export interface Warning extends Omit<Problem, 'code'> {
+  code: 'type-as-name' | 'logic-as-value';
+}

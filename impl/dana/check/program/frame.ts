@@ -2,6 +2,7 @@
 
 import type { Span } from '../../../common/source.js';
 import type { Expression, Statement } from '../../syntax/ast.js';
+import { howToNarrow } from '../types/advice.js';
 import type { Cell } from '../types/cell.js';
 import { join } from '../types/lattice.js';
 import { ANY, NEVER, NONE, OBJECT, withOrigin, type Member, type Type } from '../types/types.js';
@@ -31,6 +32,8 @@ export interface Invocation {
 export interface Branches {
   whenTrue: Flow;
   whenFalse: Flow;
+  /** The type of the last value whose truth decides, unless that is a test. */
+  last?: Type;
 }
 
 /** The rules that the others call back into. They are handed in, so that imports run one way. */
@@ -128,7 +131,7 @@ export class Frame {
   }
 
   /** Runs a check without keeping what it reports. Undefined if it reported something. */
-  attempt(check: () => Type): Type | undefined {
+  attempt(check: () => Type | undefined): Type | undefined {
     const { problems } = this.unit;
     const count = problems.length;
     const type = check();
@@ -161,15 +164,19 @@ export class Frame {
     const { problems } = this.unit;
     const count = problems.length;
     let kept: typeof problems | undefined;
+    const failing: Member[] = [];
     const result = this.each(type, (member) => {
       const outcome = operation(member);
       if (problems.length === count) return outcome;
+      failing.push(member);
       const reported = problems.splice(count);
       if (!kept || member !== NONE) kept = reported;
       return undefined;
     });
-    if (!result) for (const problem of kept!) problems.push(problem);
-    return result ?? NEVER;
+    if (result) return result;
+    const advice = howToNarrow(type, (member) => !failing.includes(member));
+    for (const problem of kept!) problems.push({ ...problem, message: problem.message + advice });
+    return NEVER;
   }
 
   read(cell: Cell): Type {

@@ -92,6 +92,7 @@ export class Program {
     unit.isQueued = false;
     unit.runs++;
     unit.problems = [];
+    unit.warnings = [];
     unit.uses = [];
     unit.inlays = [];
     this.depth += 4;

@@ -5,7 +5,7 @@ import type { Site, Span } from '../../../common/source.js';
 import type { Definition, Family, Field, Hint, Identifier, InterfaceDefinition } from '../../syntax/ast.js';
 import { Cell, type Reader } from '../types/cell.js';
 import type { Case, FunctionType, Member, Signature } from '../types/types.js';
-import type { Problem } from './codes.js';
+import type { Problem, Warning } from './codes.js';
 import { factAt, type Fact, type Flow } from './flow.js';
 import type { Module } from './modules.js';
 
@@ -111,6 +111,7 @@ export class Unit implements Reader {
   isQueued = false;
   /** From the latest run. */
   problems: Problem[] = [];
+  warnings: Warning[] = [];
   uses: Use[] = [];
   inlays: Inlay[] = [];
   end?: Flow;

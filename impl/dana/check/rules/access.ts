@@ -9,6 +9,7 @@ import type { Identifier, Index, Slice } from '../../syntax/ast.js';
 import type { Frame } from '../program/frame.js';
 import type { Module } from '../program/modules.js';
 import type { Struct } from '../program/scopes.js';
+import { howToNarrow } from '../types/advice.js';
 import { contentsOf, elementOf, shapeOf, valueAt } from '../types/contents.js';
 import { display } from '../types/display.js';
 import { demand, fits } from '../types/fits.js';
@@ -84,7 +85,11 @@ export function asPicked(object: Type, value: Type): Type {
 
 export function demandPosition(frame: Frame, sequence: Member, index: Type, span: Span): void {
   if (frame.holds(index, isInteger)) return;
-  frame.report(span, 'invalid-index', `${sequence.kind} indices must be integers, found ${display(index)}`);
+  frame.report(
+    span,
+    'invalid-index',
+    `${sequence.kind} indices must be integers, found ${display(index)}${howToNarrow(index, isInteger)}`,
+  );
 }
 
 /** A key that the hint rules out can never be found. Numbers of different types can be equal keys. */
@@ -105,12 +110,14 @@ export function checkBounds(frame: Frame, { lower, upper, step }: Slice): void {
 
 export function readSlice(frame: Frame, node: Slice, object: Type, expected?: Type): Type {
   checkBounds(frame, node);
-  const result = frame.each(object, (member) => {
+  return frame.eachReporting(object, (member) => {
     if (member.kind === 'list')
       return makeList(frame, { span: node, expected }, contentsOf(frame, member.item));
-    return member.kind === 'tuple' ? sliceTuple(member, node) : member.kind === 'str' ? STR : undefined;
+    if (member.kind === 'tuple') return sliceTuple(member, node);
+    return member.kind === 'str'
+      ? STR
+      : frame.report(node, 'not-indexable', `${display(object)} cannot be sliced`);
   });
-  return result ?? frame.report(node, 'not-indexable', `${display(object)} cannot be sliced`);
 }
 
 function sliceTuple(tuple: Tuple, node: Slice): Type {

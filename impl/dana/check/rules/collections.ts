@@ -2,6 +2,7 @@
 
 import type { Span } from '../../../common/source.js';
 import type { Frame } from '../program/frame.js';
+import { howToNarrow } from '../types/advice.js';
 import { Cell } from '../types/cell.js';
 import { contentsOf, escape, fill, itemOf, noteUntypedStore, shapeOf, widen } from '../types/contents.js';
 import { display } from '../types/display.js';
@@ -143,9 +144,10 @@ export function store(frame: Frame, cell: Cell, value: Type, span: Span): void {
 }
 
 export function demandItem(frame: Frame, iterable: Type, span: Span): Type {
-  return (
-    itemOf(frame, iterable) ?? frame.report(span, 'not-iterable', `${display(iterable)} is not iterable`)
-  );
+  const item = itemOf(frame, iterable);
+  if (item) return item;
+  const advice = howToNarrow(iterable, (member) => itemOf(frame, member));
+  return frame.report(span, 'not-iterable', `${display(iterable)} is not iterable${advice}`);
 }
 
 export function demandHashable(frame: Frame, type: Type, span: Span): boolean {

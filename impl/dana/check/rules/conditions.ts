@@ -29,6 +29,7 @@ import { bareType } from './hints.js';
 import { checkComparison } from './operators.js';
 import { isPlain, pathOf } from './paths.js';
 import { assume } from './variables.js';
+import { warnOfTypeAsName } from './warnings.js';
 
 type Compare = Expression & { kind: 'compare' };
 
@@ -43,7 +44,8 @@ export function checkCondition(frame: Frame, node: Expression): Branches {
     case 'bool':
     case 'int': {
       const [live, dead] = [frame.flow, ruledOut(frame.flow)];
-      return node.value ? { whenTrue: live, whenFalse: dead } : { whenTrue: dead, whenFalse: live };
+      const branches = { whenTrue: live, whenFalse: dead };
+      return { ...(node.value ? branches : swap(branches)), last: node.kind === 'int' ? INT : BOOL };
     }
     case 'and':
     case 'or':
@@ -57,7 +59,10 @@ export function checkCondition(frame: Frame, node: Expression): Branches {
   const tested = node.kind === 'call' ? argumentsOf(frame, node, 'isinstance') : undefined;
   if (tested?.length === 2) return splitByClass(frame, tested[0]!, namedBy(frame, tested[1]!), true);
   const isOptional = type.kind === 'union' ? type.members.includes(NONE) : type === NONE;
-  return isOptional ? split(frame, node, type, withoutNone(type), type) : undecided(frame);
+  return {
+    ...(isOptional ? split(frame, node, type, withoutNone(type), type) : undecided(frame)),
+    last: type,
+  };
 }
 
 function undecided({ flow }: Frame): Branches {
@@ -70,17 +75,20 @@ function swap({ whenTrue, whenFalse }: Branches): Branches {
 
 function checkLogical(frame: Frame, isAnd: boolean, operands: Expression[]): Branches {
   let stopped = ended(frame.flow);
+  let last: Type | undefined;
   for (const operand of operands) {
     const branches = checkCondition(frame, operand);
     const { whenTrue: goesOn, whenFalse: stops } = isAnd ? branches : swap(branches);
     stopped = merge(stopped, stops);
     frame.flow = goesOn;
+    last = branches.last;
   }
   const branches = { whenTrue: frame.flow, whenFalse: stopped };
-  return isAnd ? branches : swap(branches);
+  return { ...(isAnd ? branches : swap(branches)), last };
 }
 
-function checkCompare(frame: Frame, { first, rest }: Compare): Branches {
+function checkCompare(frame: Frame, node: Compare): Branches {
+  const { first, rest } = node;
   const types = [frame.infer(first)];
   for (const operation of rest) {
     types.push(frame.infer(operation.operand));
@@ -91,6 +99,7 @@ function checkCompare(frame: Frame, { first, rest }: Compare): Branches {
   const [left, right] = types as [Type, Type];
   if (operator === 'in' || operator === 'not in') {
     const item = itemOf(frame, right) ?? ANY;
+    warnOfTypeAsName(frame, node, left, item);
     const branches =
       splitByNames(frame, first, operand) ??
       splitByEquality(frame, first, left, operand, item) ??
@@ -99,6 +108,8 @@ function checkCompare(frame: Frame, { first, rest }: Compare): Branches {
   }
   const isEqual = operator === '==' || operator === 'is';
   if (!(isEqual || operator === '!=' || operator === 'is not')) return undecided(frame);
+  warnOfTypeAsName(frame, node, left, right);
+  warnOfTypeAsName(frame, node, right, left);
   const branches =
     splitByValue(frame, first, left, operand) ??
     splitByValue(frame, operand, right, first) ??

@@ -48,7 +48,9 @@ export function checkLoop(frame: Frame, node: Node<'while' | 'for'>): void {
   const item = node.kind === 'for' ? demandItem(frame, frame.infer(node.iterable), node.iterable) : NEVER;
   if (frame.nest) return finishLoop(frame, node, passOver(frame, node, item));
   const { flow: entry, unit } = frame;
-  const counts = [unit.problems, unit.uses, unit.inlays].map((list) => [list, list.length] as const);
+  const counts = [unit.problems, unit.warnings, unit.uses, unit.inlays].map(
+    (list) => [list, list.length] as const,
+  );
   const nest = { start: node.start, returning: new Map(), hasGrown: true, isForced: false };
   frame.nest = nest;
   let exits!: Exits;

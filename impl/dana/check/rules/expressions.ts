@@ -39,6 +39,7 @@ import { applyBinary, applyUnary } from './operators.js';
 import { noteHandedOn } from './overloads.js';
 import { inferPostfix } from './postfix.js';
 import { readVariable } from './variables.js';
+import { warnOfLogicAsValue } from './warnings.js';
 
 type Node<Kind> = Expression & { kind: Kind };
 
@@ -92,7 +93,7 @@ export function infer(frame: Frame, node: Expression, expected?: Type): Type {
     case 'compare':
     case 'and':
     case 'or':
-      return inferTest(frame, node);
+      return inferTest(frame, node, expected);
     case 'conditional':
       return inferConditional(frame, node, expected);
     case 'lambda':
@@ -187,8 +188,9 @@ function inferBinary(frame: Frame, { first, rest }: Node<'binary'>, expected: Ty
   return type;
 }
 
-function inferTest(frame: Frame, node: Expression): Type {
-  const { whenTrue, whenFalse } = checkCondition(frame, node);
+function inferTest(frame: Frame, node: Expression, expected?: Type): Type {
+  const { whenTrue, whenFalse, last } = checkCondition(frame, node);
+  if ((node.kind === 'and' || node.kind === 'or') && expected !== BOOL) warnOfLogicAsValue(frame, node, last);
   frame.flow = merge(whenTrue, whenFalse);
   return BOOL;
 }

@@ -4,6 +4,7 @@ import type { Span } from '../../../common/source.js';
 import { plural } from '../../runtime/errors.js';
 import { PIECE as BRACES } from '../../runtime/methods/str-format.js';
 import type { Argument, Frame } from '../program/frame.js';
+import { howToNarrow } from '../types/advice.js';
 import { valueOf } from '../types/contents.js';
 import { display } from '../types/display.js';
 import { CHAR, FLOAT, isInteger, isNumber, NEVER, STR, type Member, type Type } from '../types/types.js';
@@ -24,7 +25,7 @@ export function checkSpec(frame: Frame, type: Type, spec: string, span: Span): v
   frame.report(
     span,
     'invalid-format',
-    `a value of type ${display(type)} cannot take this format specification`,
+    `a value of type ${display(type)} cannot take this format specification${howToNarrow(type, isValid)}`,
   );
 }
 

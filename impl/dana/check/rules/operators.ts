@@ -3,6 +3,7 @@
 import type { Span } from '../../../common/source.js';
 import type { BinaryOperator, Comparison, Expression, Operation } from '../../syntax/ast.js';
 import type { Frame } from '../program/frame.js';
+import { howToNarrow } from '../types/advice.js';
 import { contentsOf, itemOf, noteUntypedStore } from '../types/contents.js';
 import { display } from '../types/display.js';
 import { join, tupleItem } from '../types/lattice.js';
@@ -14,6 +15,7 @@ import {
   INT,
   isInteger,
   isNumber,
+  membersOf,
   NEVER,
   STR,
   tupleOf,
@@ -56,28 +58,42 @@ export function integerLiteral(node: Expression | undefined): number | undefined
 }
 
 export function applyUnary(frame: Frame, operator: '-' | '+' | '~', operand: Type, span: Span): Type {
-  const result = frame.each(operand, (member) =>
-    isInteger(member) ? INT : member === FLOAT && operator !== '~' ? FLOAT : undefined,
-  );
-  const complain = () => `unsupported operand type for unary ${operator}: ${display(operand)}`;
-  return result ?? frame.report(span, 'invalid-operands', complain());
+  const apply = (member: Member) =>
+    isInteger(member) ? INT : member === FLOAT && operator !== '~' ? FLOAT : undefined;
+  const complain = () =>
+    `unsupported operand type for unary ${operator}: ${display(operand)}${howToNarrow(operand, apply)}`;
+  return frame.each(operand, apply) ?? frame.report(span, 'invalid-operands', complain());
 }
 
 export function applyBinary(frame: Frame, left: Type, right: Type, application: Application): Type {
   const { operator, span, leftNode, isInPlace } = application;
-  const result = frame.each(left, (a) => {
-    if (a.kind === 'str' && operator === '%') {
-      return checkPercent(frame, leftNode?.kind === 'str' ? leftNode.value : undefined, right, span);
-    }
-    if (right === ANY) return withUnknown(frame, a, application);
-    return frame.each(right, (b) => applyToMembers(frame, a, b, application));
-  });
+  const apply = (lefts: Type, rights: Type) =>
+    frame.each(lefts, (a) => {
+      if (a.kind === 'str' && operator === '%') {
+        return checkPercent(frame, leftNode?.kind === 'str' ? leftNode.value : undefined, rights, span);
+      }
+      if (rights === ANY) return withUnknown(frame, a, application);
+      return frame.each(rights, (b) => applyToMembers(frame, a, b, application));
+    });
+  const result = apply(left, right);
   if (left === ANY && isInPlace && (right.kind === 'list' || right.kind === 'dict')) noteUntypedStore(frame);
-  return result ?? refuseOperands(frame, span, isInPlace ? `${operator}=` : operator, left, right);
+  if (result) return result;
+  const works = (a: Type, b: Type) => frame.attempt(() => apply(a, b));
+  return refuseOperands(frame, span, isInPlace ? `${operator}=` : operator, [left, right], works);
 }
 
-function refuseOperands(frame: Frame, span: Span, operator: string, left: Type, right: Type): Type {
-  const message = `unsupported operand types for ${operator}: ${display(left)} and ${display(right)}`;
+function refuseOperands(
+  frame: Frame,
+  span: Span,
+  operator: string,
+  [left, right]: [Type, Type],
+  works: (left: Type, right: Type) => unknown = () => false,
+): Type {
+  const advice =
+    howToNarrow(left, (a) => membersOf(right).some((b) => works(a, b))) ||
+    howToNarrow(right, (b) => membersOf(left).some((a) => works(a, b))) ||
+    howToNarrow(left, (a) => works(a, membersOf(right)[0]!));
+  const message = `unsupported operand types for ${operator}: ${display(left)} and ${display(right)}${advice}`;
   return frame.report(span, 'invalid-operands', message);
 }
 
@@ -192,8 +208,8 @@ export function checkComparison(
   const { operator } = operation;
   if (operator === 'in' || operator === 'not in') return checkMembership(frame, left, right, operation);
   const isOrdering = operator.startsWith('<') || operator.startsWith('>');
-  if (isOrdering && !areOrderable(frame, left, right))
-    refuseOperands(frame, operation, operator, left, right);
+  const works = (a: Type, b: Type) => areOrderable(frame, a, b);
+  if (isOrdering && !works(left, right)) refuseOperands(frame, operation, operator, [left, right], works);
 }
 
 function checkMembership(frame: Frame, item: Type, container: Type, operation: Operation<Comparison>): void {
@@ -202,7 +218,7 @@ function checkMembership(frame: Frame, item: Type, container: Type, operation: O
     else if (member.kind === 'set') demandFindable(frame, item, operation);
     else if (member.kind !== 'list' && member.kind !== 'tuple') {
       const isSubstring = member.kind === 'str' && frame.holds(item, ({ kind }) => kind === 'str');
-      if (!isSubstring) refuseOperands(frame, operation, operation.operator, item, container);
+      if (!isSubstring) refuseOperands(frame, operation, operation.operator, [item, container]);
     }
     return BOOL;
   });

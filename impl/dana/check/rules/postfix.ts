@@ -6,7 +6,7 @@ import { expectedByMethod } from '../library/methods.js';
 import type { Argument, Frame } from '../program/frame.js';
 import { contentsOf, valueOf } from '../types/contents.js';
 import { display } from '../types/display.js';
-import { ANY, membersOf, NEVER, OBJECT, type Signature, type Type } from '../types/types.js';
+import { ANY, BOOL, membersOf, NEVER, OBJECT, type Signature, type Type } from '../types/types.js';
 import { hasMethod, memberOf, readAttribute, readIndex, readSlice } from './access.js';
 import { calledWith, slotFor, typeOfArgument } from './arguments.js';
 import { constructorOf } from './calls.js';
@@ -134,9 +134,11 @@ const GUIDED = new Set([
   'binary',
   'call',
   'slice',
+  'and',
+  'or',
 ]);
 
-/** Whether the expression can build a collection, whose type then follows what is expected. */
+/** Whether the expression can build a collection, whose type then follows what is expected, or may be meant as a bool. */
 export function takesGuidance(node: Expression): boolean {
   return GUIDED.has(node.kind);
 }
@@ -164,6 +166,7 @@ function guideCall(
   first: Type | undefined,
 ): Type | undefined {
   const [member] = membersOf(callee);
+  if (member?.kind === 'builtin' && member.name === 'bool') return BOOL;
   let signature: Signature | undefined;
   if (member?.kind === 'constructor') signature = constructorOf(frame, member.struct);
   if (member?.kind === 'overloads') {

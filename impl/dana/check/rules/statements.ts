@@ -11,7 +11,7 @@ import { Frame, type Rules } from '../program/frame.js';
 import type { Module } from '../program/modules.js';
 import type { Program } from '../program/program.js';
 import type { Unit } from '../program/scopes.js';
-import { ANY, NEVER, type Type } from '../types/types.js';
+import { ANY, BOOL, NEVER, type Type } from '../types/types.js';
 import { attributeNames, exportOf } from './access.js';
 import { checkAssign, checkDelete, checkHinted, checkUpdate } from './assignments.js';
 import { call } from './calls.js';
@@ -57,7 +57,8 @@ function checkBlock(frame: Frame, statements: Statement[]): void {
 function checkStatement(frame: Frame, node: Statement): void {
   switch (node.kind) {
     case 'expression':
-      return void frame.infer(node.value);
+      // An `and` or `or` whose value is dropped serves as a test.
+      return void frame.infer(node.value, BOOL);
     case 'assign':
       return checkAssign(frame, node);
     case 'hinted':

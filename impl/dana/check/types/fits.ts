@@ -3,6 +3,7 @@
 import type { Site, Span } from '../../../common/source.js';
 import { ERROR_KINDS } from '../../runtime/errors.js';
 import type { Argument, Frame } from '../program/frame.js';
+import { howToNarrow, howToShare } from './advice.js';
 import type { Cell } from './cell.js';
 import { contentsOf, escape, widen } from './contents.js';
 import { display } from './display.js';
@@ -53,7 +54,9 @@ export function demand(frame: Frame, found: Type, expected: Type, span: Span, hi
   const wanted = membersOf(expected).find(isInterface);
   const contract = wanted?.kind === 'struct' && wanted.struct;
   const breach = contract && found.kind !== 'union' && found !== NONE && frame.breachOf(found, contract);
-  const message = `mismatched types: found ${display(found)} but expected ${display(expected)}${breach ? `: ${breach}` : ''}`;
+  const works = (part: Type, hinted = expected) => fits(frame, part, hinted);
+  const advice = breach ? `: ${breach}` : howToNarrow(found, works) || howToShare(found, expected, works);
+  const message = `mismatched types: found ${display(found)} but expected ${display(expected)}${advice}`;
   frame.report(
     span,
     'type-mismatch',

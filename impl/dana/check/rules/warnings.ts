@@ -1,0 +1,29 @@
+// Code that is well typed, but was probably written with Python's meaning in mind.
+
+import type { Span } from '../../../common/source.js';
+import type { Frame } from '../program/frame.js';
+import { display } from '../types/display.js';
+import { ANY, BOOL, membersOf, NEVER, OBJECT, type Member, type Type } from '../types/types.js';
+import { bareType } from './hints.js';
+
+/** For `type(x) == int`, also where the result of `type` was saved. */
+export function warnOfTypeAsName(frame: Frame, span: Span, text: Type, other: Type): void {
+  const names = membersOf(other).map(nameOfType);
+  if (text.kind !== 'str' || names.length === 0 || names.includes(undefined)) return;
+  const message = `a str never equals a type, and 'type' gives a str; write "${names[0]}" in quotes, or use isinstance(..., ${names[0]})`;
+  frame.unit.warnings.push({ span, code: 'type-as-name', message });
+}
+
+function nameOfType(member: Member): string | undefined {
+  if (member.kind === 'constructor') return member.struct.name;
+  const isType = member.kind === 'builtin' && member.name !== 'any' && bareType(member.name);
+  return isType || member.kind === 'error-kind' ? member.name : undefined;
+}
+
+/** For `name or "guest"`. `last` is the type of the last operand, unless that is a test. */
+export function warnOfLogicAsValue(frame: Frame, node: Span & { kind: string }, last: Type = BOOL): void {
+  if ([ANY, OBJECT, NEVER].includes(last as Member) || membersOf(last).includes(BOOL)) return;
+  const choice = node.kind === 'or' ? 'a if a else b' : 'b if a else a';
+  const message = `'a ${node.kind} b' gives a bool, never the ${display(last)}; write '${choice}', or 'bool(a ${node.kind} b)' if a bool is meant`;
+  frame.unit.warnings.push({ span: node, code: 'logic-as-value', message });
+}
