@@ -3,17 +3,21 @@
 import type { Argument, Frame } from '../../check/program/frame.js';
 import type { Struct } from '../../check/program/scopes.js';
 import { checkTypeName } from '../../check/rules/hints.js';
+import { forgetAfterCall } from '../../check/rules/paths.js';
 import { callOnReceiver, topLevelMethods } from '../../check/rules/sugar.js';
 import { assignVariable } from '../../check/rules/variables.js';
 import { display } from '../../check/types/display.js';
 import { fits } from '../../check/types/fits.js';
-import { NEVER, type Member, type Signature } from '../../check/types/types.js';
+import { grow } from '../../check/types/lattice.js';
+import { NEVER, type Member, type Signature, type Type } from '../../check/types/types.js';
 import type { AgentDefinition, Attribute, Identifier } from '../../syntax/ast.js';
 import { FAMILY_METHODS } from '../methods.js';
 import { contractOf } from './contracts.js';
 
 /** An agent has its blueprint's type. */
 export function checkAgent(frame: Frame, { name, making }: AgentDefinition): void {
+  // Settings and defaults run in the order of the fields, so any of them may come after a call in another.
+  if (frame.isStrict) forgetAfterCall(frame);
   const blueprint = frame.attempt(() => frame.infer(making.callee)) ?? NEVER;
   const type = frame.holds(
     blueprint,
@@ -25,7 +29,8 @@ export function checkAgent(frame: Frame, { name, making }: AgentDefinition): voi
   assignVariable(frame, frame.scope.declare(name.name), type, name);
 }
 
-export function breachOf(frame: Frame, found: Member, wanted: Struct): string | undefined {
+/** With `only`, it asks about that one method, as a call at this place would find it. */
+export function breachOf(frame: Frame, found: Member, wanted: Struct, only?: string): string | undefined {
   const isSame = (other: Member) =>
     other === found || (other.kind === 'struct' && found.kind === 'struct' && other.struct === found.struct);
   if (frame.comparing.some(([other, contract]) => contract === wanted && isSame(other))) return undefined;
@@ -33,12 +38,18 @@ export function breachOf(frame: Frame, found: Member, wanted: Struct): string | 
 
   frame.comparing.push([found, wanted]);
   const { flow } = frame;
-  const breaches = [...contractOf(frame, wanted).values()].map(({ signature }) =>
-    breachIn(frame, found, signature, wanted),
-  );
+  const breaches = [...contractOf(frame, wanted).values()]
+    .filter(({ signature }) => signature.name === (only ?? signature.name))
+    .map(({ signature }) => breachIn(frame, found, signature, wanted));
   frame.flow = flow;
   frame.comparing.pop();
-  return breaches.find((breach) => breach);
+  const breach = breaches.find((each) => each);
+  if (!breach && frame.isStrict) grow(wanted.admitted, structsBehind(frame, found));
+  return breach;
+}
+
+function structsBehind(frame: Frame, value: Member): Type {
+  return value.kind === 'struct' && value.struct.contract ? frame.read(value.struct.admitted) : value;
 }
 
 /** Calls the method as a holder of the interface would. */

@@ -2,6 +2,7 @@
 
 import type { Span } from '../../../common/source.js';
 import type { Definition, Identifier, Stage, Statement, Target } from '../../syntax/ast.js';
+import { Cell } from '../types/cell.js';
 import type { Module, ModuleFinder } from './modules.js';
 import type { Program } from './program.js';
 import type { Declaration, Scope, Unit, Variable } from './scopes.js';
@@ -46,6 +47,7 @@ function declare(place: Place, statement: Statement): void {
       return declareAll(place, statement.otherwise);
     }
     case 'try':
+      place.program.usesTry = true;
       declareAll(place, statement.body);
       for (const handler of statement.handlers) {
         if (handler.binding) bind(place, handler.binding.name, handler).isTransient = true;
@@ -137,6 +139,7 @@ function declareStruct(place: Place, statement: Statement & { kind: 'struct' | '
     name: identifier.name,
     identifier,
     ...(statement.kind === 'struct' ? { family: statement.family } : { contract: statement }),
+    admitted: new Cell(),
     fields: new Map(fields.map((field) => [field.name, field])),
     unit: program.addUnit(scope.unit.module, { kind: 'struct', fields }, scope),
   };

@@ -42,7 +42,7 @@ export interface Rules {
   call(frame: Frame, callee: Type, invocation: Invocation): Type;
   checkBlock(frame: Frame, statements: Statement[]): void;
   /** Why a value does not fit an interface, if it does not. */
-  breachOf(frame: Frame, found: Member, contract: Struct): string | undefined;
+  breachOf(frame: Frame, found: Member, contract: Struct, only?: string): string | undefined;
 }
 
 export interface Loop {
@@ -106,8 +106,8 @@ export class Frame {
     return this.rules.call(this, callee, invocation);
   }
 
-  breachOf(found: Member, contract: Struct): string | undefined {
-    return this.rules.breachOf(this, found, contract);
+  breachOf(found: Member, contract: Struct, only?: string): string | undefined {
+    return this.rules.breachOf(this, found, contract, only);
   }
 
   checkBlock(statements: Statement[]): void {

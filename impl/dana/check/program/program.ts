@@ -44,6 +44,8 @@ export class Program {
   readonly unsettled = new Set<Unit>();
   /** Whether it has a decorator, so that a value may have come out of `@poet`. */
   usesPoet = false;
+  /** Whether it has a `try`, so that it may go on after a function has failed. */
+  usesTry = false;
   depth = 0;
   /** By the number of runs so far. Taking the lowest first lets a long chain settle before its callers rerun. */
   private readonly queues: Unit[][] = [];

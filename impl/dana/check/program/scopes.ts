@@ -79,6 +79,8 @@ export interface Struct {
   family?: Family;
   /** Set for an interface, which is a struct with no fields that others can fit. */
   contract?: InterfaceDefinition;
+  /** For an interface under `--strict`: the structs that were found to fit it. */
+  admitted: Cell;
   fields: Map<string, Field>;
   /** Checks the fields' defaults. */
   unit: Unit;

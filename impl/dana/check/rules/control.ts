@@ -144,12 +144,15 @@ function checkHandled(frame: Frame, { body, handlers, otherwise }: Node<'try'>):
   frame.handlers += handlers.length;
   frame.checkBlock(body);
   frame.handlers -= handlers.length;
-  const raised = interrupted();
+  let raised = interrupted();
   frame.checkBlock(otherwise);
   const ends = [frame.flow];
   for (const handler of handlers) {
     frame.flow = raised;
-    checkHandler(frame, handler);
+    const caught = caughtBy(frame, handler.caught);
+    // The next handler is tried after this one's kinds were evaluated.
+    raised = frame.flow;
+    checkHandler(frame, handler, caught);
     ends.push(frame.flow);
   }
   frame.flow = mergeAll(ends);
@@ -182,9 +185,7 @@ function afterCleanup(before: Flow, cleaned: Flow, assigned: Assignments): Flow 
 
 const UNBOUND: Fact = { type: NEVER, isBound: false, isEmpty: true };
 
-function checkHandler(frame: Frame, { caught: kinds, binding, body }: Handler): void {
-  const anyError: Member = { kind: 'error', name: frame.isStrict ? 'BaseException' : 'Exception' };
-  const caught = kinds ? caughtBy(frame, kinds) : anyError;
+function checkHandler(frame: Frame, { binding, body }: Handler, caught: Type): void {
   if (!binding) return frame.checkBlock(body);
   const variable = frame.scope.declare(binding.name);
   const jumpsBefore = countJumps(frame);
@@ -193,11 +194,16 @@ function checkHandler(frame: Frame, { caught: kinds, binding, body }: Handler): 
   frame.checkBlock(body);
   // However the handler ends, its name is unbound.
   frame.setFact(variable, UNBOUND);
+  forgetPart(frame, binding.name);
   const slot = frame.unit.slotOf(variable);
-  rewriteJumps(frame, jumpsBefore, countJumps(frame), (flow) => withFact(flow, slot, UNBOUND));
+  rewriteJumps(frame, jumpsBefore, countJumps(frame), (flow) => ({
+    ...withFact(flow, slot, UNBOUND),
+    narrowings: flow.narrowings.filter(({ parts }) => !parts.includes(binding.name)),
+  }));
 }
 
-function caughtBy(frame: Frame, node: Expression): Type {
+function caughtBy(frame: Frame, node: Expression | undefined): Type {
+  if (!node) return { kind: 'error', name: frame.isStrict ? 'BaseException' : 'Exception' };
   const type = frame.infer(node);
   const errorOf = (kind: Member): Type | undefined =>
     kind.kind === 'error-kind' ? { kind: 'error', name: kind.name } : undefined;

@@ -24,7 +24,11 @@ export function pathOf(node: Expression, length = 0): Path | undefined {
 export function isPlain(node: Expression): boolean {
   if ('items' in node) return node.items.every(isPlain);
   if (node.kind === 'unary') return isPlain(node.operand);
-  return ['int', 'float', 'str', 'bool', 'none'].includes(node.kind) || pathOf(node) !== undefined;
+  return isLiteral(node) || pathOf(node) !== undefined;
+}
+
+export function isLiteral({ kind }: Expression): boolean {
+  return ['int', 'float', 'str', 'bool', 'none'].includes(kind);
 }
 
 function fieldStep(name: string): Path {

@@ -20,8 +20,8 @@ import { checkIf, checkJump, checkLoop, checkRaise, checkTry } from './control.j
 import { infer } from './expressions.js';
 import { checkBody, checkDefinition, checkFieldDefaults, checkReturn } from './functions.js';
 import { checkTypeName } from './hints.js';
-import { define } from './overloads.js';
-import { forgetAfterCall } from './paths.js';
+import { define, structHintsOf } from './overloads.js';
+import { forgetAfterCall, isLiteral } from './paths.js';
 import { assignVariable, create, readVariable } from './variables.js';
 
 type Node<Kind> = Statement & { kind: Kind };
@@ -140,8 +140,34 @@ function checkStruct(frame: Frame, node: Node<'struct' | 'interface'>): void {
 function enter(frame: Frame, name: ModuleName): Module[] {
   const chain = frame.unit.module.imports.get(name)!;
   forgetAfterCall(frame);
+  const { usesTry, usesPoet } = frame.program;
+  const maySurvive = frame.assignments || (frame.unit.parent && (usesTry || usesPoet));
+  const risky = frame.isStrict && maySurvive && mayStopHalfway(frame.unit.module.runs.get(name) ?? []);
+  if (risky) {
+    const message = `an error in '${risky.name}' could be caught, and leave its structs and methods half made; import it at the top level, outside 'try'`;
+    frame.report(name, 'unprovable', message);
+  }
   for (const module of chain) noteRun(frame, module);
   return chain;
+}
+
+/** The first module that these run in which something that can fail comes after a struct or a method. */
+function mayStopHalfway(modules: Module[]): Module | undefined {
+  const reached = new Set(modules);
+  const isLasting = (node: Statement) =>
+    node.kind === 'struct' ||
+    'otherwise' in node ||
+    (node.kind === 'def' && structHintsOf(node.parameters).length > 0);
+  const isSafe = (node: Statement) =>
+    node.kind === 'def'
+      ? node.decorators.length === 0 && node.parameters.every((one) => !one.default || isLiteral(one.default))
+      : node.kind === 'struct' || node.kind === 'interface';
+  for (const module of reached) {
+    const first = module.statements.findIndex(isLasting);
+    if (first >= 0 && !module.statements.slice(first).every(isSafe)) return module;
+    for (const next of [...module.runs.values()].flat()) reached.add(next);
+  }
+  return undefined;
 }
 
 function noteRun(frame: Frame, { unit, presence }: Module): void {

@@ -9,6 +9,7 @@ import { BUILTIN_SIGNATURES } from '../library/builtins.js';
 import { slotsOf, takes } from '../library/native.js';
 import type { Argument, Frame, Invocation } from '../program/frame.js';
 import type { Unit, Variable } from '../program/scopes.js';
+import { type Struct } from '../program/scopes.js';
 import { noteUntypedStore } from '../types/contents.js';
 import { display } from '../types/display.js';
 import { joinAll } from '../types/lattice.js';
@@ -60,7 +61,10 @@ function callOnMember(frame: Frame, node: Attribute, self: Argument, invocation:
   const receiver = self.type as Member;
   const { name } = node.member;
   const promised = receiver.kind === 'struct' ? contractOf(frame, receiver.struct).get(name) : undefined;
-  if (promised) return frame.call(promised, invocation);
+  if (promised && receiver.kind === 'struct') {
+    confirmPromise(frame, receiver.struct, node.member);
+    return frame.call(promised, invocation);
+  }
   // Whatever fits the interface may have a method of its own under that name.
   if (frame.isStrict && isInterface(receiver)) return refuseMethod(frame, receiver, node.member);
   const declared =
@@ -76,6 +80,7 @@ function callOnMember(frame: Frame, node: Attribute, self: Argument, invocation:
   const mayHideFunction = frame.isStrict && (receiver === OBJECT || held === OBJECT);
   const functions =
     receiver.kind === 'module' || mayHideFunction ? [] : findFunctions(frame, node.member, receiver);
+  if (!functions) return refuseMethod(frame, receiver, node.member);
   if (functions.length > 0) {
     const callee = unionOf(functions, 'mixed');
     const result = frame.call(callee, { ...invocation, args: [self, ...invocation.args] });
@@ -98,18 +103,35 @@ function callOnMember(frame: Frame, node: Attribute, self: Argument, invocation:
   return refuseMethod(frame, receiver, node.member);
 }
 
-/** Whether a delegate has such a method itself. */
+/** A method is looked up where it is called, which may find another than where the value met the interface. */
+function confirmPromise(frame: Frame, contract: Struct, method: Identifier): void {
+  if (frame.comparing.length > 0) return;
+  for (const member of membersOf(frame.read(contract.admitted))) {
+    const breach = frame.breachOf(member, contract, method.name);
+    if (breach)
+      frame.report(
+        method,
+        'type-mismatch',
+        `this may be a ${display(member)}, which does not fit ${contract.name} here: ${breach}`,
+      );
+  }
+}
+
+/** Whether a delegate may have such a method itself. */
 function answers(frame: Frame, delegate: Member, identifier: Identifier): boolean {
   const { name } = identifier;
   if (delegate.kind !== 'struct') return delegate === ANY || hasMethod(delegate, name);
   const field = fieldType(frame, delegate.struct, name) ?? NEVER;
   if (field === ANY || membersOf(field).some(isCallable) || contractOf(frame, delegate.struct).has(name))
     return true;
-  return findFunctions(frame, identifier, delegate).length > 0;
+  return findFunctions(frame, identifier, delegate)?.length !== 0;
 }
 
-/** The functions that the call may reach. It is one, unless that depends on which definitions have run. */
-function findFunctions(frame: Frame, identifier: Identifier, receiver: Member): Member[] {
+/**
+ * The functions that the call may reach. It is one, unless that depends on which definitions have run.
+ * Undefined if `--strict` cannot tell whether it reaches any.
+ */
+function findFunctions(frame: Frame, identifier: Identifier, receiver: Member): Member[] | undefined {
   const { name } = identifier;
   const sightings: Sighting[] = [];
   for (
@@ -121,7 +143,7 @@ function findFunctions(frame: Frame, identifier: Identifier, receiver: Member): 
   }
   if (sightings.some(({ type }) => type === ANY) && !frame.isStrict) return [ANY];
   if (frame.isStrict && sightings.some(({ type }) => membersOf(type).map(generalOf).some(isOpaque)))
-    return [];
+    return undefined;
   for (const { variable } of sightings) noteAwaited(frame, variable, identifier);
   const found = new Set<Member>();
   const search = (pick: (candidate: Member) => Member | undefined) =>
@@ -150,7 +172,7 @@ function findFunctions(frame: Frame, identifier: Identifier, receiver: Member): 
   const isSettled = search((candidate) => pickGeneral(frame, generalOf(candidate), receiver));
   const builtin = BUILTINS.has(name) ? pickGeneral(frame, { kind: 'builtin', name }, receiver) : undefined;
   if (builtin && !isSettled) found.add(builtin);
-  return frame.isStrict && !isSettled && !builtin ? [] : [...found];
+  return frame.isStrict && !isSettled && !builtin && found.size > 0 ? undefined : [...found];
 }
 
 function noteAwaited(frame: Frame, { awaited }: Variable, span: Identifier): void {
