@@ -30,12 +30,22 @@ import {
   STR,
   tupleOf,
   tupleOfMany,
+  unionOf,
   withOrigin,
   withoutNone,
   type Member,
   type Type,
 } from '../types/types.js';
-import { callBack, itemIn, itemsIn, refuseArgument, typeIn, type Native, type NativeCall } from './native.js';
+import {
+  callBack,
+  demandElements,
+  itemIn,
+  itemsIn,
+  refuseArgument,
+  typeIn,
+  type Native,
+  type NativeCall,
+} from './native.js';
 
 const EXTREME: Native = ['*values, key?: function|None, default?', extreme];
 
@@ -67,7 +77,7 @@ export const BUILTIN_SIGNATURES = new Map<string, Native>(
     pow: ['base: number, exp: number, mod?: int|None', pow],
 
     int: ['x?: number|str, base?: int', int],
-    float: ['x?: number|str', FLOAT],
+    float: ['x?: number|str', float],
     bool: ['x?', BOOL],
     str: ['object?', STR],
     repr: ['object', STR],
@@ -117,8 +127,7 @@ function sum(call: NativeCall): Type {
   const item = itemIn(call, args[0]);
   const start = args[1] ? typeIn(call, args[1]) : INT;
   const isNumeric = frame.holds(start, isNumber);
-  if (isNumeric && !itemsIn(call, args[0]!).every((each) => frame.holds(each, isNumber)))
-    return refuseArgument(call, args[0]!, 'a collection of numbers');
+  if (isNumeric && !demandElements(call, args[0]!, 'numbers', isNumber)) return NEVER;
   if (!isNumeric && !frame.holds(start, ({ kind }) => kind === 'list' || kind === 'tuple')) {
     return refuseArgument(call, args[1]!, 'number | list | tuple');
   }
@@ -176,6 +185,12 @@ function int(call: NativeCall): Type {
   return refuseArgument(call, text ?? base, 'str');
 }
 
+/** An infinity starts a search for the least or the greatest, among ints as often as among floats. */
+function float({ frame, args: [text], expected }: NativeCall): Type {
+  const isInfinity = text?.node?.kind === 'str' && /^[-+]?inf/i.test(text.node.value);
+  return isInfinity && !expected && !frame.isStrict ? unionOf([FLOAT, INT], 'mixed') : FLOAT;
+}
+
 function isinstance(call: NativeCall): Type {
   const namesTypes = (type: Type): boolean =>
     call.frame.holds(type, (member) => {
@@ -210,7 +225,7 @@ function tuple(call: NativeCall): Type {
   const [source] = call.args;
   if (!source) return tupleOf([]);
   const type = typeIn(call, source);
-  return type.kind === 'tuple' ? type : tupleOfMany(itemIn(call, source));
+  return type.kind === 'tuple' ? type : { ...tupleOfMany(itemIn(call, source)), isConverted: true };
 }
 
 /** The keys and values that `dict` and `update` get from a source and from keywords. */

@@ -32,9 +32,8 @@ import {
 import { checkSorting, entriesIn, FROM_KEYS } from './builtins.js';
 import {
   byName,
+  demandElements,
   itemIn,
-  itemsIn,
-  refuseArgument,
   typeIn,
   type NativeCall,
   type Result,
@@ -177,11 +176,7 @@ function storeItems(call: NativeCall, sources: Argument[]): Type {
 
 function takingStrings(result: Type): Result {
   return (call) => {
-    const source = call.args[0]!;
-    const areStrings = itemsIn(call, source).every((item) =>
-      call.frame.holds(item, ({ kind }) => kind === 'str'),
-    );
-    if (!areStrings) refuseArgument(call, source, 'a collection of str');
+    demandElements(call, call.args[0]!, 'str', ({ kind }) => kind === 'str');
     return result;
   };
 }

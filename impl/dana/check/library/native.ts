@@ -148,6 +148,22 @@ export function refuseArgument({ frame, name }: NativeCall, argument: Argument, 
   return frame.report(argument.span, 'invalid-argument', message);
 }
 
+/** Tells whether all the elements of an argument pass. */
+export function demandElements(
+  call: NativeCall,
+  argument: Argument,
+  what: string,
+  test: (member: Member) => boolean,
+): boolean {
+  if (itemsIn(call, argument).every((item) => call.frame.holds(item, test))) return true;
+  refuseArgument(
+    call,
+    argument,
+    `a collection of ${what}${howToNarrow(itemIn(call, argument), test, 'an element')}`,
+  );
+  return false;
+}
+
 /** The type of an argument, or `never` for one that was left out. */
 export function typeIn({ frame }: NativeCall, argument: Argument | undefined): Type {
   return argument ? typeOfArgument(frame, argument) : NEVER;

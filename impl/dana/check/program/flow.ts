@@ -4,6 +4,7 @@
 import type { Site } from '../../../common/source.js';
 import { covers, join } from '../types/lattice.js';
 import type { Type } from '../types/types.js';
+import { isMixed, withOrigin } from '../types/types.js';
 
 /** The hint that a variable is held to. */
 export interface Lock {
@@ -19,6 +20,8 @@ export interface Fact {
   isEmpty?: boolean;
   /** A test has narrowed it. */
   isTested?: boolean;
+  /** That test made its union `mixed`. It gets this origin back where paths meet. */
+  usualOrigin?: Origin;
   lock?: Lock;
 }
 
@@ -128,7 +131,8 @@ export function mergeFact(a: Fact | undefined, b: Fact | undefined): Fact | unde
     return only.isBound ? { type: only.type, isBound: false, lock: only.lock } : only;
   }
   const lock = a.lock && b.lock && mergeLock(a.lock, b.lock);
-  const joined = join(a.type, b.type);
+  const origin = a.usualOrigin ?? b.usualOrigin;
+  const joined = origin ? withOrigin(join(a.type, b.type), origin) : join(a.type, b.type);
   const type = lock && joined !== a.type && !covers(lock.type, joined) ? lock.type : joined;
   const isBound = a.isBound && b.isBound;
   const isEmpty = a.isEmpty && b.isEmpty;

@@ -103,8 +103,13 @@ export function checkLookup(frame: Frame, dict: Dict, key: Type, span: Span): vo
 export function checkBounds(frame: Frame, { lower, upper, step }: Slice): void {
   for (const bound of [lower, upper, step]) {
     const type = bound && frame.infer(bound);
-    if (!type || frame.holds(type, (member) => member === NONE || isInteger(member))) continue;
-    frame.report(bound, 'invalid-index', `slice indices must be integers or None, found ${display(type)}`);
+    const isBound = (member: Member) => member === NONE || isInteger(member);
+    if (!type || frame.holds(type, isBound)) continue;
+    frame.report(
+      bound,
+      'invalid-index',
+      `slice indices must be integers or None, found ${display(type)}${howToNarrow(type, isBound)}`,
+    );
   }
 }
 

@@ -2,7 +2,7 @@
 
 import type { Span } from '../../../common/source.js';
 import { plural } from '../../runtime/errors.js';
-import type { Attribute, Index, Slice, Statement, Target } from '../../syntax/ast.js';
+import type { Attribute, Expression, Index, Slice, Statement, Target } from '../../syntax/ast.js';
 import type { Frame } from '../program/frame.js';
 import { elementOf, escape, itemOf, noteUntypedStore, shapeOf } from '../types/contents.js';
 import { display } from '../types/display.js';
@@ -51,9 +51,20 @@ interface Place {
 
 export function checkAssign(frame: Frame, { targets, value }: Node<'assign'>): void {
   const isGuided = takesGuidance(value) || value.kind === 'lambda';
-  const type = frame.infer(value, isGuided ? expectedAt(frame, targets[0]!) : undefined);
+  const expected = isGuided ? expectedAt(frame, targets[0]!) : undefined;
+  const before = expected || frame.isStrict ? undefined : convertedElement(frame, targets[0]!, value);
+  const inferred = frame.infer(value, expected);
+  const type = before ? withOrigin(join(before, inferred), 'mixed') : inferred;
   noteSavedTest(frame, value);
   for (const target of targets) assignTarget(frame, target, type, value);
+}
+
+/** In `row[i] = int(row[i])`, the type that the element had. The program knows which it has converted. */
+function convertedElement(frame: Frame, target: Target, value: Expression): Type | undefined {
+  const path = target.kind === 'index' && pathOf(target);
+  const source =
+    path && value.kind === 'call' && value.args.find((one) => pathOf(one.value)?.spelling === path.spelling);
+  return source ? frame.attempt(() => frame.infer(source.value)) : undefined;
 }
 
 /** What a hint expects at a target. The value runs first, so the target is only looked at here. */

@@ -17,6 +17,7 @@ import {
   NEVER,
   STR,
   unionOf,
+  withoutNone,
   type Collection,
   type Dict,
   type Member,
@@ -152,7 +153,12 @@ export function demandItem(frame: Frame, iterable: Type, span: Span): Type {
 
 export function demandHashable(frame: Frame, type: Type, span: Span): boolean {
   if (isHashable(frame, type)) return true;
-  frame.report(span, 'unhashable', `${display(type)} is unhashable, so it cannot be a dict key or in a set`);
+  const advice = howToNarrow(type, (member) => isHashable(frame, member));
+  frame.report(
+    span,
+    'unhashable',
+    `${display(type)} is unhashable, so it cannot be a dict key or in a set${advice}`,
+  );
   return false;
 }
 
@@ -248,5 +254,7 @@ export function demandOrderable(frame: Frame, items: Type[], span: Span): void {
   const type = joinAll(items);
   const areNeighboursFine = items.slice(1).every((item, index) => areOrderable(frame, items[index]!, item));
   if (areNeighboursFine && areOrderable(frame, type, type)) return;
-  frame.report(span, 'unorderable', `values of type ${display(type)} cannot be put in order`);
+  const [first = NEVER] = membersOf(withoutNone(type));
+  const advice = howToNarrow(type, (member) => areOrderable(frame, first, member), 'a value');
+  frame.report(span, 'unorderable', `values of type ${display(type)} cannot be put in order${advice}`);
 }

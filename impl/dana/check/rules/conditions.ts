@@ -15,6 +15,7 @@ import {
   INT,
   isCallable,
   isInterface,
+  isMixed,
   isNumber,
   membersOf,
   NEVER,
@@ -58,11 +59,15 @@ export function checkCondition(frame: Frame, node: Expression): Branches {
   const type = frame.infer(node);
   const tested = node.kind === 'call' ? argumentsOf(frame, node, 'isinstance') : undefined;
   if (tested?.length === 2) return splitByClass(frame, tested[0]!, namedBy(frame, tested[1]!), true);
-  const isOptional = type.kind === 'union' ? type.members.includes(NONE) : type === NONE;
-  return {
-    ...(isOptional ? split(frame, node, type, withoutNone(type), type) : undecided(frame)),
-    last: type,
-  };
+  const whenTrue = pastMarker(frame, withoutNone(type), BOOL);
+  return { ...split(frame, node, type, whenTrue, type), last: type };
+}
+
+/** A union often has a member only for a marker, as `false` or `"auto"`. Once that is ruled out, any member will do. */
+function pastMarker(frame: Frame, type: Type, marker: Type): Type {
+  const hasMarker = membersOf(type).some(({ kind }) => kind === marker.kind);
+  const isOnlyOptional = membersOf(withoutNone(type)).length < 2;
+  return hasMarker && !isOnlyOptional && !frame.isStrict ? withOrigin(type, 'mixed') : type;
 }
 
 function undecided({ flow }: Frame): Branches {
@@ -136,7 +141,7 @@ function splitByValue(
   return typed && value.kind === 'str' ? splitByClass(frame, typed, [value.value], false) : undefined;
 }
 
-/** What equals a string is a string, and what equals a number is a number. Being unequal shows nothing. */
+/** What equals a string is a string, and what equals a number is a number. */
 function splitByEquality(
   frame: Frame,
   subject: Expression,
@@ -150,7 +155,8 @@ function splitByEquality(
   const equal = filterMembers(type, (member) =>
     values.some((value) => value.kind === member.kind || (isNumber(value) && isNumber(member))),
   );
-  return equal === NEVER || equal === type ? undefined : split(frame, subject, type, equal, type);
+  if (equal === NEVER || equal === type) return undefined;
+  return split(frame, subject, type, equal, pastMarker(frame, type, otherType));
 }
 
 /** For `type(subject) in ["name", ...]`. */
@@ -260,7 +266,9 @@ function judge(member: Member, name: Named, inherits: boolean): Verdict {
 function split(frame: Frame, subject: Expression, type: Type, whenTrue: Type, whenFalse: Type): Branches {
   const branch = (narrowed: Type) => {
     if (narrowed === type) return frame.flow;
-    const flow = assume(frame, frame.flow, subject, narrowed);
+    const usualOrigin =
+      type.kind === 'union' && !isMixed(type) && isMixed(narrowed) ? type.origin : undefined;
+    const flow = assume(frame, frame.flow, subject, narrowed, usualOrigin);
     return narrowed === NEVER && frame.isStrict ? ruledOut(flow) : flow;
   };
   return { whenTrue: branch(whenTrue), whenFalse: branch(whenFalse) };

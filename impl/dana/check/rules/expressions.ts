@@ -190,7 +190,8 @@ function inferBinary(frame: Frame, { first, rest }: Node<'binary'>, expected: Ty
 
 function inferTest(frame: Frame, node: Expression, expected?: Type): Type {
   const { whenTrue, whenFalse, last } = checkCondition(frame, node);
-  if ((node.kind === 'and' || node.kind === 'or') && expected !== BOOL) warnOfLogicAsValue(frame, node, last);
+  if ((node.kind === 'and' || node.kind === 'or') && !membersOf(expected ?? NEVER).includes(BOOL))
+    warnOfLogicAsValue(frame, node, last);
   frame.flow = merge(whenTrue, whenFalse);
   return BOOL;
 }

@@ -191,7 +191,11 @@ function readDeclared(reading: Reading, hint: Named): Type {
     return reading.program.isStrict ? refuse(reading, hint, 'unprovable', message) : ANY;
   }
   if (meaning && meaning.kind !== 'module') return meaning;
-  if (!variable && (isInOpenScope(scope) || (LEFT_OUT.has(first) && !reading.program.isStrict))) return ANY;
+  if (
+    !variable &&
+    (isInOpenScope(scope) || ((LEFT_OUT.has(first) || hint.name === 'object') && !reading.program.isStrict))
+  )
+    return ANY;
   const usual = FOREIGN_TYPES.get(hint.name);
   const advice = usual
     ? `; write it like ${usual}`

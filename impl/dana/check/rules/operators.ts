@@ -87,7 +87,7 @@ function refuseOperands(
   span: Span,
   operator: string,
   [left, right]: [Type, Type],
-  works: (left: Type, right: Type) => unknown = () => false,
+  works: (left: Type, right: Type) => unknown,
 ): Type {
   const advice =
     howToNarrow(left, (a) => membersOf(right).some((b) => works(a, b))) ||
@@ -217,8 +217,10 @@ function checkMembership(frame: Frame, item: Type, container: Type, operation: O
     if (member.kind === 'dict') demandHashable(frame, item, operation);
     else if (member.kind === 'set') demandFindable(frame, item, operation);
     else if (member.kind !== 'list' && member.kind !== 'tuple') {
-      const isSubstring = member.kind === 'str' && frame.holds(item, ({ kind }) => kind === 'str');
-      if (!isSubstring) refuseOperands(frame, operation, operation.operator, [item, container]);
+      const isSubstring = (part: Type) =>
+        member.kind === 'str' && frame.holds(part, ({ kind }) => kind === 'str');
+      if (!isSubstring(item))
+        refuseOperands(frame, operation, operation.operator, [item, container], isSubstring);
     }
     return BOOL;
   });

@@ -23,6 +23,7 @@ import {
   STR,
   withOrigin,
   type Member,
+  type Origin,
   type Type,
 } from '../types/types.js';
 import { isInOpenScope, typeOfHint } from './hints.js';
@@ -246,7 +247,7 @@ export function bindVariable(frame: Frame, variable: Variable, type: Type, lock?
 }
 
 /** The flow in which a test has shown the variable, field or element to be of this type. */
-export function assume(frame: Frame, flow: Flow, node: Expression, type: Type): Flow {
+export function assume(frame: Frame, flow: Flow, node: Expression, type: Type, usualOrigin?: Origin): Flow {
   if (node.kind !== 'variable' || node.scope !== 'local') {
     const path = pathOf(node);
     return path ? withNarrowing(flow, path, type) : flow;
@@ -254,6 +255,6 @@ export function assume(frame: Frame, flow: Flow, node: Expression, type: Type): 
   const seen = sight(frame, node.name, frame.scope);
   if (!seen) return flow;
   const { variable, isCertain } = seen;
-  const fact = { type, isBound: isCertain, lock: frame.factOf(variable)?.lock, isTested: true };
+  const fact = { type, isBound: isCertain, lock: frame.factOf(variable)?.lock, isTested: true, usualOrigin };
   return withFact(flow, frame.unit.slotOf(variable), fact);
 }

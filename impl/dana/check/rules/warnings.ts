@@ -2,7 +2,7 @@
 
 import type { Span } from '../../../common/source.js';
 import type { Frame } from '../program/frame.js';
-import { display } from '../types/display.js';
+
 import { ANY, BOOL, membersOf, NEVER, OBJECT, type Member, type Type } from '../types/types.js';
 import { bareType } from './hints.js';
 
@@ -24,6 +24,6 @@ function nameOfType(member: Member): string | undefined {
 export function warnOfLogicAsValue(frame: Frame, node: Span & { kind: string }, last: Type = BOOL): void {
   if ([ANY, OBJECT, NEVER].includes(last as Member) || membersOf(last).includes(BOOL)) return;
   const choice = node.kind === 'or' ? 'a if a else b' : 'b if a else a';
-  const message = `'a ${node.kind} b' gives a bool, never the ${display(last)}; write '${choice}', or 'bool(a ${node.kind} b)' if a bool is meant`;
+  const message = `'a ${node.kind} b' gives a bool, never one of its operands; write '${choice}', or 'bool(a ${node.kind} b)' if a bool is meant`;
   frame.unit.warnings.push({ span: node, code: 'logic-as-value', message });
 }

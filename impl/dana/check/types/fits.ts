@@ -45,6 +45,9 @@ export function fits(frame: Frame, found: Type, expected: Type): boolean {
   if (found.kind !== expected.kind) return false;
   if (found.kind !== 'tuple') return haveSameCells(frame, found, expected);
   const fitsItem = (wide: Type, narrow: Type) => fits(frame, narrow, wide);
+  const { items, rest } = expected as Tuple;
+  if (found.isConverted && !rest && !frame.isStrict)
+    return items.every((item) => fitsItem(item, withOrigin(found.rest!, 'mixed')));
   return found.rest === ANY || relatesItems(expected as Tuple, found, fitsItem);
 }
 

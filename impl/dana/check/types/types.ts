@@ -25,6 +25,8 @@ export interface Tuple {
   kind: 'tuple';
   items: Type[];
   rest?: Type;
+  /** `tuple(...)` made it, and the program often knows its length. */
+  isConverted?: boolean;
   size: number;
 }
 
