@@ -112,6 +112,21 @@ t.test('check reports on every file, whatever is wrong with the others', async (
   t.has(piped, { status: 0, document: { hints: [{ file: 'stdin.ndc', line: 1, type: 'Int' }] } });
 });
 
+t.test('check shows warnings, which fail neither it nor a test', async (t) => {
+  const p = project(t, { 'habit.na': lines('# expect-well-typed: strict', 'who = "" or "guest"') });
+  t.match(p.run(['check']), { status: 0, stdout: /warning\[logic-as-value\][^]*habit\.na:2:7[^]*1 warning/ });
+  t.match(p.run(['check', '--strict', '--reporter', 'github']), {
+    status: 0,
+    stdout: /^::warning file=habit\.na,line=2/,
+  });
+  const { status, document } = p.json(['check']);
+  t.same([status, document.diagnostics], [0, []]);
+  t.has(document.warnings, [{ file: 'habit.na', line: 2, code: 'logic-as-value' }]);
+  const tested = p.run(['habit.na']);
+  t.equal(tested.status, 0);
+  t.notMatch(tested.stdout, /logic-as-value/);
+});
+
 t.test('check of nothing is no clean bill', async (t) => {
   t.match(project(t).run(['check']), { status: 2, stderr: /no \.na or \.ndc files/ });
 });

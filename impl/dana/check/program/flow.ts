@@ -3,8 +3,7 @@
 
 import type { Site } from '../../../common/source.js';
 import { covers, join } from '../types/lattice.js';
-import type { Type } from '../types/types.js';
-import { isMixed, withOrigin } from '../types/types.js';
+import { withOrigin, type Origin, type Type } from '../types/types.js';
 
 /** The hint that a variable is held to. */
 export interface Lock {

@@ -273,7 +273,13 @@ function agree(variables: Variable[]): boolean {
   return all.every((other) => {
     const passed: Variable[] = [];
     const rival = declared(other, passed);
-    return meaning && rival && covers(meaning, rival) && passed.every(({ bindings }) => bindings <= 1);
+    return (
+      meaning &&
+      rival &&
+      covers(meaning, rival) &&
+      covers(rival, meaning) &&
+      passed.every(({ bindings }) => bindings <= 1)
+    );
   });
 }
 

@@ -147,7 +147,7 @@ export function takesGuidance(node: Expression): boolean {
 function spread(frame: Frame, kind: '*' | '**', node: Expression): Argument[] {
   const type = frame.infer(node);
   if (kind === '*' && type.kind === 'tuple' && !type.rest) {
-    return type.items.map((item) => ({ kind: 'positional', span: node, type: item }));
+    return (type.picked ?? type.items).map((item) => ({ kind: 'positional', span: node, type: item }));
   }
   if (kind === '*') return [{ kind, span: node, type: demandItem(frame, type, node) }];
   const values = frame.each(type, (member) => {

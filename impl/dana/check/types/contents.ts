@@ -48,7 +48,7 @@ export function valueAt(frame: Frame, cell: Cell, key: string | undefined): Type
 }
 
 export function shapeOf(frame: Frame, member: Member): Type[] | undefined {
-  if (member.kind === 'tuple') return member.rest ? undefined : member.items;
+  if (member.kind === 'tuple') return member.rest ? undefined : (member.picked ?? member.items);
   if (member.kind !== 'list' || !member.item.root.shape) return undefined;
   frame.read(member.item);
   return member.item.root.shape;

@@ -107,8 +107,12 @@ function holdsSame(frame: Frame, found: Cell, expected: Cell): boolean {
   const isWider = !staysWithin(wanted, held);
   root.isLent ||= isWider;
   if (frame.isStrict || held === NEVER || held === NONE) widen(frame, root, wanted);
-  else if (isWider) widen(frame, root, withOrigin(join(held, wanted), 'mixed'));
+  else if (isWider) widen(frame, root, asMixed(join(held, wanted)));
   return true;
+}
+
+function asMixed(type: Type): Type {
+  return type.kind === 'tuple' && type.picked ? { ...type, items: type.picked } : withOrigin(type, 'mixed');
 }
 
 /** Whether a hint allows no other sort of element than these. What is inside a collection is asked on its own. */

@@ -110,11 +110,13 @@ export function tupleItem(tuple: Tuple): Type {
 }
 
 /** In `(true, 4)` and `(false, "bad")`, one element tells the program which type the other has. */
-function joinItems(a: Type[], b: Type[]): Type[] {
-  return a.map((item, index) => {
-    const joined = join(item, b[index]!);
-    return a.length > 1 && joined !== item && joined !== b[index] ? withOrigin(joined, 'mixed') : joined;
+function joinTuples(a: Tuple, b: Tuple): Tuple {
+  const tuple = tupleOf(a.items.map((item, index) => join(item, b.items[index]!)));
+  const picked = tuple.items.map((item, index) => {
+    const isShown = (side: Tuple) => item === (side.picked ?? side.items)[index];
+    return tuple.items.length === 1 || isShown(a) || isShown(b) ? item : withOrigin(item, 'mixed');
   });
+  return { ...tuple, picked };
 }
 
 function mergeTuples(members: Member[]): Member[] {
@@ -123,8 +125,8 @@ function mergeTuples(members: Member[]): Member[] {
   const others = members.filter((member) => member.kind !== 'tuple');
   const byLength = new Map<number, Tuple>();
   for (const tuple of tuples) {
-    const earlier = byLength.get(tuple.items.length)?.items;
-    const merged = earlier && tupleOf(joinItems(earlier, tuple.items));
+    const earlier = byLength.get(tuple.items.length);
+    const merged = earlier && joinTuples(earlier, tuple);
     byLength.set(tuple.items.length, merged ?? tuple);
   }
   const isUnbounded = byLength.size > MOST_TUPLE_LENGTHS || tuples.some((tuple) => tuple.rest);

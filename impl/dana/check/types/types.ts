@@ -25,6 +25,8 @@ export interface Tuple {
   kind: 'tuple';
   items: Type[];
   rest?: Type;
+  /** For a join of tuples: its items as they count when one is taken out. */
+  picked?: Type[];
   /** `tuple(...)` made it, and the program often knows its length. */
   isConverted?: boolean;
   size: number;
