@@ -111,7 +111,7 @@ async function checkFile(
     return {
       ...checkedFile(program, outcome.diagnostics),
       hints: outcome.hints,
-      warnings: outcome.warnings ?? [],
+      warnings: outcome.warnings,
     };
   return checkedFile(program, [{ code: outcome.type, message: describeFailure(outcome) }]);
 }
@@ -122,7 +122,6 @@ function checkedFile({ file, text }: TestCase, found: ReportedDiagnostic[]): Che
     file,
     source: text,
     diagnostics: found.map((diagnostic) => ({ ...start, ...diagnostic })),
-    warnings: [],
     hints: [],
   };
 }

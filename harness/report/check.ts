@@ -18,7 +18,7 @@ export interface CheckedFile {
   file: string;
   source: string;
   diagnostics: Diagnostic[];
-  warnings: Diagnostic[];
+  warnings?: Diagnostic[];
   hints: InlayHint[];
 }
 
@@ -31,7 +31,7 @@ export function reportChecks(
   { types }: { types: boolean },
 ): void {
   const diagnostics = files.flatMap((file) => file.diagnostics);
-  const warnings = files.flatMap((file) => file.warnings);
+  const warnings = files.flatMap((file) => file.warnings ?? []);
   switch (name) {
     case 'pretty':
       for (const file of files) {
@@ -59,7 +59,7 @@ export function reportChecks(
 
 function eachFinding<Shown>(file: CheckedFile, show: (finding: Diagnostic, level: Level) => Shown): Shown[] {
   return [
-    ...file.warnings.map((warning) => show(warning, 'warning')),
+    ...(file.warnings ?? []).map((warning) => show(warning, 'warning')),
     ...file.diagnostics.map((error) => show(error, 'error')),
   ];
 }
