@@ -108,7 +108,11 @@ async function checkFile(
   }
   const outcome = await checker.check(programOf(program, timeout), { strict });
   if (outcome.type === 'checked')
-    return { ...checkedFile(program, outcome.diagnostics), hints: outcome.hints };
+    return {
+      ...checkedFile(program, outcome.diagnostics),
+      hints: outcome.hints,
+      warnings: outcome.warnings,
+    };
   return checkedFile(program, [{ code: outcome.type, message: describeFailure(outcome) }]);
 }
 

@@ -16,7 +16,7 @@ import {
 import { checkSpec } from '../rules/formats.js';
 import { bareType } from '../rules/hints.js';
 import { applyBinary } from '../rules/operators.js';
-import { join, joinAll } from '../types/lattice.js';
+import { join, joinAll, tupleItem } from '../types/lattice.js';
 import {
   ANY,
   BOOL,
@@ -30,12 +30,22 @@ import {
   STR,
   tupleOf,
   tupleOfMany,
+  unionOf,
   withOrigin,
   withoutNone,
   type Member,
   type Type,
 } from '../types/types.js';
-import { callBack, itemIn, itemsIn, refuseArgument, typeIn, type Native, type NativeCall } from './native.js';
+import {
+  callBack,
+  demandElements,
+  itemIn,
+  itemsIn,
+  refuseArgument,
+  typeIn,
+  type Native,
+  type NativeCall,
+} from './native.js';
 
 const EXTREME: Native = ['*values, key?: function|None, default?', extreme];
 
@@ -67,7 +77,7 @@ export const BUILTIN_SIGNATURES = new Map<string, Native>(
     pow: ['base: number, exp: number, mod?: int|None', pow],
 
     int: ['x?: number|str, base?: int', int],
-    float: ['x?: number|str', FLOAT],
+    float: ['x?: number|str', float],
     bool: ['x?', BOOL],
     str: ['object?', STR],
     repr: ['object', STR],
@@ -117,15 +127,15 @@ function sum(call: NativeCall): Type {
   const item = itemIn(call, args[0]);
   const start = args[1] ? typeIn(call, args[1]) : INT;
   const isNumeric = frame.holds(start, isNumber);
-  if (isNumeric && !itemsIn(call, args[0]!).every((each) => frame.holds(each, isNumber)))
-    return refuseArgument(call, args[0]!, 'a collection of numbers');
+  if (isNumeric && !demandElements(call, args[0]!, 'numbers', isNumber)) return NEVER;
   if (!isNumeric && !frame.holds(start, ({ kind }) => kind === 'list' || kind === 'tuple')) {
     return refuseArgument(call, args[1]!, 'number | list | tuple');
   }
   const total = applyBinary(frame, start, item, { span, operator: '+' });
-  if (start.kind === 'tuple') return tupleOfMany(demandItem(frame, join(start, total), span));
   // The sum of nothing is the start.
-  return isNumeric && !frame.isStrict && total !== NEVER ? total : join(start, total);
+  if (isNumeric && !frame.isStrict && total !== NEVER) return total;
+  const sums = membersOf(join(start, total));
+  return joinAll(sums.map((member) => (member.kind === 'tuple' ? tupleOfMany(tupleItem(member)) : member)));
 }
 
 function extreme(call: NativeCall): Type {
@@ -175,6 +185,12 @@ function int(call: NativeCall): Type {
   return refuseArgument(call, text ?? base, 'str');
 }
 
+/** An infinity starts a search for the least or the greatest, among ints as often as among floats. */
+function float({ frame, args: [text], expected }: NativeCall): Type {
+  const isInfinity = text?.node?.kind === 'str' && /^[-+]?inf/i.test(text.node.value);
+  return isInfinity && !expected && !frame.isStrict ? unionOf([FLOAT, INT], 'mixed') : FLOAT;
+}
+
 function isinstance(call: NativeCall): Type {
   const namesTypes = (type: Type): boolean =>
     call.frame.holds(type, (member) => {
@@ -209,7 +225,7 @@ function tuple(call: NativeCall): Type {
   const [source] = call.args;
   if (!source) return tupleOf([]);
   const type = typeIn(call, source);
-  return type.kind === 'tuple' ? type : tupleOfMany(itemIn(call, source));
+  return type.kind === 'tuple' ? type : { ...tupleOfMany(itemIn(call, source)), isConverted: true };
 }
 
 /** The keys and values that `dict` and `update` get from a source and from keywords. */
@@ -268,7 +284,7 @@ function map(call: NativeCall): Type {
 function filter(call: NativeCall): Type {
   const [test, source] = call.args;
   const item = itemIn(call, source);
-  callBack(call, test, [item]);
+  callBack(call, test, [item], BOOL);
   // The test may be there to pick one type out of several.
   return makeList(call.frame, call, test!.type === NONE ? withoutNone(item) : withOrigin(item, 'mixed'));
 }

@@ -3,6 +3,7 @@
 import { bindArguments, calledWith, typeOfArgument } from '../rules/arguments.js';
 import type { Making } from '../rules/collections.js';
 import type { Argument, Frame, Invocation } from '../program/frame.js';
+import { howToNarrow } from '../types/advice.js';
 import { itemOf, shapeOf } from '../types/contents.js';
 import { display } from '../types/display.js';
 import {
@@ -122,8 +123,10 @@ export function callNative(
     if (slot.kind === '*' || slot.kind === '**') call.rest.push(argument);
     else call.args[parameters.filter(isSingle).indexOf(slot)] = argument;
     if (!argument.type && (slot.kinds.length === 0 || slot.kinds.includes('function'))) continue;
-    if (frame.holds(typeOfArgument(frame, argument), (member) => takes(frame, slot, member))) continue;
-    refuseArgument(call, argument, slot.kinds.join(' | '));
+    const type = typeOfArgument(frame, argument);
+    const isTaken = (member: Member) => takes(frame, slot, member);
+    if (frame.holds(type, isTaken)) continue;
+    refuseArgument(call, argument, slot.kinds.join(' | ') + howToNarrow(type, isTaken));
     isValid = false;
   }
   return typeof result !== 'function' ? result : isValid ? result(call) : NEVER;
@@ -143,6 +146,22 @@ export function refuseArgument({ frame, name }: NativeCall, argument: Argument, 
   const found = display(typeOfArgument(frame, argument));
   const message = `Invalid arguments for '${name}': mismatched types: found ${found} but expected ${expected}`;
   return frame.report(argument.span, 'invalid-argument', message);
+}
+
+/** Tells whether all the elements of an argument pass. */
+export function demandElements(
+  call: NativeCall,
+  argument: Argument,
+  what: string,
+  test: (member: Member) => boolean,
+): boolean {
+  if (itemsIn(call, argument).every((item) => call.frame.holds(item, test))) return true;
+  refuseArgument(
+    call,
+    argument,
+    `a collection of ${what}${howToNarrow(itemIn(call, argument), test, 'an element')}`,
+  );
+  return false;
 }
 
 /** The type of an argument, or `never` for one that was left out. */
@@ -171,7 +190,8 @@ export function callBack(
   if (!argument) return types[0]!;
   const { frame } = call;
   const { span } = argument;
-  const callee = typeOfArgument(frame, argument, calledWith(types, expected));
+  const callee = argument.type ?? frame.infer(argument.node!, calledWith(types, expected, true));
+  argument.wasCalled = true;
   const args = types.map((type): Argument => ({ kind: 'positional', span, type }));
   return frame.eachReporting(callee, (member) =>
     member.kind === 'None' ? types[0]! : frame.call(member, { span, args }),

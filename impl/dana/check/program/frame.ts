@@ -2,6 +2,7 @@
 
 import type { Span } from '../../../common/source.js';
 import type { Expression, Statement } from '../../syntax/ast.js';
+import { howToNarrow } from '../types/advice.js';
 import type { Cell } from '../types/cell.js';
 import { join } from '../types/lattice.js';
 import { ANY, NEVER, NONE, OBJECT, withOrigin, type Member, type Type } from '../types/types.js';
@@ -17,6 +18,8 @@ export interface Argument {
   keyword?: Span & { name: string };
   node?: Expression;
   type?: Type;
+  /** A lambda that a built-in has called. That gives it no `type`, since another callee might keep it for later. */
+  wasCalled?: boolean;
 }
 
 export interface Invocation {
@@ -29,6 +32,8 @@ export interface Invocation {
 export interface Branches {
   whenTrue: Flow;
   whenFalse: Flow;
+  /** The type of the last value whose truth decides, unless that is a test. */
+  last?: Type;
 }
 
 /** The rules that the others call back into. They are handed in, so that imports run one way. */
@@ -37,7 +42,7 @@ export interface Rules {
   call(frame: Frame, callee: Type, invocation: Invocation): Type;
   checkBlock(frame: Frame, statements: Statement[]): void;
   /** Why a value does not fit an interface, if it does not. */
-  breachOf(frame: Frame, found: Member, contract: Struct): string | undefined;
+  breachOf(frame: Frame, found: Member, contract: Struct, only?: string): string | undefined;
 }
 
 export interface Loop {
@@ -101,8 +106,8 @@ export class Frame {
     return this.rules.call(this, callee, invocation);
   }
 
-  breachOf(found: Member, contract: Struct): string | undefined {
-    return this.rules.breachOf(this, found, contract);
+  breachOf(found: Member, contract: Struct, only?: string): string | undefined {
+    return this.rules.breachOf(this, found, contract, only);
   }
 
   checkBlock(statements: Statement[]): void {
@@ -126,7 +131,7 @@ export class Frame {
   }
 
   /** Runs a check without keeping what it reports. Undefined if it reported something. */
-  attempt(check: () => Type): Type | undefined {
+  attempt(check: () => Type | undefined): Type | undefined {
     const { problems } = this.unit;
     const count = problems.length;
     const type = check();
@@ -159,15 +164,19 @@ export class Frame {
     const { problems } = this.unit;
     const count = problems.length;
     let kept: typeof problems | undefined;
+    const failing: Member[] = [];
     const result = this.each(type, (member) => {
       const outcome = operation(member);
       if (problems.length === count) return outcome;
+      failing.push(member);
       const reported = problems.splice(count);
       if (!kept || member !== NONE) kept = reported;
       return undefined;
     });
-    if (!result) for (const problem of kept!) problems.push(problem);
-    return result ?? NEVER;
+    if (result) return result;
+    const advice = howToNarrow(type, (member) => !failing.includes(member));
+    for (const problem of kept!) problems.push({ ...problem, message: problem.message + advice });
+    return NEVER;
   }
 
   read(cell: Cell): Type {

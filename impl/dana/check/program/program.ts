@@ -22,6 +22,10 @@ export class Program {
   readonly units: Unit[] = [];
   readonly definitions = new Map<Definition, Unit>();
   readonly structs = new Map<Statement, Struct>();
+  /** The names of all structs and agents, which `type` gives as it gives those of built-in types. */
+  readonly typeNames = new Set<string>();
+  /** What a `*` imports is settled only when every module of its package is known. */
+  readonly afterLoading: (() => void)[] = [];
   /** The `def`s at the top level of any module, by name. Those for structs are methods everywhere. */
   readonly topLevelDefinitions = new Map<string, Unit[]>();
   readonly shared = new Map<string, Variable>();
@@ -40,6 +44,8 @@ export class Program {
   readonly unsettled = new Set<Unit>();
   /** Whether it has a decorator, so that a value may have come out of `@poet`. */
   usesPoet = false;
+  /** Whether it has a `try`, so that it may go on after a function has failed. */
+  usesTry = false;
   depth = 0;
   /** By the number of runs so far. Taking the lowest first lets a long chain settle before its callers rerun. */
   private readonly queues: Unit[][] = [];
@@ -88,6 +94,7 @@ export class Program {
     unit.isQueued = false;
     unit.runs++;
     unit.problems = [];
+    unit.warnings = [];
     unit.uses = [];
     unit.inlays = [];
     this.depth += 4;

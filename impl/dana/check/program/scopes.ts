@@ -5,7 +5,7 @@ import type { Site, Span } from '../../../common/source.js';
 import type { Definition, Family, Field, Hint, Identifier, InterfaceDefinition } from '../../syntax/ast.js';
 import { Cell, type Reader } from '../types/cell.js';
 import type { Case, FunctionType, Member, Signature } from '../types/types.js';
-import type { Problem } from './codes.js';
+import type { Problem, Warning } from './codes.js';
 import { factAt, type Fact, type Flow } from './flow.js';
 import type { Module } from './modules.js';
 
@@ -22,7 +22,7 @@ export class Variable {
   readonly cover = new Cell();
   /** Past this offset, its own scope never assigns it again. */
   lastBoundAt = 0;
-  /** How many statements bind it. */
+  /** How many statements and parameters bind it. */
   bindings = 0;
   /** An `except ... as` binds it, and so unbinds it again. */
   isTransient = false;
@@ -33,6 +33,8 @@ export class Variable {
   bodies?: Unit[];
   /** The variables of other modules that it is imported from. */
   sources?: Variable[];
+  /** The structs that its definitions are for, but come before. Until they are bound, those take every call. */
+  awaited?: Set<Variable>;
   /** For a shared variable, which is held to its hints in every function. */
   hints?: { hint: Hint; scope: Scope }[];
 
@@ -77,6 +79,8 @@ export interface Struct {
   family?: Family;
   /** Set for an interface, which is a struct with no fields that others can fit. */
   contract?: InterfaceDefinition;
+  /** For an interface under `--strict`: the structs that were found to fit it. */
+  admitted: Cell;
   fields: Map<string, Field>;
   /** Checks the fields' defaults. */
   unit: Unit;
@@ -109,6 +113,7 @@ export class Unit implements Reader {
   isQueued = false;
   /** From the latest run. */
   problems: Problem[] = [];
+  warnings: Warning[] = [];
   uses: Use[] = [];
   inlays: Inlay[] = [];
   end?: Flow;

@@ -9,6 +9,7 @@ import type { Identifier, Index, Slice } from '../../syntax/ast.js';
 import type { Frame } from '../program/frame.js';
 import type { Module } from '../program/modules.js';
 import type { Struct } from '../program/scopes.js';
+import { howToNarrow } from '../types/advice.js';
 import { contentsOf, elementOf, shapeOf, valueAt } from '../types/contents.js';
 import { display } from '../types/display.js';
 import { demand, fits } from '../types/fits.js';
@@ -71,15 +72,24 @@ export function readIndex(frame: Frame, node: Index, object: Type, index: Type):
   return asPicked(object, type);
 }
 
-/** Of several unhinted dicts, another key usually tells which one it is. */
-function asPicked(object: Type, value: Type): Type {
-  const isRecord = (member: Member) => member.kind === 'dict' && !member.value.fixture;
-  return object.kind === 'union' && object.members.some(isRecord) ? withOrigin(value, 'mixed') : value;
+/** Of several unhinted records, another key or position usually tells which one it is. */
+export function asPicked(object: Type, value: Type): Type {
+  if (object.kind !== 'union') return value;
+  const isRecord = (member: Member) => {
+    if (member.kind === 'dict') return !member.value.fixture;
+    if (member.kind === 'list') return (member.item.root.shape?.length ?? 0) > 1;
+    return member.kind === 'tuple' && member.items.length > 1 && object.origin !== 'declared';
+  };
+  return object.members.some(isRecord) ? withOrigin(value, 'mixed') : value;
 }
 
 export function demandPosition(frame: Frame, sequence: Member, index: Type, span: Span): void {
   if (frame.holds(index, isInteger)) return;
-  frame.report(span, 'invalid-index', `${sequence.kind} indices must be integers, found ${display(index)}`);
+  frame.report(
+    span,
+    'invalid-index',
+    `${sequence.kind} indices must be integers, found ${display(index)}${howToNarrow(index, isInteger)}`,
+  );
 }
 
 /** A key that the hint rules out can never be found. Numbers of different types can be equal keys. */
@@ -93,19 +103,26 @@ export function checkLookup(frame: Frame, dict: Dict, key: Type, span: Span): vo
 export function checkBounds(frame: Frame, { lower, upper, step }: Slice): void {
   for (const bound of [lower, upper, step]) {
     const type = bound && frame.infer(bound);
-    if (!type || frame.holds(type, (member) => member === NONE || isInteger(member))) continue;
-    frame.report(bound, 'invalid-index', `slice indices must be integers or None, found ${display(type)}`);
+    const isBound = (member: Member) => member === NONE || isInteger(member);
+    if (!type || frame.holds(type, isBound)) continue;
+    frame.report(
+      bound,
+      'invalid-index',
+      `slice indices must be integers or None, found ${display(type)}${howToNarrow(type, isBound)}`,
+    );
   }
 }
 
 export function readSlice(frame: Frame, node: Slice, object: Type, expected?: Type): Type {
   checkBounds(frame, node);
-  const result = frame.each(object, (member) => {
+  return frame.eachReporting(object, (member) => {
     if (member.kind === 'list')
       return makeList(frame, { span: node, expected }, contentsOf(frame, member.item));
-    return member.kind === 'tuple' ? sliceTuple(member, node) : member.kind === 'str' ? STR : undefined;
+    if (member.kind === 'tuple') return sliceTuple(member, node);
+    return member.kind === 'str'
+      ? STR
+      : frame.report(node, 'not-indexable', `${display(object)} cannot be sliced`);
   });
-  return result ?? frame.report(node, 'not-indexable', `${display(object)} cannot be sliced`);
 }
 
 function sliceTuple(tuple: Tuple, node: Slice): Type {
@@ -202,8 +219,10 @@ export function exportOf(
   const { scope } = module.unit;
   const variable = scope.variables.get(name);
   const submodule = module.submodules.get(name);
-  const isOwnImport = variable?.declarations?.every((one) => one.kind === 'import' && one.module === module);
-  if (submodule && (!variable || isOwnImport)) {
+  const ownImports = variable?.declarations?.filter(
+    (one) => one.kind === 'import' && one.module === module && one.name === name,
+  );
+  if (submodule && (!variable || ownImports?.length === variable.bindings)) {
     if (isUsed && !frame.factOf(submodule.presence)?.isBound) noteUse(frame, submodule.presence, identifier);
     return { kind: 'module', module: submodule };
   }

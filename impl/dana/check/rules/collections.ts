@@ -2,6 +2,7 @@
 
 import type { Span } from '../../../common/source.js';
 import type { Frame } from '../program/frame.js';
+import { howToNarrow } from '../types/advice.js';
 import { Cell } from '../types/cell.js';
 import { contentsOf, escape, fill, itemOf, noteUntypedStore, shapeOf, widen } from '../types/contents.js';
 import { display } from '../types/display.js';
@@ -16,6 +17,7 @@ import {
   NEVER,
   STR,
   unionOf,
+  withoutNone,
   type Collection,
   type Dict,
   type Member,
@@ -143,14 +145,20 @@ export function store(frame: Frame, cell: Cell, value: Type, span: Span): void {
 }
 
 export function demandItem(frame: Frame, iterable: Type, span: Span): Type {
-  return (
-    itemOf(frame, iterable) ?? frame.report(span, 'not-iterable', `${display(iterable)} is not iterable`)
-  );
+  const item = itemOf(frame, iterable);
+  if (item) return item;
+  const advice = howToNarrow(iterable, (member) => itemOf(frame, member));
+  return frame.report(span, 'not-iterable', `${display(iterable)} is not iterable${advice}`);
 }
 
 export function demandHashable(frame: Frame, type: Type, span: Span): boolean {
   if (isHashable(frame, type)) return true;
-  frame.report(span, 'unhashable', `${display(type)} is unhashable, so it cannot be a dict key or in a set`);
+  const advice = howToNarrow(type, (member) => isHashable(frame, member));
+  frame.report(
+    span,
+    'unhashable',
+    `${display(type)} is unhashable, so it cannot be a dict key or in a set${advice}`,
+  );
   return false;
 }
 
@@ -246,5 +254,7 @@ export function demandOrderable(frame: Frame, items: Type[], span: Span): void {
   const type = joinAll(items);
   const areNeighboursFine = items.slice(1).every((item, index) => areOrderable(frame, items[index]!, item));
   if (areNeighboursFine && areOrderable(frame, type, type)) return;
-  frame.report(span, 'unorderable', `values of type ${display(type)} cannot be put in order`);
+  const [first = NEVER] = membersOf(withoutNone(type));
+  const advice = howToNarrow(type, (member) => areOrderable(frame, first, member), 'a value');
+  frame.report(span, 'unorderable', `values of type ${display(type)} cannot be put in order${advice}`);
 }

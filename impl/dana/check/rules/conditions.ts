@@ -4,6 +4,7 @@ import { ERROR_KINDS } from '../../runtime/errors.js';
 import type { Call, Expression } from '../../syntax/ast.js';
 import { ended, merge, ruledOut } from '../program/flow.js';
 import type { Branches, Frame } from '../program/frame.js';
+import { itemOf } from '../types/contents.js';
 import { isKindOf } from '../types/fits.js';
 import { joinAll } from '../types/lattice.js';
 import {
@@ -14,6 +15,8 @@ import {
   INT,
   isCallable,
   isInterface,
+  isMixed,
+  isNumber,
   membersOf,
   NEVER,
   NONE,
@@ -25,8 +28,9 @@ import {
 } from '../types/types.js';
 import { bareType } from './hints.js';
 import { checkComparison } from './operators.js';
-import { pathOf } from './paths.js';
+import { isPlain, pathOf } from './paths.js';
 import { assume } from './variables.js';
+import { warnOfTypeAsName } from './warnings.js';
 
 type Compare = Expression & { kind: 'compare' };
 
@@ -41,7 +45,8 @@ export function checkCondition(frame: Frame, node: Expression): Branches {
     case 'bool':
     case 'int': {
       const [live, dead] = [frame.flow, ruledOut(frame.flow)];
-      return node.value ? { whenTrue: live, whenFalse: dead } : { whenTrue: dead, whenFalse: live };
+      const branches = { whenTrue: live, whenFalse: dead };
+      return { ...(node.value ? branches : swap(branches)), last: node.kind === 'int' ? INT : BOOL };
     }
     case 'and':
     case 'or':
@@ -54,8 +59,15 @@ export function checkCondition(frame: Frame, node: Expression): Branches {
   const type = frame.infer(node);
   const tested = node.kind === 'call' ? argumentsOf(frame, node, 'isinstance') : undefined;
   if (tested?.length === 2) return splitByClass(frame, tested[0]!, namedBy(frame, tested[1]!), true);
-  const isOptional = type.kind === 'union' ? type.members.includes(NONE) : type === NONE;
-  return isOptional ? split(frame, node, type, withoutNone(type), type) : undecided(frame);
+  const whenTrue = pastMarker(frame, withoutNone(type), BOOL);
+  return { ...split(frame, node, type, whenTrue, type), last: type };
+}
+
+/** A union often has a member only for a marker, as `false` or `"auto"`. Once that is ruled out, any member will do. */
+function pastMarker(frame: Frame, type: Type, marker: Type): Type {
+  const hasMarker = membersOf(type).some(({ kind }) => kind === marker.kind);
+  const isOnlyOptional = membersOf(withoutNone(type)).length < 2;
+  return hasMarker && !isOnlyOptional && !frame.isStrict ? withOrigin(type, 'mixed') : type;
 }
 
 function undecided({ flow }: Frame): Branches {
@@ -68,17 +80,20 @@ function swap({ whenTrue, whenFalse }: Branches): Branches {
 
 function checkLogical(frame: Frame, isAnd: boolean, operands: Expression[]): Branches {
   let stopped = ended(frame.flow);
+  let last: Type | undefined;
   for (const operand of operands) {
     const branches = checkCondition(frame, operand);
     const { whenTrue: goesOn, whenFalse: stops } = isAnd ? branches : swap(branches);
     stopped = merge(stopped, stops);
     frame.flow = goesOn;
+    last = branches.last;
   }
   const branches = { whenTrue: frame.flow, whenFalse: stopped };
-  return isAnd ? branches : swap(branches);
+  return { ...(isAnd ? branches : swap(branches)), last };
 }
 
-function checkCompare(frame: Frame, { first, rest }: Compare): Branches {
+function checkCompare(frame: Frame, node: Compare): Branches {
+  const { first, rest } = node;
   const types = [frame.infer(first)];
   for (const operation of rest) {
     types.push(frame.infer(operation.operand));
@@ -86,13 +101,25 @@ function checkCompare(frame: Frame, { first, rest }: Compare): Branches {
   }
   const { operator, operand } = rest[0]!;
   if (rest.length > 1) return undecided(frame);
-  if (operator === 'in') return splitByNames(frame, first, operand);
-  if (operator === 'not in') return swap(splitByNames(frame, first, operand));
+  const [left, right] = types as [Type, Type];
+  if (operator === 'in' || operator === 'not in') {
+    const item = itemOf(frame, right) ?? ANY;
+    warnOfTypeAsName(frame, node, left, item);
+    const branches =
+      splitByNames(frame, first, operand) ??
+      splitByEquality(frame, first, left, operand, item) ??
+      undecided(frame);
+    return operator === 'in' ? branches : swap(branches);
+  }
   const isEqual = operator === '==' || operator === 'is';
   if (!(isEqual || operator === '!=' || operator === 'is not')) return undecided(frame);
+  warnOfTypeAsName(frame, node, left, right);
+  warnOfTypeAsName(frame, node, right, left);
   const branches =
-    splitByValue(frame, first, types[0]!, operand) ??
-    splitByValue(frame, operand, types[1]!, first) ??
+    splitByValue(frame, first, left, operand) ??
+    splitByValue(frame, operand, right, first) ??
+    splitByEquality(frame, first, left, operand, right) ??
+    splitByEquality(frame, operand, right, first, left) ??
     undecided(frame);
   return isEqual ? branches : swap(branches);
 }
@@ -114,10 +141,28 @@ function splitByValue(
   return typed && value.kind === 'str' ? splitByClass(frame, typed, [value.value], false) : undefined;
 }
 
+/** What equals a string is a string, and what equals a number is a number. */
+function splitByEquality(
+  frame: Frame,
+  subject: Expression,
+  type: Type,
+  other: Expression,
+  otherType: Type,
+): Branches | undefined {
+  const values = membersOf(otherType);
+  const isScalar = (value: Member) => value === NONE || value.kind === 'str' || isNumber(value);
+  if (type.kind !== 'union' || !isPlain(other) || !values.every(isScalar)) return undefined;
+  const equal = filterMembers(type, (member) =>
+    values.some((value) => value.kind === member.kind || (isNumber(value) && isNumber(member))),
+  );
+  if (equal === NEVER || equal === type) return undefined;
+  return split(frame, subject, type, equal, pastMarker(frame, type, otherType));
+}
+
 /** For `type(subject) in ["name", ...]`. */
-function splitByNames(frame: Frame, item: Expression, container: Expression): Branches {
+function splitByNames(frame: Frame, item: Expression, container: Expression): Branches | undefined {
   const [typed] = (item.kind === 'call' && argumentsOf(frame, item, 'type')) || [];
-  if (!typed) return undecided(frame);
+  if (!typed) return undefined;
   const items = 'items' in container ? container.items : [container];
   const names = items.flatMap((one) => (one.kind === 'str' && one !== container ? one.value : []));
   return splitByClass(frame, typed, names.length === items.length ? names : undefined, false);
@@ -158,7 +203,10 @@ function namedBy(frame: Frame, node: Expression): Named[] | undefined {
     return parts.includes(undefined) ? undefined : (parts as Named[][]).flat();
   }
   const type = typeAgain(frame, node);
-  if (type?.kind === 'constructor') return [{ kind: 'struct', struct: type.struct }];
+  if (type?.kind === 'constructor') {
+    const { struct } = type;
+    return [struct.contract ? struct.name : { kind: 'struct', struct }];
+  }
   return type?.kind === 'builtin' || type?.kind === 'error-kind' ? [type.name] : undefined;
 }
 
@@ -185,7 +233,7 @@ function splitByClass(
 
 function typeNamed(frame: Frame, name: Named, inherits: boolean): Type | undefined {
   if (typeof name !== 'string') return name;
-  if (ERROR_KINDS.has(name)) return { kind: 'error', name };
+  if (ERROR_KINDS.has(name)) return frame.program.typeNames.has(name) ? undefined : { kind: 'error', name };
   if (name === 'int' && inherits && frame.isStrict) return joinAll([INT, BOOL]);
   const isScalar = ['int', 'float', 'str', 'bool'].includes(name);
   return name !== 'None' && (isScalar || !frame.isStrict) ? bareType(name) : undefined;
@@ -206,6 +254,9 @@ function judge(member: Member, name: Named, inherits: boolean): Verdict {
   // An agent's type has the agent's name.
   const isAgent = member.kind === 'struct' && member.struct.family === 'agent';
   if (isAgent && !bareType(name) && !(inherits && name === member.struct.name)) return undefined;
+  // A struct that is named like a kind of error passes a test for the name, but not one for the kind.
+  if (member.kind === 'struct' && member.struct.name === name && inherits && ERROR_KINDS.has(name))
+    return undefined;
   if (member === BOOL && name === 'int') return inherits;
   return (
     name === (member.kind === 'struct' ? member.struct.name : member === NONE ? 'NoneType' : member.kind)
@@ -215,7 +266,9 @@ function judge(member: Member, name: Named, inherits: boolean): Verdict {
 function split(frame: Frame, subject: Expression, type: Type, whenTrue: Type, whenFalse: Type): Branches {
   const branch = (narrowed: Type) => {
     if (narrowed === type) return frame.flow;
-    const flow = assume(frame, frame.flow, subject, narrowed);
+    const usualOrigin =
+      type.kind === 'union' && !isMixed(type) && isMixed(narrowed) ? type.origin : undefined;
+    const flow = assume(frame, frame.flow, subject, narrowed, usualOrigin);
     return narrowed === NEVER && frame.isStrict ? ruledOut(flow) : flow;
   };
   return { whenTrue: branch(whenTrue), whenFalse: branch(whenFalse) };

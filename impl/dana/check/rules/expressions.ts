@@ -13,6 +13,7 @@ import {
   CHAR,
   FLOAT,
   INT,
+  isCallable,
   membersOf,
   NEVER,
   NONE,
@@ -38,6 +39,7 @@ import { applyBinary, applyUnary } from './operators.js';
 import { noteHandedOn } from './overloads.js';
 import { inferPostfix } from './postfix.js';
 import { readVariable } from './variables.js';
+import { warnOfLogicAsValue } from './warnings.js';
 
 type Node<Kind> = Expression & { kind: Kind };
 
@@ -91,7 +93,7 @@ export function infer(frame: Frame, node: Expression, expected?: Type): Type {
     case 'compare':
     case 'and':
     case 'or':
-      return inferTest(frame, node);
+      return inferTest(frame, node, expected);
     case 'conditional':
       return inferConditional(frame, node, expected);
     case 'lambda':
@@ -101,12 +103,10 @@ export function infer(frame: Frame, node: Expression, expected?: Type): Type {
 
 function inferVariable(frame: Frame, node: Node<'variable'>): Type {
   const type = readVariable(frame, node);
-  // No definition takes a core function's place.
-  const isCore =
-    CORE_FUNCTIONS.has(node.name) && node.scope === 'local' && frame.scope.find(node.name)?.bodies;
-  if (isCore) return join({ kind: 'builtin', name: node.name }, type);
   noteHandedOn(frame, type, node);
-  return type;
+  // No function of that name takes a core function's place, however it came into the variable.
+  const isCore = CORE_FUNCTIONS.has(node.name) && node.scope === 'local' && membersOf(type).some(isCallable);
+  return isCore ? join({ kind: 'builtin', name: node.name }, type) : type;
 }
 
 function checkTemplate(frame: Frame, parts: TemplatePart[]): void {
@@ -188,8 +188,10 @@ function inferBinary(frame: Frame, { first, rest }: Node<'binary'>, expected: Ty
   return type;
 }
 
-function inferTest(frame: Frame, node: Expression): Type {
-  const { whenTrue, whenFalse } = checkCondition(frame, node);
+function inferTest(frame: Frame, node: Expression, expected?: Type): Type {
+  const { whenTrue, whenFalse, last } = checkCondition(frame, node);
+  if ((node.kind === 'and' || node.kind === 'or') && !membersOf(expected ?? NEVER).includes(BOOL))
+    warnOfLogicAsValue(frame, node, last);
   frame.flow = merge(whenTrue, whenFalse);
   return BOOL;
 }

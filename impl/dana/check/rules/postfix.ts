@@ -6,13 +6,13 @@ import { expectedByMethod } from '../library/methods.js';
 import type { Argument, Frame } from '../program/frame.js';
 import { contentsOf, valueOf } from '../types/contents.js';
 import { display } from '../types/display.js';
-import { ANY, membersOf, OBJECT, type Signature, type Type } from '../types/types.js';
+import { ANY, BOOL, membersOf, NEVER, OBJECT, type Signature, type Type } from '../types/types.js';
 import { hasMethod, memberOf, readAttribute, readIndex, readSlice } from './access.js';
 import { calledWith, slotFor, typeOfArgument } from './arguments.js';
 import { constructorOf } from './calls.js';
 import { demandItem } from './collections.js';
 import { chooseCase, generalOf, noteHandedOn, takesFirst } from './overloads.js';
-import { narrowedAt } from './paths.js';
+import { forgetAfterCall, isPlain, narrowedAt } from './paths.js';
 import { callOnReceiver } from './sugar.js';
 import { readVariable, sight } from './variables.js';
 
@@ -55,7 +55,7 @@ function callAtOnce(frame: Frame, lambda: Expression, node: Call): Type {
   const args = evaluateArguments(frame, node, () => undefined);
   const types = args.map((argument) => typeOfArgument(frame, argument));
   const known = args.every(({ kind }) => kind === 'positional') ? types : [];
-  return frame.call(frame.infer(lambda, calledWith(known)), { span: node, args });
+  return frame.call(frame.infer(lambda, calledWith(known, NEVER, true)), { span: node, args });
 }
 
 function inferCallee(frame: Frame, node: Expression): Type {
@@ -94,7 +94,7 @@ function inferCall(frame: Frame, node: Call, subject: Type, expected: Type | und
     ? callOnReceiver(frame, callee, subject, invocation)
     : frame.call(subject, invocation);
   // A lambda that no parameter took is still checked.
-  for (const argument of invocation.args) typeOfArgument(frame, argument, ANY);
+  for (const argument of invocation.args) if (!argument.wasCalled) typeOfArgument(frame, argument, ANY);
   return result;
 }
 
@@ -108,6 +108,9 @@ function evaluateArguments(frame: Frame, call: Call, guide: Guide): Argument[] {
     }
     const keyword = argument.kind === 'keyword' ? argument.keyword : undefined;
     const expected = takesGuidance(node) ? guide(keyword?.name ?? args.length, args) : undefined;
+    // A lambda is checked later, but its defaults run now.
+    if (node.kind === 'lambda' && node.parameters.some(({ default: value }) => value && !isPlain(value)))
+      forgetAfterCall(frame);
     args.push({
       kind,
       span: node,
@@ -131,9 +134,11 @@ const GUIDED = new Set([
   'binary',
   'call',
   'slice',
+  'and',
+  'or',
 ]);
 
-/** Whether the expression can build a collection, whose type then follows what is expected. */
+/** Whether the expression can build a collection, whose type then follows what is expected, or may be meant as a bool. */
 export function takesGuidance(node: Expression): boolean {
   return GUIDED.has(node.kind);
 }
@@ -142,7 +147,7 @@ export function takesGuidance(node: Expression): boolean {
 function spread(frame: Frame, kind: '*' | '**', node: Expression): Argument[] {
   const type = frame.infer(node);
   if (kind === '*' && type.kind === 'tuple' && !type.rest) {
-    return type.items.map((item) => ({ kind: 'positional', span: node, type: item }));
+    return (type.picked ?? type.items).map((item) => ({ kind: 'positional', span: node, type: item }));
   }
   if (kind === '*') return [{ kind, span: node, type: demandItem(frame, type, node) }];
   const values = frame.each(type, (member) => {
@@ -161,6 +166,7 @@ function guideCall(
   first: Type | undefined,
 ): Type | undefined {
   const [member] = membersOf(callee);
+  if (member?.kind === 'builtin' && member.name === 'bool') return BOOL;
   let signature: Signature | undefined;
   if (member?.kind === 'constructor') signature = constructorOf(frame, member.struct);
   if (member?.kind === 'overloads') {

@@ -6,11 +6,12 @@ import { contractOf } from '../../agents/check/contracts.js';
 import { isPrivateName } from '../../runtime/values.js';
 import type { Identifier, ModuleName, Statement } from '../../syntax/ast.js';
 import { importedNames } from '../program/declare.js';
+import { merge } from '../program/flow.js';
 import { Frame, type Rules } from '../program/frame.js';
 import type { Module } from '../program/modules.js';
 import type { Program } from '../program/program.js';
 import type { Unit } from '../program/scopes.js';
-import { ANY, NEVER, type Type } from '../types/types.js';
+import { ANY, BOOL, NEVER, type Type } from '../types/types.js';
 import { attributeNames, exportOf } from './access.js';
 import { checkAssign, checkDelete, checkHinted, checkUpdate } from './assignments.js';
 import { call } from './calls.js';
@@ -18,8 +19,9 @@ import { checkCondition } from './conditions.js';
 import { checkIf, checkJump, checkLoop, checkRaise, checkTry } from './control.js';
 import { infer } from './expressions.js';
 import { checkBody, checkDefinition, checkFieldDefaults, checkReturn } from './functions.js';
-import { define } from './overloads.js';
-import { forgetAfterCall } from './paths.js';
+import { checkTypeName } from './hints.js';
+import { define, structHintsOf } from './overloads.js';
+import { forgetAfterCall, isLiteral } from './paths.js';
 import { assignVariable, create, readVariable } from './variables.js';
 
 type Node<Kind> = Statement & { kind: Kind };
@@ -55,7 +57,8 @@ function checkBlock(frame: Frame, statements: Statement[]): void {
 function checkStatement(frame: Frame, node: Statement): void {
   switch (node.kind) {
     case 'expression':
-      return void frame.infer(node.value);
+      // An `and` or `or` whose value is dropped serves as a test.
+      return void frame.infer(node.value, BOOL);
     case 'assign':
       return checkAssign(frame, node);
     case 'hinted':
@@ -128,6 +131,7 @@ function checkStruct(frame: Frame, node: Node<'struct' | 'interface'>): void {
     const message = `each run of this statement makes a new type '${struct.name}'; define it at the top level`;
     frame.report(node.name, 'unprovable', message);
   }
+  checkTypeName(frame, node.name);
   assignVariable(frame, frame.scope.declare(struct.name), { kind: 'constructor', struct }, node.name);
   create(frame, struct.unit);
 }
@@ -136,8 +140,34 @@ function checkStruct(frame: Frame, node: Node<'struct' | 'interface'>): void {
 function enter(frame: Frame, name: ModuleName): Module[] {
   const chain = frame.unit.module.imports.get(name)!;
   forgetAfterCall(frame);
+  const { usesTry, usesPoet } = frame.program;
+  const maySurvive = frame.assignments || (frame.unit.parent && (usesTry || usesPoet));
+  const risky = frame.isStrict && maySurvive && mayStopHalfway(frame.unit.module.runs.get(name) ?? []);
+  if (risky) {
+    const message = `an error in '${risky.name}' could be caught, and leave its structs and methods half made; import it at the top level, outside 'try'`;
+    frame.report(name, 'unprovable', message);
+  }
   for (const module of chain) noteRun(frame, module);
   return chain;
+}
+
+/** The first module that these run in which something that can fail comes after a struct or a method. */
+function mayStopHalfway(modules: Module[]): Module | undefined {
+  const reached = new Set(modules);
+  const isLasting = (node: Statement) =>
+    node.kind === 'struct' ||
+    'otherwise' in node ||
+    (node.kind === 'def' && structHintsOf(node.parameters).length > 0);
+  const isSafe = (node: Statement) =>
+    node.kind === 'def'
+      ? node.decorators.length === 0 && node.parameters.every((one) => !one.default || isLiteral(one.default))
+      : node.kind === 'struct' || node.kind === 'interface';
+  for (const module of reached) {
+    const first = module.statements.findIndex(isLasting);
+    if (first >= 0 && !module.statements.slice(first).every(isSafe)) return module;
+    for (const next of [...module.runs.values()].flat()) reached.add(next);
+  }
+  return undefined;
 }
 
 function noteRun(frame: Frame, { unit, presence }: Module): void {
@@ -159,10 +189,16 @@ function checkImport(frame: Frame, { modules }: Node<'import'>): void {
 
 function checkFrom(frame: Frame, node: Node<'from'>): void {
   const module = enter(frame, node.module).at(-1);
+  // A function's caller answers for what the imported names need, and cannot see the function's own variables.
+  const isUsed = frame.unit.parent !== undefined;
   for (const { name, alias } of importedNames(node, module)) {
-    const type = module ? (exportOf(frame, module, name, false) ?? refuseImport(frame, module, name)) : ANY;
-    if (type.kind === 'module') noteRun(frame, type.module);
+    const type = module ? (exportOf(frame, module, name, isUsed) ?? refuseImport(frame, module, name)) : ANY;
+    const { flow } = frame;
+    // `*` imports no module of a package, but takes those that anything has imported by then.
+    const isFound = node.names === '*' && type.kind === 'module' && module?.submodules.has(name.name);
+    if (type.kind === 'module' && !isFound) noteRun(frame, type.module);
     define(frame, frame.scope.declare((alias ?? name).name), type, alias ?? name);
+    if (isFound && !frame.factOf(type.module.presence)?.isBound) frame.flow = merge(flow, frame.flow);
   }
 }
 

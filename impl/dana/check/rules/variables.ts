@@ -23,6 +23,7 @@ import {
   STR,
   withOrigin,
   type Member,
+  type Origin,
   type Type,
 } from '../types/types.js';
 import { isInOpenScope, typeOfHint } from './hints.js';
@@ -76,6 +77,8 @@ function capturedType(frame: Frame, variable: Variable): Type {
   const fact = variable.scope!.unit.factIn(flow, variable);
   if (variable.lastBoundAt > at) {
     const cover = frame.read(variable.cover);
+    // A function that is made under a test is usually called while the test still holds.
+    if (fact?.isTested) return withOrigin(cover, 'mixed');
     const builtin = frame.isStrict || fact || variable.bodies ? undefined : preludeType(variable.name);
     return builtin ? withOrigin(join(cover, builtin), 'mixed') : cover;
   }
@@ -132,7 +135,12 @@ export function readVariable(frame: Frame, node: VariableNode): Type {
     if (!next || seen.variable.bodies || seen.variable.sources) noteUse(frame, seen.variable, node);
     seen = next;
   }
-  return nearest ? type : (preludeType(node.name) ?? refuseName(frame, node));
+  if (nearest) return type;
+  const builtin = preludeType(node.name);
+  // Once it is imported, a module of this package hides the built-in of its name.
+  const module = frame.unit.module.submodules.get(node.name);
+  if (!builtin) return refuseName(frame, node);
+  return module ? join(builtin, { kind: 'module', module }) : builtin;
 }
 
 function refuseName(frame: Frame, node: Identifier): Type {
@@ -172,6 +180,8 @@ function readShared(frame: Frame, node: VariableNode): Type {
   frame.followsDesiredType ||= preset === OBJECT;
   if (!preset && !isAssigned(frame, variable.name)) return readHostVariable(frame, node, variable.name);
   if (!preset && !frame.factOf(variable)?.isBound) noteUse(frame, variable, node);
+  // Any hinted assignment changes the desired type.
+  if (preset === OBJECT && frame.isStrict) return OBJECT;
   return narrowedAt(frame, node, join(frame.read(variable.cover), preset ?? NEVER));
 }
 
@@ -237,7 +247,7 @@ export function bindVariable(frame: Frame, variable: Variable, type: Type, lock?
 }
 
 /** The flow in which a test has shown the variable, field or element to be of this type. */
-export function assume(frame: Frame, flow: Flow, node: Expression, type: Type): Flow {
+export function assume(frame: Frame, flow: Flow, node: Expression, type: Type, usualOrigin?: Origin): Flow {
   if (node.kind !== 'variable' || node.scope !== 'local') {
     const path = pathOf(node);
     return path ? withNarrowing(flow, path, type) : flow;
@@ -245,6 +255,6 @@ export function assume(frame: Frame, flow: Flow, node: Expression, type: Type): 
   const seen = sight(frame, node.name, frame.scope);
   if (!seen) return flow;
   const { variable, isCertain } = seen;
-  const fact = { type, isBound: isCertain, lock: frame.factOf(variable)?.lock };
+  const fact = { type, isBound: isCertain, lock: frame.factOf(variable)?.lock, isTested: true, usualOrigin };
   return withFact(flow, frame.unit.slotOf(variable), fact);
 }

@@ -4,8 +4,8 @@ import type { Cell } from './cell.js';
 import { display } from './display.js';
 import {
   ANY,
-  CHAR,
   cellsOf,
+  CHAR,
   isMixed,
   membersOf,
   NEVER,
@@ -14,6 +14,7 @@ import {
   tupleOf,
   tupleOfMany,
   unionOf,
+  withOrigin,
   type Member,
   type Tuple,
   type Type,
@@ -108,14 +109,24 @@ export function tupleItem(tuple: Tuple): Type {
   return tuple.rest ?? joinAll(tuple.items);
 }
 
+/** In `(true, 4)` and `(false, "bad")`, one element tells the program which type the other has. */
+function joinTuples(a: Tuple, b: Tuple): Tuple {
+  const tuple = tupleOf(a.items.map((item, index) => join(item, b.items[index]!)));
+  const picked = tuple.items.map((item, index) => {
+    const isShown = (side: Tuple) => item === (side.picked ?? side.items)[index];
+    return tuple.items.length === 1 || isShown(a) || isShown(b) ? item : withOrigin(item, 'mixed');
+  });
+  return { ...tuple, picked };
+}
+
 function mergeTuples(members: Member[]): Member[] {
   const tuples = members.filter((member) => member.kind === 'tuple');
   if (tuples.length < 2) return members;
   const others = members.filter((member) => member.kind !== 'tuple');
   const byLength = new Map<number, Tuple>();
   for (const tuple of tuples) {
-    const earlier = byLength.get(tuple.items.length)?.items;
-    const merged = earlier && tupleOf(earlier.map((item, index) => join(item, tuple.items[index]!)));
+    const earlier = byLength.get(tuple.items.length);
+    const merged = earlier && joinTuples(earlier, tuple);
     byLength.set(tuple.items.length, merged ?? tuple);
   }
   const isUnbounded = byLength.size > MOST_TUPLE_LENGTHS || tuples.some((tuple) => tuple.rest);

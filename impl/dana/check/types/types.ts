@@ -25,6 +25,10 @@ export interface Tuple {
   kind: 'tuple';
   items: Type[];
   rest?: Type;
+  /** For a join of tuples: its items as they count when one is taken out. */
+  picked?: Type[];
+  /** `tuple(...)` made it, and the program often knows its length. */
+  isConverted?: boolean;
   size: number;
 }
 
@@ -52,6 +56,10 @@ export interface FunctionType {
   kind: 'function';
   signature?: Signature;
   spelling?: string;
+  /** Its signature does not tell which calls it takes at run time, where several functions share a name. */
+  isOpaque?: boolean;
+  /** As what is expected of a lambda: it is called here and now, and is not kept. */
+  isCalledAtOnce?: boolean;
 }
 
 /** A definition for structs, and those made before it under the same name. */
