@@ -150,8 +150,7 @@ export interface Definition extends Span {
   /** From the top down. */
   decorators: Expression[];
   name: Identifier;
-  /** Written `def (p: Point) name(...)`. The receiver is then the first of `parameters`. */
-  hasReceiver: boolean;
+  /** In `def (p: Point) name(...)`, the receiver is the first. */
   parameters: Parameter[];
   /** The offset just after the `)` that closes the parameters. */
   parametersEnd: number;

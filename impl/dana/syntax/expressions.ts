@@ -78,7 +78,7 @@ function parseLambda(cursor: Cursor): Expression {
   }
   const pythonStyle = () => cursor.fault("a lambda's body follows '::', as in lambda x :: x + 1", keyword);
   while (cursor.at('name') || cursor.at('*') || cursor.at('**')) {
-    if (cursor.peek().kind === ':' && !['name', 'none', ':'].includes(cursor.peek(2).kind))
+    if (cursor.peek().kind === ':' && !['name', 'none', 'str', ':'].includes(cursor.peek(2).kind))
       throw pythonStyle();
     parameters.push(parseParameter(cursor, parseExpression));
     if (!cursor.accept(',')) break;

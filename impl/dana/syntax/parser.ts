@@ -190,12 +190,10 @@ function parseDefinition(cursor: Cursor): Definition {
   const parametersEnd = cursor.end;
   const returns = cursor.accept('->') ? parseHint(cursor) : undefined;
   const body = parseFunctionBody(cursor);
-  const hasReceiver = receiver.length > 0;
   return {
     kind: 'def',
     decorators,
     name,
-    hasReceiver,
     parameters,
     parametersEnd,
     returns,
