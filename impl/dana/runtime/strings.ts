@@ -34,10 +34,9 @@ export function concatenate(a: Str, b: Str, meter: Meter): Str {
     : new AstralStr(textOf(a) + textOf(b), length);
 }
 
-/** Both ends lie within the string. */
+/** Both ends lie within the string, and in order. */
 export function substring(value: Str, start: number, end: number): Str {
   if (typeof value === 'string') return value.slice(start, end);
-  if (end <= start) return '';
   const offsets = (value.offsets ??= findOffsets(value));
   return withLength(value.text.slice(offsets[start], offsets[end]), end - start);
 }

@@ -315,7 +315,6 @@ function parseBraces(cursor: Cursor): Expression {
       end: cursor.end,
     };
   }
-  if (!cursor.at('for')) throw cursor.unexpected("'for'");
   const clauses = parseClauses(cursor);
   return { kind: 'comprehension', builds: 'dict', key, value, clauses, start, end: cursor.expect('}').end };
 }
@@ -347,7 +346,7 @@ function parseEntry(cursor: Cursor): Entry {
 
 // clauses = { "for" targets "in" disjunction { "if" disjunction } }
 function parseClauses(cursor: Cursor): Clause[] {
-  if (!cursor.accept('for')) return [];
+  cursor.expect('for');
   const clause: Clause = { target: parseLoopTarget(cursor), iterable: parseLogical(cursor), filters: [] };
   while (cursor.accept('if')) clause.filters.push(parseLogical(cursor));
   return cursor.at('for') ? [clause, ...cursor.nested(parseClauses)] : [clause];
