@@ -68,14 +68,30 @@ export async function investigate(specimen: Specimen, judge: Judge, inquiry: Inq
     };
   const observe = observer(false);
   for (const hasty of isHang ? [true, false] : [false]) {
-    const { candidate, sample } = await shrink(specimen, { candidate: start, seen: first }, observer(hasty), deadline);
+    const { candidate, sample } = await shrink(
+      specimen,
+      { candidate: start, seen: first },
+      observer(hasty),
+      deadline,
+    );
     let seen = await observe(sample);
     for (let count = 1; seen && !isHang && count < CONFIRMATIONS; count++) seen = await observe(sample);
     if (!seen) continue;
     const { wrongWord, summary, advice } = seen;
     const { text: test, modules } = seen.test();
     const labels = specimen.labelsOf?.(candidate) ?? wordsOf(sample.text);
-    return { run, probe, signature, labels, wrongWord, summary, language: sample.language, test, modules, advice };
+    return {
+      run,
+      probe,
+      signature,
+      labels,
+      wrongWord,
+      summary,
+      language: sample.language,
+      test,
+      modules,
+      advice,
+    };
   }
   return 'flaky';
 }
@@ -88,7 +104,12 @@ async function shrink(
 ): Promise<{ candidate: unknown; sample: Sample }> {
   const isOver = () => Date.now() > deadline;
   const textOf = (it: unknown) => wholeText(sampleOf(it));
-  const { candidate, seen } = await shrunk(start, { ...edits, textOf, isOver, observe: (it) => observe(sampleOf(it)) });
+  const { candidate, seen } = await shrunk(start, {
+    ...edits,
+    textOf,
+    isOver,
+    observe: (it) => observe(sampleOf(it)),
+  });
   const sample = sampleOf(candidate);
   const { edited, language, text } = sample;
   if (!edited) return { candidate, sample };

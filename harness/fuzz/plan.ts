@@ -50,12 +50,16 @@ export function sourcesFor(
   { name, languages, capabilities }: ImplementationInfo,
   features: readonly Feature[],
 ): number[] | string {
-  const own = SOURCES.filter((it) => it.oracles.includes(oracle) && (!it.language || languages.includes(it.language)));
+  const own = SOURCES.filter(
+    (it) => it.oracles.includes(oracle) && (!it.language || languages.includes(it.language)),
+  );
   if (own.length === 0) return `${name} does not run Dana`;
   if (CHECKING.includes(oracle) && !capabilities.check) return `${name} has no type checker`;
   if (oracle === 'soundness' && !capabilities.strict) return `${name} has no strict mode`;
   const usable = own.filter(({ small }) => !small || features.length === ALL_FEATURES.length);
-  return usable.length > 0 ? usable.map((it) => SOURCES.indexOf(it)) : 'its programs cannot keep to --features';
+  return usable.length > 0
+    ? usable.map((it) => SOURCES.indexOf(it))
+    : 'its programs cannot keep to --features';
 }
 
 export function chooseProbes(
@@ -73,7 +77,9 @@ export function chooseProbes(
   const add = (oracle: OracleName, info: ImplementationInfo, other?: number) => {
     const title = other === undefined ? oracle : `${oracle} (${info.name})`;
     const sources =
-      oracle === 'cpython' && python && 'missing' in python ? python.missing : sourcesFor(oracle, info, features);
+      oracle === 'cpython' && python && 'missing' in python
+        ? python.missing
+        : sourcesFor(oracle, info, features);
     if (typeof sources === 'string') skipped.push({ title, why: sources });
     else probes.push({ oracle, other, title, sources });
   };

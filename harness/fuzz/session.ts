@@ -99,13 +99,18 @@ export class Session implements Examiner {
   async examine({ from, to, deadline, careful }: Batch): Promise<Examined[]> {
     const reference = careful ? this.careful : this.quick;
     const examined: Examined[] = [];
-    for (let run = from; run < to && Date.now() < deadline; run++) examined.push(await this.examineRun(run, reference));
+    for (let run = from; run < to && Date.now() < deadline; run++)
+      examined.push(await this.examineRun(run, reference));
     return examined;
   }
 
   async investigate(inquiry: Inquiry): Promise<Conclusion> {
     const { oracle, other } = this.plan.probes[inquiry.probe]!;
-    const context = await this.contextOf(generate(this.plan.seed, inquiry.run, this.plan.features), this.careful, other);
+    const context = await this.contextOf(
+      generate(this.plan.seed, inquiry.run, this.plan.features),
+      this.careful,
+      other,
+    );
     const judge: Judge = async (sample, options) => {
       const subject = options?.hasty ? await context.subject.hasty() : context.subject;
       const reference = other === undefined ? subject : context.reference;
@@ -134,7 +139,9 @@ export class Session implements Examiner {
     for (const other of new Set(probes.map((it) => it.other))) {
       const context = await this.contextOf(generated, reference, other);
       for (const [source, { small }] of SOURCES.entries()) {
-        const asked = [...probes.keys()].filter((i) => probes[i]!.other === other && probes[i]!.sources.includes(source));
+        const asked = [...probes.keys()].filter(
+          (i) => probes[i]!.other === other && probes[i]!.sources.includes(source),
+        );
         // A process for each small program would take a hundred times as long.
         const count = asked.length === 0 ? 0 : other === undefined ? (small ?? 1) : 1;
         for (let index = 0; index < count; index++) {
@@ -146,7 +153,13 @@ export class Session implements Examiner {
     return examined;
   }
 
-  private async put(sample: Sample, probes: number[], place: Omit<Place, 'probe'>, bench: Bench, examined: Examined) {
+  private async put(
+    sample: Sample,
+    probes: number[],
+    place: Omit<Place, 'probe'>,
+    bench: Bench,
+    examined: Examined,
+  ) {
     const hasModules = Boolean(sample.modules ?? sample.rewritten?.modules);
     const lacksReplies = !bench.subject.info.capabilities.replies && sample.text.includes('mock-reason');
     if (bench.subject !== bench.reference && (hasModules || lacksReplies)) return;

@@ -99,7 +99,9 @@ export function referenceEngine({ careful }: { careful: boolean }): Engine {
     ask: (reference: Reference) => T,
   ): Promise<T> {
     const reference = await load(program.language);
-    const isSame = (['text', 'modules', 'language', 'timeout'] as const).every((it) => last?.program[it] === program[it]);
+    const isSame = (['text', 'modules', 'language', 'timeout'] as const).every(
+      (it) => last?.program[it] === program[it],
+    );
     if (!isSame) last = { program, answers: {} };
     return (last!.answers[question] ??= ask(reference)) as T;
   }

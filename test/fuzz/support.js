@@ -19,7 +19,9 @@ export const misreading = (call, change) => (program, options) =>
 
 /** Puts one oracle to an implementation, in this thread. */
 export async function campaign(oracle, implementation, { runs = 300, bail = true, python } = {}) {
-  const probes = [{ oracle, other: 0, title: oracle, sources: sourcesFor(oracle, implementation.info, ALL_FEATURES) }];
+  const probes = [
+    { oracle, other: 0, title: oracle, sources: sourcesFor(oracle, implementation.info, ALL_FEATURES) },
+  ];
   const plan = { seed: 1, features: ALL_FEATURES, probes, python, timeout: 60, emits: false };
   const examiner = new Session(plan, [implementation]);
   const { signal } = new AbortController();

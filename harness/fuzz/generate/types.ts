@@ -66,7 +66,8 @@ export function parseType(text: string): Type {
     }
     if (tokens[next] !== '[') return typeOf(name as TypeKind);
     next++;
-    const parameters = tokens[next] === '[' && ++next ? (tokens[next] === ']' ? [] : separated(',', union)) : undefined;
+    const parameters =
+      tokens[next] === '[' && ++next ? (tokens[next] === ']' ? [] : separated(',', union)) : undefined;
     if (parameters) next += 2;
     const args = [...(parameters ?? []), ...separated(',', union)];
     next++;

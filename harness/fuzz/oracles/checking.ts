@@ -53,7 +53,8 @@ export const plantedFault: Oracle = async (sample, { subject, reference }) => {
   }
   if (subject !== reference && isAccepted(await reference.check(sample, strict))) return 'undecided';
   const surplus = diagnostics.find((it) => !onLine(it)) ?? diagnostics[1];
-  if (!surplus) return { signature: `missed ${code}`, summary: `a planted fault (${code}) is not reported`, test };
+  if (!surplus)
+    return { signature: `missed ${code}`, summary: `a planted fault (${code}) is not reported`, test };
 
   // A false alarm elsewhere in the program is for `well-typed` to find.
   if (without && !isAccepted(await subject.check({ ...sample, text: without() }, strict))) return 'undecided';

@@ -16,7 +16,12 @@ type Checked = Extract<CheckOutcome, { type: 'checked' }>;
 
 const COLLECTIONS = ['list', 'tuple', 'set', 'dict'];
 
-function misinferred(sample: Sample, { name, type, line }: InlayHint, right: string, signature: string): Violation {
+function misinferred(
+  sample: Sample,
+  { name, type, line }: InlayHint,
+  right: string,
+  signature: string,
+): Violation {
   const top: Annotations['top'] = sample.typesAreStrict ? [{ name: 'test-strict', value: '' }] : [];
   return {
     signature,
@@ -33,8 +38,12 @@ function canonical({ kind, args, text }: Type): string {
 }
 
 function hasKnownTypes(sample: Sample, { hints }: Checked): Judgement {
-  const pairs = hints.flatMap((hint) => (sample.types![hint.name] ? { hint, right: sample.types![hint.name]! } : []));
-  const wrong = pairs.find(({ hint, right }) => canonical(parseType(hint.type)) !== canonical(parseType(right)));
+  const pairs = hints.flatMap((hint) =>
+    sample.types![hint.name] ? { hint, right: sample.types![hint.name]! } : [],
+  );
+  const wrong = pairs.find(
+    ({ hint, right }) => canonical(parseType(hint.type)) !== canonical(parseType(right)),
+  );
   if (wrong) return misinferred(sample, wrong.hint, wrong.right, 'other type');
   return pairs.length > 0 ? 'held' : 'undecided';
 }
@@ -44,16 +53,29 @@ function inferredBadly(sample: Sample, hint: InlayHint, seen: Seen[], cases: Cas
   const own = seen.filter((it) => it.hint.name === hint.name).map(({ value }) => value);
   const inferred = inferredType(hint, sample);
   const kindsIn = (type: Type) => partsOf(type).map(({ kind, text }) => (kind === 'struct' ? text : kind));
-  const known = ['union', '...', ...(hint.type.includes('object') ? [] : ['object']), ...cases.mayInfer, ...own.flatMap(kindsIn)];
+  const known = [
+    'union',
+    '...',
+    ...(hint.type.includes('object') ? [] : ['object']),
+    ...cases.mayInfer,
+    ...own.flatMap(kindsIn),
+  ];
   const right = [...new Set(own.map(hintFor))].join(' | ');
   if (own.some((value) => !hasType(value, inferred))) return misinferred(sample, hint, right, 'narrow type');
   // An empty collection does not show what it might hold.
-  const isTelling = own.length > 0 && !own.flatMap(partsOf).some(({ kind, args }) => COLLECTIONS.includes(kind) && !args.length);
+  const isTelling =
+    own.length > 0 &&
+    !own.flatMap(partsOf).some(({ kind, args }) => COLLECTIONS.includes(kind) && !args.length);
   const isWide = isTelling && kindsIn(inferred).some((kind) => !known.includes(kind));
   return isWide ? misinferred(sample, hint, right, 'wide type') : undefined;
 }
 
-async function followsCases(sample: Sample, cases: Cases, checked: Checked, bench: Bench): Promise<Judgement> {
+async function followsCases(
+  sample: Sample,
+  cases: Cases,
+  checked: Checked,
+  bench: Bench,
+): Promise<Judgement> {
   const hint = checked.hints.findLast(({ name }) => name === 'r');
   const runs = [];
   for (const text of cases.texts) {
@@ -93,6 +115,7 @@ export const precision: Oracle = async (sample, bench) => {
   if (!sample.cases && !sample.types) return undefined;
   const checked = await bench.subject.check(sample, sample.typesAreStrict ?? false);
   if (checked.type === 'unsupported') return 'undecided';
-  if (checked.type !== 'checked') return brokeDown(checked, () => annotated(sample, { top: [wellTypedDirective(false)] }));
+  if (checked.type !== 'checked')
+    return brokeDown(checked, () => annotated(sample, { top: [wellTypedDirective(false)] }));
   return sample.cases ? followsCases(sample, sample.cases, checked, bench) : hasKnownTypes(sample, checked);
 };

@@ -26,10 +26,18 @@ function mayBeCutShort(type: string): boolean {
 /** Logs the value of each inferred variable where it is bound, and of the module's again at the end. */
 function withProbes(text: string, hints: InlayHint[]): string {
   const lines = text.split('\n');
-  const isRebound = (name: string) => new RegExp(`^\\s*${name}: |\\b(as|def|struct|agent) ${name}\\b|import`, 'm').test(text);
+  const isRebound = (name: string) =>
+    new RegExp(`^\\s*${name}: |\\b(as|def|struct|agent) ${name}\\b|import`, 'm').test(text);
   hints.forEach(({ kind, name, line, column, type }, i) => {
     const [, margin, assigned] = ASSIGNMENT.exec(lines[line - 1] ?? '') ?? [];
-    if (kind !== 'variable' || assigned !== name || column !== margin!.length + name.length + 1 || /function|->/.test(type) || mayBeCutShort(type)) return;
+    if (
+      kind !== 'variable' ||
+      assigned !== name ||
+      column !== margin!.length + name.length + 1 ||
+      /function|->/.test(type) ||
+      mayBeCutShort(type)
+    )
+      return;
     const probe = `log(("probe", ${i}, ${name}))`;
     lines[line - 1] += `; ${probe}`;
     if (margin === '' && !isRebound(name)) lines.push(probe);
@@ -39,8 +47,11 @@ function withProbes(text: string, hints: InlayHint[]): string {
 
 /** The values of an agent, an interface or a kind of error print under other names than that of their type. */
 export function inferredType({ type }: InlayHint, { text }: Sample): Type {
-  const isStruct = (name: string) => name === 'None' || new RegExp(`struct ${name}\\b`).test(text) && !text.includes('agent');
-  return parseType(type.replaceAll('[()]', '').replace(/\b[A-Z]\w*/g, (name) => (isStruct(name) ? name : 'object')));
+  const isStruct = (name: string) =>
+    name === 'None' || (new RegExp(`struct ${name}\\b`).test(text) && !text.includes('agent'));
+  return parseType(
+    type.replaceAll('[()]', '').replace(/\b[A-Z]\w*/g, (name) => (isStruct(name) ? name : 'object')),
+  );
 }
 
 export async function observe(

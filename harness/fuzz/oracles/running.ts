@@ -52,7 +52,8 @@ function compared(
 /** The run that ends in an error is the likelier to be wrong, and becomes the test. Otherwise the first does. */
 async function alike(samples: [Sample, Sample], names: [string, string], bench: Bench): Promise<Judgement> {
   const outcomes = [await bench.subject.run(samples[0]), await bench.subject.run(samples[1])];
-  for (const [i, { ending }] of outcomes.entries()) if (isBroken(ending)) return brokeDown(ending, () => samples[i]!);
+  for (const [i, { ending }] of outcomes.entries())
+    if (isBroken(ending)) return brokeDown(ending, () => samples[i]!);
   const results = outcomes.map(expectedOf);
   if (!results[0] || !results[1]) return 'undecided';
   const wrong = results[1].error && !results[0].error ? 1 : 0;
@@ -76,7 +77,8 @@ export const rewrite: Oracle = async (sample, bench) => {
     const before = await accepts(sample);
     // An error in a module belongs to its own check.
     const [module] = Object.values(other.modules ?? {});
-    if (before === (await accepts(other)) || (!before && module && !(await accepts({ text: module })))) continue;
+    if (before === (await accepts(other)) || (!before && module && !(await accepts({ text: module }))))
+      continue;
     const judged = await acceptedAs(strict, before ? other : sample, bench);
     const advice = `It is accepted when it is ${before ? 'not ' : ''}${how}. If that is the wrong verdict, test that instead.`;
     return typeof judged === 'string' ? judged : { ...judged, advice };
@@ -93,7 +95,13 @@ export const cpython: Oracle = async (sample, bench) => {
   const python = await bench.python!.run(sample.python(), ending.type === 'limit' ? MODEST.lines : null);
   if (!python || (ending.type === 'limit' && python.output.length > MODEST.output)) return 'undecided';
   const line = sample.hasPythonLines ? (python.line ?? undefined) : undefined;
-  return compared(sample, outcome, { output: python.output, error: python.error ?? undefined, line }, 'CPython', bench);
+  return compared(
+    sample,
+    outcome,
+    { output: python.output, error: python.error ?? undefined, line },
+    'CPython',
+    bench,
+  );
 };
 
 export const model: Oracle = async (sample, bench) =>

@@ -16,7 +16,9 @@ const MOST_PRUNINGS = 3;
 export const REFUSE_IT = 'Once the checker refuses it, record that with --bless.';
 
 export function typeFaultOf(ending: Ending): ProgramError | undefined {
-  return ending.type === 'error' && TYPE_FAULTS.includes(ending.errors[0].kind ?? '') ? ending.errors[0] : undefined;
+  return ending.type === 'error' && TYPE_FAULTS.includes(ending.errors[0].kind ?? '')
+    ? ending.errors[0]
+    : undefined;
 }
 
 /** Each refused line gives way to `pass`, and so does the block that it opens. */
@@ -39,7 +41,9 @@ async function keepsPromise(sample: Sample, bench: Bench, prunings: number): Pro
   if (checked.type !== 'checked' || OUTSIDE_THE_PROMISE.test(text)) return 'undecided';
   if (checked.diagnostics.length > 0) {
     const canPrune = edited && prunings > 0 && checked.diagnostics[0]!.code !== 'syntax-error';
-    return canPrune ? keepsPromise(edited(withoutRefused(text, checked.diagnostics)), bench, prunings - 1) : 'undecided';
+    return canPrune
+      ? keepsPromise(edited(withoutRefused(text, checked.diagnostics)), bench, prunings - 1)
+      : 'undecided';
   }
 
   const { ending, seen } = await observe(sample, checked.hints, bench.subject);
@@ -55,7 +59,11 @@ async function keepsPromise(sample: Sample, bench: Bench, prunings: number): Pro
   return {
     signature: 'wrong inferred type',
     summary: `${hint.name} is inferred as ${hint.type}, but holds ${repr}`,
-    test: () => annotated(sample, { ...STRICTLY, beside: [[hint.line, { name: 'expect-type', value: hintFor(value) }]] }),
+    test: () =>
+      annotated(sample, {
+        ...STRICTLY,
+        beside: [[hint.line, { name: 'expect-type', value: hintFor(value) }]],
+      }),
     text,
     advice: 'A wider type, or a refusal, mends it too: record that with --bless.',
   };

@@ -11,7 +11,8 @@ export const DAMAGED: Source = {
   oracles: ['damage'],
   specimen(dice, { subject, suite, generated }) {
     const { languages } = subject.info;
-    const isNdc = languages.includes('ndc') && (!languages.includes('dana') || dice.percent(SUITE_PERCENT.ndc));
+    const isNdc =
+      languages.includes('ndc') && (!languages.includes('dana') || dice.percent(SUITE_PERCENT.ndc));
     const language = isNdc ? 'ndc' : 'dana';
     const { text } =
       isNdc || dice.percent(SUITE_PERCENT.dana) ? dice.pick(suite[language]) : printDana(generated.program);

@@ -34,7 +34,8 @@ function faulty(program: Program, { code, strict }: Fault): Sample {
     const [from, to] = lines.get(node)!;
     return node.kind === 'form' && from <= line && line <= to ? [] : undefined;
   };
-  const without = () => printDana({ ...program, statements: rewrite(program.statements, { statement }) }).text;
+  const without = () =>
+    printDana({ ...program, statements: rewrite(program.statements, { statement }) }).text;
   return { language: 'dana', text, fault: { line, code, strict, without } };
 }
 

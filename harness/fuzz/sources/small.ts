@@ -16,7 +16,12 @@ import { valueSweep } from '../generate/small/values.js';
 import type { OracleName } from '../oracles/oracle.js';
 import { drawn, type Source } from './source.js';
 
-function source(name: string, small: number, oracles: OracleName[], make: Parameters<typeof drawn>[0]): Source {
+function source(
+  name: string,
+  small: number,
+  oracles: OracleName[],
+  make: Parameters<typeof drawn>[0],
+): Source {
   return { name, language: 'dana', small, oracles, specimen: drawn(make) };
 }
 
@@ -36,7 +41,13 @@ export const SMALL: Source[] = [
   source('spelling', 10, ['cpython', 'impl'], spelling),
   source('replies', 2, ['model'], replied),
   source('swaps', 20, ['soundness'], (dice, { suite }) => wild(swapped(dice.inTurn(suite.dana).text, dice))),
-  source('rewritten suite', 5, ['rewrite'], (dice, { suite }) => withRewrite(dice.inTurn(suite.dana).text, dice)),
-  source('rewritten calls', 5, ['rewrite'], (dice) => withRewrite(dice.pick([call, flow, fitOfHints])(dice).text, dice)),
-  source('rewritten program', 1, ['rewrite'], (dice, { generated }) => withRewrite(printDana(generated.program).text, dice)),
+  source('rewritten suite', 5, ['rewrite'], (dice, { suite }) =>
+    withRewrite(dice.inTurn(suite.dana).text, dice),
+  ),
+  source('rewritten calls', 5, ['rewrite'], (dice) =>
+    withRewrite(dice.pick([call, flow, fitOfHints])(dice).text, dice),
+  ),
+  source('rewritten program', 1, ['rewrite'], (dice, { generated }) =>
+    withRewrite(printDana(generated.program).text, dice),
+  ),
 ];

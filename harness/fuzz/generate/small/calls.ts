@@ -79,7 +79,8 @@ const CALLS = grammar(`
   spread = (1, "a") || (1, "a", 1.5) || (*(1, 1), "a") || <value>
 `);
 
-const MODULE = 'struct Qu: x: int\nv = 1.5\n_v = 1\ndef f(a: int):\n    return "a"\ndef (q: Qu) way():\n    return (1, "a")\n';
+const MODULE =
+  'struct Qu: x: int\nv = 1.5\n_v = 1\ndef f(a: int):\n    return "a"\ndef (q: Qu) way():\n    return (1, "a")\n';
 const MODULES = { '_m.na': MODULE, '_p/q.na': MODULE };
 
 export function call(dice: Dice): Sample {

@@ -7,7 +7,7 @@ import { grammar, laidOut, Writer } from './grammar.js';
 
 const HINTS = grammar(`
   hint = x3 <single> || <single> | <single> || <single> | None || <plain> | <plain> | <plain>
-  single = x5 <plain> || x2 list[<hint>] || set[<key>] || dict[<key>, <hint>] || tuple[<hint>] || tuple[<hint>, <hint>] || tuple[<hint>, ...]
+  single = x5 <plain> || x3 list[<hint>] || set[<key>] || dict[<key>, <hint>] || tuple[<hint>] || tuple[<hint>, <hint>] || tuple[<hint>, ...]
     || function[[<hint>], <hint>] || function[[], <hint>] || <loose>
   plain = int || str || float || bool || Pt || Qu || None || <error>
   error = KeyError || LookupError || Exception
@@ -41,15 +41,20 @@ const membersOf = (type: Type) => (type.kind === 'union' ? type.args : [type]);
 const isOpen = ({ args }: Type) => args[1]?.text === '...';
 
 function fits(from: Type, to: Type, strict: boolean): boolean {
-  if (membersOf(to).some(({ kind }) => kind === 'any') || membersOf(from).some(({ kind }) => kind === 'any')) return true;
+  if (membersOf(to).some(({ kind }) => kind === 'any') || membersOf(from).some(({ kind }) => kind === 'any'))
+    return true;
   if (from.kind === 'union') return from.args.every((it) => fits(it, to, strict));
   if (from.kind === 'None' && !strict) return true;
   if (to.kind === 'union') return to.args.some((it) => fits(from, it, strict));
   if (from.kind !== to.kind) return from.kind === 'int' && to.kind === 'float';
   if (from.kind === 'struct')
-    return from.text === to.text || (ERRORS.includes(from.text) && ERRORS.indexOf(from.text) < ERRORS.indexOf(to.text));
+    return (
+      from.text === to.text ||
+      (ERRORS.includes(from.text) && ERRORS.indexOf(from.text) < ERRORS.indexOf(to.text))
+    );
   if (from.args.length === 0 || to.args.length === 0) return true;
-  if (from.kind === 'tuple' && isOpen(to)) return from.args.every((it) => it.text === '...' || fits(it, to.args[0]!, strict));
+  if (from.kind === 'tuple' && isOpen(to))
+    return from.args.every((it) => it.text === '...' || fits(it, to.args[0]!, strict));
   if (from.args.length !== to.args.length || (from.kind === 'tuple' && isOpen(from))) return false;
   return from.args.every((one, i) => {
     // A collection of nothing but `None` has not shown its type yet.
@@ -63,14 +68,20 @@ function fits(from: Type, to: Type, strict: boolean): boolean {
 /** Mostly the same hint with one part changed, since two that are drawn apart rarely come close. */
 function near(hint: string, writer: Writer, dice: Dice): string {
   if (dice.percent(20)) return writer.fill('<hint>');
+  // The same words, with a bracket on the other side of a member.
+  const regrouped = hint.replace(/ \| (\w+)\]/, '] | $1');
+  if (regrouped !== hint && dice.percent(40)) return regrouped;
   const word = dice.pickIfAny([...hint.matchAll(/\b(int|str|float|bool|Pt|Qu|None|\w+Error|Exception)\b/g)]);
   if (!word || dice.percent(15)) return dice.percent(50) ? `${hint} | ${writer.fill('<single>')}` : hint;
   const isKey = /(set|dict)\[(\w+ \| )?$/.test(hint.slice(0, word.index));
-  const other = writer.fill(isKey ? '<key>' : dice.pick(['<plain>', 'float', `${word[0]} | <plain>`, '<loose>']));
+  const other = writer.fill(
+    isKey ? '<key>' : dice.pick(['<plain>', 'float', `${word[0]} | <plain>`, '<loose>']),
+  );
   return hint.slice(0, word.index) + other + hint.slice(word.index + word[0].length);
 }
 
-const structsFor = (text: string) => [...new Set(text.match(/\b(Pt|Qu)\b/g))].map((it) => `struct ${it}: x: int ;; `).join('');
+const structsFor = (text: string) =>
+  [...new Set(text.match(/\b(Pt|Qu)\b/g))].map((it) => `struct ${it}: x: int ;; `).join('');
 
 export function fitOfHints(dice: Dice): Sample {
   const place = new Writer(PLACES, dice).fill('<place!>');
@@ -78,22 +89,45 @@ export function fitOfHints(dice: Dice): Sample {
   const first = writer.fill('<hint>');
   const pair = [first, near(first, writer, dice)];
   const [from, to] = (dice.percent(50) ? pair.reverse() : pair) as [string, string];
-  const [outside, inside] = place.match(/^((?:(?:struct|agent_blueprint|resource|workflow) .*? ;; )*)(.*)/)!.slice(1) as [string, string];
-  const marked = laidOut(`${structsFor(from + ' ' + to)}${outside}def f(v: ${from}):{ ${inside} };`.replace(/\bT\b/g, to));
+  const [outside, inside] = place
+    .match(/^((?:(?:struct|agent_blueprint|resource|workflow) .*? ;; )*)(.*)/)!
+    .slice(1) as [string, string];
+  const marked = laidOut(
+    `${structsFor(from + ' ' + to)}${outside}def f(v: ${from}):{ ${inside} };`.replace(/\bT\b/g, to),
+  );
   const text = marked.replaceAll(' #!', '');
   const line = marked.slice(0, marked.indexOf('#!')).split('\n').length;
 
   const [one, other] = [parseType(from), parseType(to)];
-  const isVague = /\b(list|dict|tuple|set|function)\b(?!\[)/.test(`${from} ${to}`) || /agent One|private:w: T ;;/.test(place);
+  const isVague =
+    /\b(list|dict|tuple|set|function)\b(?!\[)/.test(`${from} ${to}`) ||
+    /agent One|private:w: T ;;/.test(place);
   const isPlain = /^w: T = v #/.test(place) && !/\||any/.test(from + to) && !isVague;
-  const misfit = { line, code: 'type-mismatch', message: isPlain ? `mismatched types: found ${from} but expected ${to}` : '' };
+  const misfit = {
+    line,
+    code: 'type-mismatch',
+    message: isPlain ? `mismatched types: found ${from} but expected ${to}` : '',
+  };
   if (!fits(one, other, false)) return { language: 'dana', text, fault: { ...misfit, strict: false } };
   if (isVague) return { language: 'dana', text, accepted: 'default' };
   if (fits(one, other, true)) return { language: 'dana', text, accepted: 'strict' };
   return { language: 'dana', text, accepted: 'default', fault: { ...misfit, strict: true } };
 }
 
-const VALUES = { int: '1', str: '"a"', float: '1.5', bool: 'True', None: 'None', list: '[1]', dict: '{}', tuple: '(1,)', set: '{1}', Pt: 'Pt(1)', Qu: 'Qu(1)', function: 'len' };
+const VALUES = {
+  int: '1',
+  str: '"a"',
+  float: '1.5',
+  bool: 'True',
+  None: 'None',
+  list: '[1]',
+  dict: '{}',
+  tuple: '(1,)',
+  set: '{1}',
+  Pt: 'Pt(1)',
+  Qu: 'Qu(1)',
+  function: 'len',
+};
 
 const CHECKED_HINTS = { ...HINTS, error: ['int'] };
 

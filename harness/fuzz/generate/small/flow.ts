@@ -63,8 +63,16 @@ class Flow {
       if (dice.percent(30)) return opposite(`not (${one.text})`, one);
       const other = this.test(depth + 1);
       return dice.percent(50)
-        ? { text: `(${one.text} or ${other.text})`, yes: one.yes | (one.no & other.yes), no: one.no & other.no }
-        : { text: `(${one.text} and ${other.text})`, yes: one.yes & other.yes, no: one.no | (one.yes & other.no) };
+        ? {
+            text: `(${one.text} or ${other.text})`,
+            yes: one.yes | (one.no & other.yes),
+            no: one.no & other.no,
+          }
+        : {
+            text: `(${one.text} and ${other.text})`,
+            yes: one.yes & other.yes,
+            no: one.no | (one.yes & other.no),
+          };
     }
     const [a, b] = [dice.pick(['int', 'str', 'Pt'] as const), dice.pick(['str', 'int', 'Pt'] as const)];
     const [text, yes, negated] = dice.pick<[string, State, string?]>([
@@ -96,14 +104,25 @@ class Flow {
   }
 
   block(depth: number, inLoop: boolean): Step {
-    const steps = [this.step(depth, inLoop), ...this.dice.repeated(depth === 0 ? 75 : 40, 3, () => this.step(depth, inLoop))];
-    const ways: [string, keyof Exits][] = [['return', 'anywhere'], ['raise "a"', 'anywhere'], ['break', 'broken'], ['continue', 'continued']];
+    const steps = [
+      this.step(depth, inLoop),
+      ...this.dice.repeated(depth === 0 ? 75 : 40, 3, () => this.step(depth, inLoop)),
+    ];
+    const ways: [string, keyof Exits][] = [
+      ['return', 'anywhere'],
+      ['raise "a"', 'anywhere'],
+      ['break', 'broken'],
+      ['continue', 'continued'],
+    ];
     if (depth > 0 && this.dice.percent(30)) {
       const [text, way] = this.dice.pick(inLoop ? ways : ways.slice(0, 2));
       steps.push({ text, after: (state) => exits({ [way]: state }) });
     }
     const after = (state: State) =>
-      steps.reduce((sofar, step) => joined({ ...sofar, next: 0 }, step.after(sofar.next)), exits({ next: state, anywhere: state }));
+      steps.reduce(
+        (sofar, step) => joined({ ...sofar, next: 0 }, step.after(sofar.next)),
+        exits({ next: state, anywhere: state }),
+      );
     return { text: steps.map(({ text }) => text).join(' ;; '), after };
   }
 
@@ -122,18 +141,26 @@ class Flow {
     }
     if (kind === 10) return this.attempt(depth + 1, inLoop);
     const test = this.test();
-    if (kind === 5) return { text: `assert ${test.text}`, after: (state) => exits({ next: state & test.yes }) };
+    if (kind === 5)
+      return { text: `assert ${test.text}`, after: (state) => exits({ next: state & test.yes }) };
     const body = this.block(depth + 1, inLoop || kind > 7);
     const otherwise = dice.percent(40) ? this.block(depth + 1, inLoop) : undefined;
     const rest = (state: State) => otherwise?.after(state) ?? exits({ next: state });
-    const written = (head: string) => `${head}:{ ${body.text} }; ${otherwise ? `else:{ ${otherwise.text} };` : ''}`;
-    if (kind < 8) return { text: written(`if ${test.text}`), after: (state) => joined(body.after(state & test.yes), rest(state & test.no)) };
+    const written = (head: string) =>
+      `${head}:{ ${body.text} }; ${otherwise ? `else:{ ${otherwise.text} };` : ''}`;
+    if (kind < 8)
+      return {
+        text: written(`if ${test.text}`),
+        after: (state) => joined(body.after(state & test.yes), rest(state & test.no)),
+      };
 
     const turn = kind === 8 ? CHANCE : dice.percent(25) ? { ...CHANCE, text: 'true', no: 0 } : test;
     const after = (state: State): Exits => {
       const { next, continued, broken, anywhere } = body.after(state & turn.yes);
       const again = state | next | continued;
-      return again === state ? joined(exits({ next: broken, anywhere }), rest(state & turn.no)) : after(again);
+      return again === state
+        ? joined(exits({ next: broken, anywhere }), rest(state & turn.no))
+        : after(again);
     };
     return { text: written(kind === 8 ? 'for i in range(c)' : `while ${turn.text}`), after };
   }
@@ -144,7 +171,11 @@ class Flow {
     const last = this.dice.percent(30) ? this.probe() : undefined;
     const after = (state: State) => {
       const tried = body.after(state);
-      const all = joined({ ...tried, next: 0 }, otherwise?.after(tried.next) ?? tried, handler.after(tried.anywhere));
+      const all = joined(
+        { ...tried, next: 0 },
+        otherwise?.after(tried.next) ?? tried,
+        handler.after(tried.anywhere),
+      );
       last?.after(all.anywhere);
       return all;
     };
@@ -169,14 +200,22 @@ export function flow(dice: Dice): Sample {
   const [body, last] = [flow.block(0, false), flow.probe()];
   last.after(body.after(start).next);
   const whole = `${head}${body.text} ;; ${last.text} };`;
-  const needed = [/Pt/.test(whole) && 'struct Pt: x: int ;; ', /stop/.test(whole) && 'def stop():{ raise "a" }; '];
+  const needed = [
+    /Pt/.test(whole) && 'struct Pt: x: int ;; ',
+    /stop/.test(whole) && 'def stop():{ raise "a" }; ',
+  ];
   const text = laidOut(needed.filter(Boolean).join('') + whole);
   const types = flow.probes.flatMap((state, index) =>
     state && !(state & UNBOUND) ? [[`p${index}`, MEMBERS.filter((it) => state & bit(it)).join(' | ')]] : [],
   );
   // A checker need not see that an assignment is never reached, and by default `None` narrows no hint.
   const known = flow.assignments.includes(0) ? undefined : Object.fromEntries(types);
-  const sample: Sample = { language: 'dana', text, types: known, typesAreStrict: start === ANYTHING && whole.includes('x = None') };
+  const sample: Sample = {
+    language: 'dana',
+    text,
+    types: known,
+    typesAreStrict: start === ANYTHING && whole.includes('x = None'),
+  };
   const unbound = [...flow.probes.keys()].filter((index) => flow.probes[index]! & UNBOUND);
   if (start === UNBOUND && !text.includes(' x = ')) return { language: 'dana', text };
   if (unbound.length === 0) return { ...sample, accepted: 'strict' };

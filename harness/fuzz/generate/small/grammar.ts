@@ -11,8 +11,6 @@ import type { Dice } from '../dice.js';
 export type Grammar = Readonly<Record<string, readonly string[]>>;
 
 const HOLE = /<([A-Za-z]+)([!,+]|#\w+)?>/g;
-/** Below this depth every rule takes its first choice. */
-const DEEPEST = 9;
 
 export function grammar(rules: string, ...bases: Grammar[]): Grammar {
   const [, ...parts] = rules.split(/^ {2}(\w+) =/m);
@@ -21,29 +19,34 @@ export function grammar(rules: string, ...bases: Grammar[]): Grammar {
     own[parts[i]!] = parts[i + 1]!.replace(/\n */g, ' ')
       .split('||')
       .flatMap((choice) => {
-        const [, times = '1', text] = /^(?:x(\d+) )?(.*)/s.exec(choice.trim())!;
+        const [, times = '1', text] = /^(?:x(\d+)(?: |$))?(.*)/s.exec(choice.trim())!;
         return Array<string>(Number(times)).fill(text!);
       });
   }
   return Object.assign({}, ...bases, own) as Grammar;
 }
 
-/** Fills the holes of one program. */
+/** Fills the holes of one program. A hole that the grammar has no rule for stays. */
 export class Writer {
+  private readonly fixed: Record<string, string> = {};
+
+  /** A rule that stands within itself `nesting` times takes its first choice. */
   constructor(
     private readonly rules: Grammar,
     private readonly dice: Dice,
-    private readonly fixed: Record<string, string> = {},
+    private readonly nesting = 2,
   ) {}
 
-  fill(template: string, depth = 0): string {
-    return template.replace(HOLE, (_, name: string, mark = '') => {
+  fill(template: string, within: readonly string[] = []): string {
+    return template.replace(HOLE, (hole, name: string, mark = '') => {
       const choices = this.rules[name];
-      if (!choices) return this.fixed[name] ?? this.missing(name);
-      const one = () => this.fill(depth > DEEPEST ? choices[0]! : this.dice.pick(choices), depth + 1);
-      if (mark === '!') return this.fill(this.dice.inTurn(choices), depth + 1);
+      if (!choices) return hole;
+      const depth = within.filter((it) => it === name).length;
+      const filled = (choice: string) => this.fill(choice, [...within, name]);
+      const one = () => filled(depth < this.nesting ? this.dice.pick(choices) : choices[0]!);
+      if (mark === '!') return filled(this.dice.inTurn(choices));
       if (mark === ',') return this.dice.repeated(65, 4, one).join(', ');
-      if (mark === '+') return [one(), ...this.dice.repeated(depth < 3 ? 70 : 30, 6, one)].join(' ;; ');
+      if (mark === '+') return [one(), ...this.dice.repeated(depth ? 25 : 60, 5, one)].join(' ;; ');
       return mark ? (this.fixed[name + mark] ??= one()) : one();
     });
   }
@@ -51,10 +54,12 @@ export class Writer {
   program(template: string): string {
     return laidOut(this.fill(template));
   }
+}
 
-  private missing(name: string): never {
-    throw new Error(`the grammar has no rule '${name}'`);
-  }
+/** A checker gives one type for all that a variable is assigned, so each `r` gets a name of its own. */
+export function withOwnProbes(text: string): string {
+  let count = 0;
+  return text.replace(/^( *r) = /gm, (_, name: string) => `${name}${++count} = `);
 }
 
 export function laidOut(text: string): string {

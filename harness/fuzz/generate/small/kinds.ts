@@ -19,6 +19,7 @@ const KINDS: Record<string, string> = {
   'list[list[int]]': '[[1, 1], [1, 1]]',
   'list[tuple[str, int]]': '[("a", 1), ("a", 1)]',
   'tuple[int, int]': '(1, 1)',
+  'tuple[int, int, int]': '(1, 1, 1)',
   'tuple[str, str]': '("a", "a")',
   'dict[str, int]': '{"a": 1, "b": 1}',
   'dict[int, str]': '{1: "a", 0: "a"}',
@@ -56,21 +57,39 @@ export function kindSweep(dice: Dice): Sample {
     return usual && dice.pick(dice.percent(25) ? ALL : usual);
   });
   // A format, a function or a type counts as it is written.
-  const values = kinds.map((kind, place) => (kind ? KINDS[kind]! : writer.fill(`<${operation.takes[place]}>`)));
-  const named = [...kinds.keys()].filter((place) => kinds[place] && (dice.percent(40) || (place === 0 && isStatement(operation))));
-  const done = applied(operation, values.map((value, place) => (named.includes(place) ? NAMES[place]! : value)));
+  const values = kinds.map((kind, place) =>
+    kind ? KINDS[kind]! : writer.fill(`<${operation.takes[place]}>`),
+  );
+  const named = [...kinds.keys()].filter(
+    (place) => kinds[place] && (dice.percent(40) || (place === 0 && isStatement(operation))),
+  );
+  const done = applied(
+    operation,
+    values.map((value, place) => (named.includes(place) ? NAMES[place]! : value)),
+  );
   const last = isStatement(operation) ? done : `r = ${done}`;
 
   const joined = dice.percent(50) ? dice.pickIfAny(named) : undefined;
-  const members = joined === undefined ? [] : [...new Set([kinds[joined]!, dice.pick(ALL)])].sort((a, b) => Number(a === 'None') - Number(b === 'None'));
+  const members =
+    joined === undefined
+      ? []
+      : [
+          ...new Set([
+            kinds[joined]!,
+            dice.pick(dice.percent(50) ? ALL : among(new RegExp(`^${kinds[joined]!.slice(0, 3)}`))),
+          ]),
+        ].sort((a, b) => Number(a === 'None') - Number(b === 'None'));
   const isDeclared = members.length > 1 && !isStatement(operation) && dice.percent(50);
   const program = (first: string, around = (body: string) => body) => {
-    const lines = named.filter((place) => place !== joined).map((place) => `${NAMES[place]} = ${values[place]}`);
+    const lines = named
+      .filter((place) => place !== joined)
+      .map((place) => `${NAMES[place]} = ${values[place]}`);
     const text = around([first, ...lines, last].join(' ;; '));
     return laidOut((/\bPt\b/.test(text) ? 'struct Pt: x: int ;; ' : '') + text);
   };
   const name = NAMES[joined ?? 0];
-  const texts = joined === undefined ? [program('')] : members.map((kind) => program(`${name} = ${KINDS[kind]}`));
+  const texts =
+    joined === undefined ? [program('')] : members.map((kind) => program(`${name} = ${KINDS[kind]}`));
   const text = isDeclared
     ? program('', (body) => `def f(${name}: ${members.join(' | ')}):{ ${body} };`)
     : members.length > 1
@@ -79,5 +98,9 @@ export function kindSweep(dice: Dice): Sample {
   const mayInfer = [...kinds, ...members].join().match(/\w+/g) ?? [];
   const allMustWork = isDeclared && !members.includes('None');
   const isLenient = LENIENT.test(operation.text);
-  return { language: 'dana', text, cases: { texts, allMustWork, isLenient, mayInfer: [...mayInfer, 'None'] } };
+  return {
+    language: 'dana',
+    text,
+    cases: { texts, allMustWork, isLenient, mayInfer: [...mayInfer, 'None'] },
+  };
 }

@@ -98,7 +98,7 @@ const OPERATIONS = grammar(String.raw`
     || <starred> % (<small>, <small>, <shown>) || format(<shown>, <spec>) || format(<float>, <spec>) || format(<int>, <spec>) || format(<float>, <zSpec>) || "{:{}}".format(<shown>, <spec>)
     || <convert!>(<value>) || <convert!>(<number>) || <convert!>(<text>) || <convert!>(<error>) || int(<numeral>, base=<base>) || int(<numeral>) || float(<numeral>)
     || round(<number>, ndigits=<bound>) || round(<float>, <small>) || divmod(<number>, <number>) || pow(<small>, <digit>, <bound>) || pow(<int>, <modest>, <int>) || <radix!>(<int>) || ord(<character>) || chr(<point>)
-    || sum(<numbers>, start=<number>) || sum(<list>, <sequence>) || <extreme!>(<iterable>, key:=<ordering>, default:=<item>) || <extreme!>(<number>, <number>, <number>, key:=<ordering>)
+    || sum(<numbers>, start=<number>) || sum(<list>, <sequence>) || sum([<tuple>, <tuple>], <tuple>) || <extreme!>(<iterable>, key:=<ordering>, default:=<item>) || <extreme!>(<number>, <number>, <number>, key:=<ordering>)
     || <extreme!>(<iterable>, default:=<item>) || sorted(<iterable>, key:=<ordering>, reverse:=<flag>) || sorted(<iterable>, reverse:=<flag>) || <consumer!>(<iterable>) || len(set(<iterable>))
     || enumerate(<iterable>, start=<small>) || range(<small>, <small>, <small>) || zip(<iterable>, <iterable>, strict:=<flag>) || dict(<pairs>, a:=<item>)
     || map(<function>, <iterable>, <iterable>) || filter(<ordering>, <iterable>) || next(iter(<iterable>), <item>) || isinstance(<value>, <class>) || isinstance(<error>, <kind!>)
@@ -163,7 +163,6 @@ export interface Operation {
 
 const HOLE = /<(\w+)>/g;
 const CALL = /^(.*?[\w>]\()(<\w+>(?:, (?:\w+:?=)?<\w+>)*|(?:\w+:?=<\w+>(?:, )?)*)(\)+)$/;
-const AS_THEY_ARE = Object.fromEntries(Object.keys(VALUES).map((name) => [name, `<${name}>`]));
 
 /** Some arguments are left out, one may be too many, and those that have names may use them. */
 function withArguments(call: string, dice: Dice): string {
@@ -181,7 +180,7 @@ function withArguments(call: string, dice: Dice): string {
 
 export function drawOperation(dice: Dice): Operation {
   const takes: string[] = [];
-  const template = withArguments(new Writer(OPERATIONS, dice, AS_THEY_ARE).fill('<operation!>'), dice);
+  const template = withArguments(new Writer(OPERATIONS, dice).fill('<operation!>'), dice);
   return { text: template.replace(HOLE, (_, rule: string) => `$${takes.push(rule) - 1}`), takes };
 }
 

@@ -8,15 +8,40 @@ import { laidOut } from './grammar.js';
 type Value = readonly [json: string, printed: string];
 
 const SCALARS: Value[] = [
-  ['1', '1'], ['-0', '0'], ['1.0', '1.0'], ['-2.5e1', '-25.0'], ['1E2', '100.0'], ['12345678901234567890', '12345678901234567890'],
-  ['true', 'True'], ['false', 'False'], ['null', 'None'], ['""', "''"], ['"a\\"\\u00e9\\n"', `'a"é\\n'`],
+  ['1', '1'],
+  ['-0', '0'],
+  ['1.0', '1.0'],
+  ['-2.5e1', '-25.0'],
+  ['1E2', '100.0'],
+  ['12345678901234567890', '12345678901234567890'],
+  ['true', 'True'],
+  ['false', 'False'],
+  ['null', 'None'],
+  ['""', "''"],
+  ['"a\\"\\u00e9\\n"', `'a"é\\n'`],
 ];
-const MALFORMED = ['[1,]', '[1 2]', '{"a" 1}', '{1: 2}', '[01]', '[1] 2', '{"a": 1', '[tru]', '["a]', '{"a": 1,}', '[1}', '['];
+const MALFORMED = [
+  '[1,]',
+  '[1 2]',
+  '{"a" 1}',
+  '{1: 2}',
+  '[01]',
+  '[1] 2',
+  '{"a": 1',
+  '[tru]',
+  '["a]',
+  '{"a": 1,}',
+  '[1}',
+  '[',
+];
 
 function items(dice: Dice, open: string, close: string, item: (i: number) => Value): Value {
   const all = dice.several(0, 3, item);
   const gap = dice.pick(['', ' ']);
-  return [`${open}${gap}${all.map(([json]) => json).join(`${gap},`)}${gap}${close}`, open + all.map(([, printed]) => printed).join(', ') + close];
+  return [
+    `${open}${gap}${all.map(([json]) => json).join(`${gap},`)}${gap}${close}`,
+    open + all.map(([, printed]) => printed).join(', ') + close,
+  ];
 }
 
 const array = (dice: Dice, depth = 0) => items(dice, '[', ']', () => value(dice, depth + 1));
@@ -29,7 +54,16 @@ const value = (dice: Dice, depth: number): Value =>
   depth < 3 && dice.percent(30) ? dice.pick([array, object])(dice, depth) : dice.pick(SCALARS);
 
 const STRUCTS = 'struct Pt:{ x: int ;; y: str = "y" }; struct Box:{ p: Pt ;; v: float }; ';
-const EMPTY = { int: '0', float: '0.0', bool: 'False', list: '[]', dict: '{}', tuple: '()', set: 'set()', Box: "Box(p=Pt(x=0, y='y'), v=0.0)" };
+const EMPTY = {
+  int: '0',
+  float: '0.0',
+  bool: 'False',
+  list: '[]',
+  dict: '{}',
+  tuple: '()',
+  set: 'set()',
+  Box: "Box(p=Pt(x=0, y='y'), v=0.0)",
+};
 
 /** A reply, and what it prints as under each hint that it converts to. */
 function reply(dice: Dice): [string, Record<string, string>] {
@@ -59,13 +93,19 @@ export function replied(dice: Dice): Sample {
     `r: ${hint}${hint === 'any' ? '' : ' | None'} = reason(1, {"b": 1}, c=2)`,
     `def f():{ s: int = 1 ;; return reason("a", None) }; r: ${hint} = f()`,
     ...(hint === 'any' ? ['r = reason("a")'] : []),
-    ...(hint === 'list' && isScripted ? ['r = reason("a", format="list")', 'r = reason("a", {"format": "list"})'] : []),
-    ...(hint === 'str' ? ['r = llm("a")', 'agent A ;; r = A.solve("a")', 'agent A ;; r = A.chat("a", {})'] : []),
+    ...(hint === 'list' && isScripted
+      ? ['r = reason("a", format="list")', 'r = reason("a", {"format": "list"})']
+      : []),
+    ...(hint === 'str'
+      ? ['r = llm("a")', 'agent A ;; r = A.solve("a")', 'agent A ;; r = A.chat("a", {})']
+      : []),
   ]);
   const output = isScripted ? shown : EMPTY[hint as keyof typeof EMPTY];
   return {
     language: 'dana',
-    text: (isScripted ? `# mock-reason: ${text}\n` : '') + laidOut(`${hint === 'Box' ? STRUCTS : ''}${asking} ;; print(r)`),
+    text:
+      (isScripted ? `# mock-reason: ${text}\n` : '') +
+      laidOut(`${hint === 'Box' ? STRUCTS : ''}${asking} ;; print(r)`),
     expected: output === undefined ? { output: '', error: 'TypeError' } : { output },
   };
 }

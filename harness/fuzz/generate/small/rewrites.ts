@@ -8,7 +8,8 @@ type Rewritten = NonNullable<Sample['rewritten']>;
 type Rewrite = (text: string, dice: Dice) => Rewritten | undefined;
 
 /** The layout of these is part of their meaning, or they can tell where they stand. */
-const UNFIT = /"""|'''|\\\n|\r|\t|\f|^[^"#\n]*'[^'\n]*$|f"[^"\n]*$|import|__main__|__name__|RecursionError|desired_type/m;
+const UNFIT =
+  /"""|'''|\\\n|\r|\t|\f|^[^"#\n]*'[^'\n]*$|f"[^"\n]*$|import|__main__|__name__|RecursionError|desired_type/m;
 const DEFINITION = /^(?:def (?:\(.*?\) )?|struct |resource |workflow |agent_blueprint )([a-zA-Z]\w*)/;
 
 const indented = (text: string) => text.replace(/^(?=.)/gm, '    ');
@@ -28,7 +29,11 @@ const inFunction: Rewrite = (text) => {
   // Only at the top level is a function a method everywhere, and does `--strict` trust structs and shared variables.
   if (/^def (\w+)[^]*^\1 = /m.test(text)) return undefined;
   const isPlain = !/^(struct|agent|resource|workflow|interface)|:\w/m.test(text);
-  return { how: 'put in a function', text: `def whole():\n${indented(text)}whole()\n`, keepsVerdict: isPlain };
+  return {
+    how: 'put in a function',
+    text: `def whole():\n${indented(text)}whole()\n`,
+    keepsVerdict: isPlain,
+  };
 };
 
 const IMPORTS: ((names: string[]) => [statement: string, file: string])[] = [
@@ -44,19 +49,29 @@ const inModule: Rewrite = (text, dice) => {
   const count = paragraphs.findIndex((it) => !DEFINITION.test(it));
   if (count <= 0) return undefined;
   const [moved, rest] = [paragraphs.slice(0, count).join(''), paragraphs.slice(count).join('')];
-  const bound = rest.match(/\w+(?=(, \w+)*(: .*)? [-+*]?= |(, \w+)* in |\(.*\).*[:=])|(?<=(as|struct|agent|blueprint|interface) )\w+/g) ?? [];
+  const bound =
+    rest.match(
+      /\w+(?=(, \w+)*(: .*)? [-+*]?= |(, \w+)* in |\(.*\).*[:=])|(?<=(as|struct|agent|blueprint|interface) )\w+/g,
+    ) ?? [];
   const used = wordsIn(moved);
   if (bound.some((name) => used.has(name)) || /:\w/.test(moved)) return undefined;
   const names = [...new Set(paragraphs.slice(0, count).map((it) => DEFINITION.exec(it)![1]!))];
   // An importer sees all that a name is ever bound to.
   const keepsVerdict = names.length === count;
   const [statement, file] = dice.pick(IMPORTS)(names);
-  return { how: 'split into modules', text: `${statement}\n${rest}`, modules: { [file]: moved }, keepsVerdict };
+  return {
+    how: 'split into modules',
+    text: `${statement}\n${rest}`,
+    modules: { [file]: moved },
+    keepsVerdict,
+  };
 };
 
 const turnedRound: Rewrite = (text) => {
   const swapped = /^( *)if ([^\n]*):\n((?:\1 .*\n)+)\1else:\n((?:\1 .*\n)+)/gm;
-  const turned = text.replace(/^( *(?:elif|while)) (?!true|True)(.*):$/gm, '$1 not (not ($2)):').replace(swapped, '$1if not ($2):\n$4$1else:\n$3');
+  const turned = text
+    .replace(/^( *(?:elif|while)) (?!true|True)(.*):$/gm, '$1 not (not ($2)):')
+    .replace(swapped, '$1if not ($2):\n$4$1else:\n$3');
   return { how: 'written with its conditions turned round', text: turned, keepsVerdict: true };
 };
 
@@ -75,7 +90,9 @@ const RESPELLINGS: [RegExp, string][] = [
 ];
 
 const respelled: Rewrite = (text, dice) =>
-  /^agent/m.test(text) ? undefined : { how: 'spelt differently', text: text.replace(...dice.pick(RESPELLINGS)), keepsVerdict: true };
+  /^agent/m.test(text)
+    ? undefined
+    : { how: 'spelt differently', text: text.replace(...dice.pick(RESPELLINGS)), keepsVerdict: true };
 
 const REWRITES = [inBlock, inFunction, inModule, inModule, turnedRound, shadowed, respelled];
 

@@ -18,7 +18,9 @@ function withOtherWord(text: string, dice: Dice): string {
   const place = dice.pickIfAny(words);
   if (place === undefined) return text;
   const word = tokens[place]!.replace(/^["\d].*/, '1');
-  const names = tokens.filter((token, i) => /^[a-zA-Z]/.test(token) && /^ ?[=(:,)]/.test(tokens.slice(i + 1, i + 3).join('')));
+  const names = tokens.filter(
+    (token, i) => /^[a-zA-Z]/.test(token) && /^ ?[=(:,)]/.test(tokens.slice(i + 1, i + 3).join('')),
+  );
   return tokens.with(place, dice.pickIfAny(ALIKE.find((it) => it.includes(word)) ?? names) ?? word).join('');
 }
 
@@ -32,5 +34,7 @@ function withOtherLine(text: string, dice: Dice): string {
 }
 
 export function swapped(text: string, dice: Dice): string {
-  return dice.repeated(60, 3, () => dice.pick([withOtherWord, withOtherLine])).reduce((sofar, swap) => swap(sofar, dice), text);
+  return dice
+    .repeated(60, 3, () => dice.pick([withOtherWord, withOtherLine]))
+    .reduce((sofar, swap) => swap(sofar, dice), text);
 }

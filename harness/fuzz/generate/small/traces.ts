@@ -7,7 +7,10 @@ import { VALUES } from './operations.js';
 import { editableInPython, inPython } from './python.js';
 
 /** `t` prints a value as it passes, and `n` gives the next of a row of numbers. */
-const HELPERS = { t: 'def t(v):\n    print(v)\n    return v\n', n: 'row = [0]\ndef n():\n    row[0] += 1\n    return row[0] * 7 % 5 - 1\n' };
+const HELPERS = {
+  t: 'def t(v):\n    print(v)\n    return v\n',
+  n: 'row = [0]\ndef n():\n    row[0] += 1\n    return row[0] * 7 % 5 - 1\n',
+};
 
 const CONTROL = grammar(`
   program = <step+> || def f():{ <step+> }; for k in range(3):{ try:{ print(f()) }; except Exception as e:{ print(type(e)) }; };
@@ -28,7 +31,8 @@ function withoutStrayJumps(text: string): string {
   const heads: string[] = [];
   return text.replace(/^( *)(\w+).*/gm, (line, margin: string, word: string) => {
     heads.splice(margin.length / 4, Infinity, word);
-    const needed = word === 'return' ? ['def'] : word === 'break' || word === 'continue' ? ['for', 'while'] : [word];
+    const needed =
+      word === 'return' ? ['def'] : word === 'break' || word === 'continue' ? ['for', 'while'] : [word];
     return heads.some((head) => needed.includes(head)) ? line : `${margin}pass`;
   });
 }
@@ -130,8 +134,9 @@ function traced(text: string): Sample {
   return editableInPython(needed.map(([, helper]) => helper).join('') + text);
 }
 
-export const control = (dice: Dice) => traced(withoutStrayJumps(new Writer(CONTROL, dice).program('<program>')));
+export const control = (dice: Dice) =>
+  traced(withoutStrayJumps(new Writer(CONTROL, dice, 4).program('<program>')));
 export const state = (dice: Dice) => traced(new Writer(STATE, dice).program('<program>'));
 export const binding = (dice: Dice) => traced(new Writer(BINDING, dice).program('<program>'));
 export const spelling = (dice: Dice) =>
-  inPython(new Writer(SPELLING, dice).program('<program!>').replace(/\\x0[12ad]/g, (it) => RAW[it]!));
+  inPython(new Writer(SPELLING, dice, 3).program('<program!>').replace(/\\x0[12ad]/g, (it) => RAW[it]!));

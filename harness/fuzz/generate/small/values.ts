@@ -8,7 +8,8 @@ import { inPython } from './python.js';
 
 const NAMES = 'abcde';
 const EVALUATIONS = 60;
-const CHANGES = /^\$0\.(append|extend|insert|pop|popitem|remove|clear|reverse|sort|setdefault|add|discard|\w*update)\(/;
+const CHANGES =
+  /^\$0\.(append|extend|insert|pop|popitem|remove|clear|reverse|sort|setdefault|add|discard|\w*update)\(/;
 
 export function valueSweep(dice: Dice): Sample {
   const operation = drawOperation(dice);
