@@ -75,8 +75,9 @@ export class Meter {
     if (size > this.limits.size) throw this.exceeded('size');
   }
 
-  exceeded(limit: keyof Limits): LimitExceeded {
-    const most = String(this.limits[limit]).replace(/\B(?=(\d{3})+$)/g, ',');
+  /** `scale` is how many of the things counted make one unit of the limit. */
+  exceeded(limit: keyof Limits, scale = 1): LimitExceeded {
+    const most = String(this.limits[limit] * scale).replace(/\B(?=(\d{3})+$)/g, ',');
     const key = limit === 'callDepth' ? 'call-depth' : limit;
     return new LimitExceeded(limit, `${EXCESSES[limit](most)} (the '${key}' limit)`);
   }

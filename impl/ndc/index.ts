@@ -1,8 +1,8 @@
-// The typed core of Andy C++. A program is analysed as a whole, and runs only if no error was found.
+// Andy C++. A program is analysed as a whole, and runs only if no error was found.
 
 import type { CheckOptions, CheckResult, Diagnostic, Ending, Fault, InlayHint } from '../common/api.js';
 import type { RunOptions, RunResult } from '../common/api.js';
-import { asHalt, diagnosticOf, endingOf } from '../common/halts.js';
+import { asHalt, diagnosticOf, endingOf, SyntaxFault } from '../common/halts.js';
 import { Meter } from '../common/limits.js';
 import { Source } from '../common/source.js';
 import { Transcript } from '../common/transcript.js';
@@ -11,7 +11,8 @@ import type { Hint, Problem } from './check/context.js';
 import { execute } from './eval/compiler.js';
 import { Machine } from './eval/machine.js';
 import { RuntimeFault } from './runtime/values.js';
-import type { Program } from './syntax/ast.js';
+import type { Block } from './syntax/ast.js';
+import { LexerFault } from './syntax/lexer.js';
 import { parse } from './syntax/parser.js';
 import { showType } from './types/type.js';
 
@@ -22,18 +23,19 @@ export function run(text: string, options: RunOptions = {}): RunResult {
   const source = new Source(options.file ?? DEFAULT_FILE, text);
   const meter = new Meter(options.limits, options.poll);
   const transcript = new Transcript(meter, options);
-  let program: Program | undefined;
+  let program: Block | undefined;
   try {
     program = parse(source, meter);
-    const [first, ...others] = analyse(program, source, meter).problems.map((problem) =>
-      faultOf(problem, source),
-    );
+    const [first, ...others] = analyse(program, meter).problems.map((problem) => faultOf(problem, source));
     if (first) return transcript.finish({ type: 'error', faults: [first, ...others] });
   } catch (error) {
     const halt = asHalt(error);
-    return transcript.finish(
-      endingOf(halt, program ? 'check' : 'syntax', source.locate(halt.site?.span ?? START)),
-    );
+    const location = source.locate(halt.site?.span ?? START);
+    if (!(halt instanceof SyntaxFault))
+      return transcript.finish(endingOf(halt, program ? 'check' : 'syntax', location));
+    const kind = halt instanceof LexerFault ? 'error[lexer]' : 'error[parser]';
+    const fault: Fault = { ...location, phase: 'syntax', kind, message: halt.message, calls: [] };
+    return transcript.finish({ type: 'error', faults: [fault] });
   }
   return transcript.finish(runAnalysed(program, source, new Machine(meter, transcript)));
 }
@@ -43,7 +45,7 @@ export function check(text: string, options: CheckOptions = {}): CheckResult {
   const source = new Source(options.file ?? DEFAULT_FILE, text);
   const meter = new Meter(options.limits, options.poll);
   try {
-    const { problems, hints } = analyse(parse(source, meter), source, meter);
+    const { problems, hints } = analyse(parse(source, meter), meter);
     return {
       diagnostics: problems.map((problem) => diagnosticOfProblem(problem, source)),
       hints: hints.map((hint) => inlayHintOf(hint, source)),
@@ -54,7 +56,7 @@ export function check(text: string, options: CheckOptions = {}): CheckResult {
   }
 }
 
-function runAnalysed(program: Program, source: Source, machine: Machine): Ending {
+function runAnalysed(program: Block, source: Source, machine: Machine): Ending {
   try {
     execute(program, machine);
     return { type: 'ok' };
@@ -62,28 +64,19 @@ function runAnalysed(program: Program, source: Source, machine: Machine): Ending
     const location = source.locate(machine.site);
     const calls = machine.calls.map(({ site, callee }) => ({ ...source.locate(site), callee }));
     if (!(error instanceof RuntimeFault)) return endingOf(asHalt(error), 'run', location, calls);
-    const { kind, message, perhapsUnsupported } = error;
     return {
       type: 'error',
-      faults: [{ ...location, phase: 'run', kind, message, calls, perhapsUnsupported }],
+      faults: [{ ...location, phase: 'run', kind: 'error[vm]', message: error.message, calls }],
     };
   }
 }
 
-function faultOf({ span, message, perhapsUnsupported }: Problem, source: Source): Fault {
-  return {
-    ...source.locate(span),
-    phase: 'check',
-    kind: 'AnalysisError',
-    message,
-    calls: [],
-    perhapsUnsupported,
-  };
+function faultOf({ code, span, message }: Problem, source: Source): Fault {
+  const kind = code === 'misplaced-jump' ? 'error[compiler]' : 'error[resolver]';
+  return { ...source.locate(span), phase: 'check', kind, message, calls: [] };
 }
 
-function diagnosticOfProblem(problem: Problem, source: Source): Diagnostic {
-  const { span, message, related } = problem;
-  const code = problem.perhapsUnsupported === undefined ? problem.code : 'unknown-function';
+function diagnosticOfProblem({ code, span, message, related }: Problem, source: Source): Diagnostic {
   const diagnostic = { ...source.locate(span), code, message };
   if (!related) return diagnostic;
   return { ...diagnostic, related: { ...source.locate(related.span), message: related.message } };

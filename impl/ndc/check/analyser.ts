@@ -1,16 +1,26 @@
 // One pass over the program that infers types, ties names to their declarations and collects all errors.
 
 import type { Meter } from '../../common/limits.js';
-import type { Source } from '../../common/source.js';
-import { binaryOperator, LIBRARY, unaryOperator, updateOperator } from '../runtime/builtins.js';
-import type { Block, Call, Chain, Expression, For, FunctionLiteral, If } from '../syntax/ast.js';
-import type { Index, Name, Program, Update } from '../syntax/ast.js';
-import { elementType, isSubtype, join, joinAll, opened } from '../types/lattice.js';
-import { ANY, ANY_FUNCTION, ANY_SEQUENCE, BOOL, COMPLEX, FLOAT, functionType, INT } from '../types/type.js';
-import { makeType, NEVER, showType, signatureOf, STRING, UNIT, UNKNOWN, type Type } from '../types/type.js';
-import { assign, assignee, declare, store, widenElements, type Inference } from './bindings.js';
-import { applyOperator, callName, callValue, type Arguments } from './calls.js';
-import { Context, type Binding, type Typed } from './context.js';
+import type { Span } from '../../common/source.js';
+import { LIBRARY } from '../runtime/library/index.js';
+import { OPERATORS } from '../runtime/operators.js';
+import type { Block, Call, Expression, For, FunctionLiteral, If, Name, Update } from '../syntax/ast.js';
+import { elementType, isSubtype, join, joinAll, joinElements } from '../types/lattice.js';
+import {
+  ANY,
+  ANY_FUNCTION,
+  ANY_OPTION,
+  ANY_SEQUENCE,
+  BOOL,
+  COMPLEX,
+  FLOAT,
+  functionType,
+  INT,
+} from '../types/type.js';
+import { makeType, NEVER, notCallable, signatureOf, STRING, UNIT, type Type } from '../types/type.js';
+import { assign, assignee, declare, elementAt, store, widenElements, type Inference } from './bindings.js';
+import { applyOperator, callName } from './calls.js';
+import { Context, type Binding, type Problem } from './context.js';
 
 const CONSTANT_TYPES = {
   int: INT,
@@ -18,22 +28,25 @@ const CONSTANT_TYPES = {
   imaginary: COMPLEX,
   string: STRING,
   bool: BOOL,
-  none: makeType('Option', [NEVER]),
 };
 
 /** Each `let t = (t, t);` doubles a type. Past this size its arguments are taken to be `Any`. */
 const LARGEST_TYPE = 1000;
 
-export function analyse(program: Program, source: Source, meter: Meter): Pick<Context, 'problems' | 'hints'> {
-  const context = new Context(source, meter, program.assigned);
-  new Analyser(context).infer(program.body);
+/** A misplaced jump is the compiler's error, so only the first counts, and only if nothing else is wrong. */
+export function analyse(program: Block, meter: Meter): Pick<Context, 'problems' | 'hints'> {
+  const context = new Context(meter);
+  const analyser = new Analyser(context);
+  analyser.infer(program);
+  const { problems } = context;
   return {
-    problems: context.problems.sort((a, b) => a.span.start - b.span.start),
+    problems: problems.length === 0 && analyser.misplacedJump ? [analyser.misplacedJump] : problems,
     hints: context.hints.sort((a, b) => a.offset - b.offset),
   };
 }
 
 class Analyser implements Inference {
+  misplacedJump?: Problem;
   private inLoop = false;
   /** The join of what the current function has returned so far. There is none outside of functions. */
   private returned?: Type;
@@ -57,37 +70,43 @@ class Analyser implements Inference {
       case 'imaginary':
       case 'string':
       case 'bool':
-      case 'none':
         return CONSTANT_TYPES[node.kind];
       case 'name':
-        return this.name(node, false);
+        return this.name(node);
       case 'tuple':
         return makeType('Tuple', this.inferAll(node.items));
       case 'list':
-        return makeType('List', [joinAll(this.inferAll(node.items))]);
+        return makeType('List', [joinElements(this.inferAll(node.items))]);
       case 'map': {
-        const pairs = node.entries.map((entry) => [this.infer(entry.key), this.infer(entry.value)]);
-        const sides = [0, 1].map((side) => joinAll(pairs.map((pair) => pair[side]!)));
-        return makeType('Map', sides);
+        if (node.fallback) this.infer(node.fallback);
+        const pairs = node.entries.map(({ key, value }) => this.inferAll(value ? [key, value] : [key]));
+        const values = pairs.flatMap((pair) => pair.slice(1));
+        return makeType('Map', [
+          joinElements(pairs.map(([key]) => key!)),
+          values.length > 0 ? joinAll(values) : UNIT,
+        ]);
       }
-      case 'unary': {
-        const { type, guessed } = this.typed(node.operand);
-        // A negative number is written with the operator, but is a literal all the same.
-        if (node.operator === '-' && ['int', 'float', 'imaginary'].includes(node.operand.kind)) return type;
-        return applyOperator(context, unaryOperator(node.operator), { types: [type], guessed }, node).type;
-      }
+      case 'range':
+        this.inferAll(node.to ? [node.from, node.to] : [node.from]);
+        return makeType('Iterator', [INT]);
+      case 'unary':
+        return applyOperator(context, node.operator, [this.infer(node.operand)], node);
       case 'chain':
-        return this.chain(node);
+        return node.links.reduce((left, link) => {
+          const type = applyOperator(context, link.operator, [left, this.infer(link.operand)], link);
+          return link.negated ? applyOperator(context, 'not', [type], link) : type;
+        }, this.infer(node.first));
       case 'and':
       case 'or':
-        this.inferAll(node.operands);
+        // What may not run has a scope of its own, since an expression can declare a function.
+        for (const operand of node.operands) context.scoped(() => this.infer(operand));
         return BOOL;
       case 'index':
-        return this.index(node);
+        return isSubtype(this.inferAll([node.object, node.index])[0]!, STRING) ? STRING : ANY;
       case 'call':
         return this.call(node);
       case 'let':
-        declare(this, node.pattern, this.typed(node.value, true), node.hint);
+        declare(this, node.pattern, this.infer(node.value), node.hint);
         return UNIT;
       case 'assign':
         assign(this, node.pattern, this.infer(node.value), node);
@@ -100,23 +119,24 @@ class Analyser implements Inference {
       case 'if':
         return this.if(node);
       case 'while':
-        this.infer(node.condition);
-        this.loopBody(node.body);
+        this.loop(() => {
+          this.inLoop = true;
+          this.inferAll([node.condition, node.body]);
+        });
         return UNIT;
       case 'for':
-        return context.scoped(() => this.for(node));
+        return this.loop(() => this.for(node));
       case 'function':
         return this.function(node);
       case 'return': {
         const type = this.infer(node.value);
         if (this.returned) this.returned = join(this.returned, type);
-        else context.report('misplaced-jump', node, 'unexpected return statement outside of function body');
+        else this.misplaced(node, 'return statement outside of function body');
         return NEVER;
       }
       case 'break':
       case 'continue':
-        if (!this.inLoop)
-          context.report('misplaced-jump', node, `unexpected ${node.kind} statement outside of loop`);
+        if (!this.inLoop) this.misplaced(node, `${node.kind} statement outside of loop`);
         return NEVER;
     }
   }
@@ -125,118 +145,79 @@ class Analyser implements Inference {
     return nodes.map((node) => this.infer(node));
   }
 
-  /** `takesFunction` says that an unknown name here may be a function of the real library, passed as a value. */
-  private typed(node: Expression, takesFunction = false): Typed {
-    const { guesses } = this.context;
-    const type = node.kind === 'name' ? this.name(node, takesFunction) : this.infer(node);
-    return { type, guessed: this.context.guesses > guesses };
+  private misplaced(span: Span, what: string): void {
+    this.misplacedJump ??= { code: 'misplaced-jump', span, message: `unexpected ${what}` };
   }
 
-  private name(node: Name, takesFunction: boolean): Type {
+  private name(node: Name): Type {
+    if (node.name === 'None') return ANY_OPTION;
     const binding = this.context.resolve(node);
     if (binding) return binding.type;
-    if (LIBRARY.has(node.name)) return ANY_FUNCTION;
-    this.context.undeclared(node, takesFunction ? `the function '${node.name}'` : undefined);
-    return UNKNOWN;
-  }
-
-  private chain({ first, links }: Chain): Type {
-    const { context } = this;
-    const { guesses } = context;
-    return links.reduce((left, link) => {
-      const types = [left, this.infer(link.operand)];
-      const args = { types, guessed: context.guesses > guesses };
-      return applyOperator(context, binaryOperator(link.operator), args, link).type;
-    }, this.infer(first));
-  }
-
-  private index(node: Index): Type {
-    const object = this.typed(node.object);
-    const index = this.infer(node.index);
-    const container = opened(object.type);
-    const element = elementType(container);
-    this.context.guesses++;
-    if (!element && !object.guessed && container.name !== 'Any' && container.name !== 'Never') {
-      this.context.report('not-indexable', node.object, `Unable to index into ${showType(container)}`);
-    }
-    if (!element) return container.name === 'Any' ? ANY : UNKNOWN;
-    if (container.name === 'Map') return container.args[1]!;
-    if (container.name === 'String') return STRING;
-    // A `Sequence` may be a map, and an index of type `Any` may be a range.
-    if (container.name === 'Sequence' || index.name === 'Any') return ANY;
-    if (index.name === 'Iterator')
-      return makeType(container.name === 'List' ? 'List' : 'Sequence', [element]);
-    if (container.name !== 'Tuple' || node.index.kind !== 'int') return element;
-    return container.args[Number(node.index.value)] ?? element;
+    const builtin = LIBRARY.get(node.name);
+    if (builtin) return functionType(builtin.overloads.at(-1)!);
+    this.context.undeclared(node);
+    return ANY;
   }
 
   private call(node: Call): Type {
-    const { context } = this;
     const { callee } = node;
-    const builtin = callee.kind === 'name' ? LIBRARY.get(callee.name) : undefined;
-    const takesFunction =
-      builtin?.overloads.some(({ parameters }) => parameters?.includes(ANY_FUNCTION)) ?? true;
-    const inferArguments = (): Arguments => {
-      const args = node.args.map((arg) => this.typed(arg, takesFunction));
-      return { types: args.map(({ type }) => type), guessed: args.some(({ guessed }) => guessed) };
-    };
-    if (callee.kind === 'name') return callName(context, node, callee, inferArguments());
-    const value = this.typed(callee);
-    inferArguments();
-    return callValue(context, node, value);
+    const args = this.inferAll(node.args);
+    if (callee.kind === 'name') return callName(this.context, node, callee.name, args);
+    const type = this.infer(callee);
+    if (type.name !== 'Function' && type.name !== 'Any')
+      this.context.report('not-callable', callee, notCallable(type));
+    return signatureOf(type)?.result ?? ANY;
   }
 
   private update(node: Update): void {
     const { context } = this;
-    const { target } = node;
-    const { guesses } = context;
+    const { target, operator } = node;
+    if (target.kind === 'parts') {
+      return context.report('not-updatable', target, 'This lvalue is required to be a single identifier');
+    }
     const binding = target.kind === 'name' ? assignee(context, target) : undefined;
-    const types = [
-      target.kind === 'name' ? (binding?.type ?? UNKNOWN) : this.index(target),
+    const args = [
+      target.kind === 'name' ? (binding?.type ?? ANY) : elementAt(this, target),
       this.infer(node.value),
     ];
-    const args = { types, guessed: context.guesses > guesses };
-    const { type, settled } = applyOperator(context, updateOperator(node.operator), args, node);
-    if (!settled) return;
+    const type = OPERATORS.has(operator)
+      ? applyOperator(context, operator, args, node)
+      : callName(context, node, operator, args);
     if (binding) store(context, binding, type, node);
     else if (target.kind === 'index') widenElements(context, target, type);
   }
 
   private block({ statements, result }: Block): Type {
-    const leaves = this.inferAll(statements).some(({ name }) => name === 'Never');
+    const last = this.inferAll(statements).at(-1);
     if (result) return this.infer(result);
-    return leaves ? NEVER : UNIT;
+    return last?.name === 'Never' ? NEVER : UNIT;
   }
 
   private if({ arms, otherwise }: If): Type {
-    const types = arms.map(({ condition, body }) => {
-      this.infer(condition);
-      return this.infer(body);
-    });
+    const types = arms.map(({ condition, body }) =>
+      this.context.scoped(() => this.inferAll([condition, body])[1]!),
+    );
     return join(joinAll(types), otherwise ? this.infer(otherwise) : UNIT);
   }
 
-  private loopBody(body: Expression): Type {
+  private loop<T>(analyse: () => T): T {
     const { inLoop } = this;
-    this.inLoop = true;
-    const type = this.infer(body);
+    const result = this.context.scoped(analyse);
     this.inLoop = inLoop;
-    return type;
+    return result;
   }
 
-  private for({ builds, clauses, body }: For): Type {
+  private for({ builds, fallback, clauses, body }: For): Type {
+    if (fallback) this.infer(fallback);
     for (const clause of clauses) {
       if (clause.kind === 'guard') {
         this.infer(clause.condition);
       } else {
-        const sequence = opened(this.infer(clause.sequence));
-        declare(this, clause.pattern, {
-          type: elementType(sequence) ?? (sequence === UNKNOWN ? UNKNOWN : ANY),
-          guessed: true,
-        });
+        declare(this, clause.pattern, elementType(this.infer(clause.sequence)) ?? ANY);
+        this.inLoop = true;
       }
     }
-    const type = this.loopBody(body);
+    const type = this.infer(body);
     if (builds === 'nothing') return UNIT;
     return builds === 'list' ? makeType('List', [type]) : makeType('Map', type.args);
   }
@@ -248,19 +229,13 @@ class Analyser implements Inference {
     const binding =
       name && this.declareFunction(name, functionType({ parameters, result: resultHint ?? ANY }));
 
-    const { guesses } = context;
     const found = context.scoped(() => this.functionBody(node));
-    const guessedResult = !resultHint && context.guesses > guesses;
-    // Whatever its body does, a function is a function.
-    context.guesses = guesses;
-
-    const result = resultHint ?? opened(found);
-    if (!isSubtype(found, result)) context.mismatch(found, result, name ?? node);
+    const result = resultHint ?? found;
+    if (!isSubtype(found, result)) context.mismatch(found, result, node);
     if (!resultHint) context.hint('return', name?.name ?? 'fn', node.parametersEnd, result);
     const type = functionType({ parameters, result });
     if (!binding) return type;
     binding.type = type;
-    binding.declaredFunction = { guessedResult };
     return UNIT;
   }
 
@@ -269,16 +244,14 @@ class Analyser implements Inference {
     const count = type.args.length - 1;
     const earlier = this.context
       .inThisScope(name.name)
-      .find((binding) => signatureOf(binding.type)?.parameters.length === count);
+      .find((binding) => signatureOf(binding.type)?.parameters?.length === count);
     if (earlier) {
       const parameters = `${count} parameter${count === 1 ? '' : 's'}`;
       const message = `Illegal redefinition of function '${name.name}' with ${parameters} in the same scope`;
       const related = { span: earlier.declaration, message: 'it is first defined here' };
-      this.context.report('redefinition', name, message, { related });
+      this.context.report('redefinition', name, message, related);
     }
-    const binding = this.context.declare(name, type);
-    binding.declaredFunction = { guessedResult: false };
-    return binding;
+    return this.context.declare(name, type);
   }
 
   private functionBody({ parameters, body }: FunctionLiteral): Type {
@@ -288,7 +261,7 @@ class Analyser implements Inference {
       if (context.inThisScope(name.name).length > 0) {
         context.report('redefinition', name, `Illegal redefinition of parameter ${name.name}`);
       }
-      context.declare(name, hint ?? ANY, { locked: hint !== undefined });
+      context.declare(name, hint ?? ANY, hint);
       if (!hint) context.hint('parameter', name.name, name.end, ANY);
     }
     [this.inLoop, this.returned] = [false, NEVER];

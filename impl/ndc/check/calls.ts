@@ -1,100 +1,92 @@
 // Which function a call or an operator means, and the type that it gives.
 
-import { Halt } from '../../common/halts.js';
 import type { Span } from '../../common/source.js';
-import { LIBRARY, notCallable, refuseCall, refuseOperands } from '../runtime/builtins.js';
-import type { Builtin, Overload } from '../runtime/values.js';
-import type { Call, Name } from '../syntax/ast.js';
-import { allOverlap, areSubtypes, joinAll } from '../types/lattice.js';
-import { ANY, signatureOf, UNKNOWN, type Type } from '../types/type.js';
-import type { Context, Typed } from './context.js';
+import { LIBRARY } from '../runtime/library/index.js';
+import { OPERATORS } from '../runtime/operators.js';
+import type { Call, Update } from '../syntax/ast.js';
+import { areRelated, areSubtypes, joinAll } from '../types/lattice.js';
+import { ANY, makeType, showTypes, signatureOf, type Signature, type Type } from '../types/type.js';
+import type { Binding, Context } from './context.js';
 
-export interface Arguments {
-  types: readonly Type[];
-  guessed: boolean;
+function fits(signature: Signature | undefined, args: readonly Type[]): boolean {
+  return !!signature && (!signature.parameters || areSubtypes(args, signature.parameters));
 }
 
-interface Outcome {
-  type: Type;
-  /** Whether the arguments' types settle which function is called. If not, run time does. */
-  settled: boolean;
+function mayFit(signature: Signature | undefined, args: readonly Type[]): boolean {
+  return !!signature?.parameters && areRelated(args, signature.parameters);
 }
 
-function outcomeOfBuiltin({ overloads }: Builtin, args: readonly Type[]): Outcome | undefined {
-  const resultOf = ({ result }: Overload) => (typeof result === 'function' ? result(args) : result);
-  const fitting = overloads.find(({ parameters }) => !parameters || areSubtypes(args, parameters));
-  if (fitting) return { type: resultOf(fitting), settled: true };
-  const possible = overloads.filter(({ parameters }) => allOverlap(args, parameters!));
-  return possible.length > 0 ? { type: joinAll(possible.map(resultOf)), settled: false } : undefined;
+/** The result of the first overload that is sure to fit, or else the join of those that may. */
+function resultOf(overloads: readonly Signature[], args: readonly Type[]): Type | undefined {
+  const fitting = overloads.find((overload) => fits(overload, args));
+  const possible = fitting ? [fitting] : overloads.filter((overload) => mayFit(overload, args));
+  return possible.length > 0 ? joinAll(possible.map(({ result }) => result)) : undefined;
 }
 
-function outcomeOfValue(callee: Type, args: readonly Type[]): Outcome | undefined {
-  const signature = signatureOf(callee);
-  if (callee === UNKNOWN) return { type: UNKNOWN, settled: false };
-  if (!signature) return mayBeFunction(callee) ? { type: ANY, settled: false } : undefined;
-  if (!allOverlap(args, signature.parameters)) return undefined;
-  return { type: signature.result, settled: areSubtypes(args, signature.parameters) };
+function noFunction(context: Context, name: string, args: readonly Type[], span: Span): Type {
+  const message = `No function called '${name}' found that matches the arguments '${showTypes(args)}'`;
+  context.report('no-function', span, message);
+  return ANY;
 }
 
-function mayBeFunction({ name }: Type): boolean {
-  return name === 'Function' || name === 'Any' || name === 'Never';
+/** Operands that fit no form are left to run time, unless they are positions of tuples. */
+export function applyOperator(context: Context, operator: string, args: readonly Type[], span: Span): Type {
+  const { overloads } = OPERATORS.get(operator)!;
+  const fitting = overloads.find((overload) => fits(overload, args));
+  if (fitting) return fitting.result;
+  const whole = resultOf(overloads, args);
+  const lengths = new Set(args.filter(({ name }) => name === 'Tuple').map((tuple) => tuple.args.length));
+  const [length = 0] = lengths;
+  // An operand of type `Any` may turn out to be a tuple.
+  if (whole) return args.some(({ name }) => name === 'Any') ? ANY : whole;
+  if (lengths.size !== 1 || length === 0) return ANY;
+  const results = Array.from({ length }, (_, i) =>
+    resultOf(
+      overloads,
+      args.map((arg) => (arg.name === 'Tuple' ? arg.args[i]! : arg)),
+    ),
+  );
+  return results.every((type) => type !== undefined)
+    ? makeType('Tuple', results)
+    : noFunction(context, operator, args, span);
 }
 
-export function applyOperator(context: Context, operator: Builtin, args: Arguments, span: Span): Outcome {
-  const outcome = args.types.includes(UNKNOWN)
-    ? { type: UNKNOWN, settled: false }
-    : outcomeOfBuiltin(operator, args.types);
-  if (!outcome?.settled) context.guesses++;
-  if (!outcome && !args.guessed) {
-    try {
-      const refusal = refuseOperands(operator.name, args.types);
-      context.report('no-function', span, refusal.message, refusal);
-    } catch (error) {
-      throw error instanceof Halt ? error.at({ source: context.source, span }) : error;
-    }
+/**
+ * Takes the innermost function that is sure to fit; else those that may fit, of the innermost block that has
+ * any; else all that is callable. The library counts as the outermost block.
+ */
+export function callName(context: Context, node: Call | Update, name: string, args: readonly Type[]): Type {
+  const bindings = context.bindingsOf(name);
+  const library = LIBRARY.get(name)?.overloads ?? [];
+  const choose = (variables: readonly Binding[], overloads: readonly Signature[], settled: boolean) => {
+    node.candidates = {
+      variables: variables.map((binding) => context.mention(binding)).reverse(),
+      overloads: overloads.map((overload) => library.findIndex((each) => each === overload)),
+      settled,
+    };
+  };
+
+  const sure = bindings.findLast(({ type }) => (context.meter.step(), fits(signatureOf(type), args)));
+  if (sure) {
+    choose([sure], [], true);
+    return signatureOf(sure.type)!.result;
   }
-  return outcome ?? { type: UNKNOWN, settled: false };
-}
-
-/** A call of anything but a name. */
-export function callValue(context: Context, node: Call, { type, guessed }: Typed): Type {
-  context.guesses++;
-  if (!mayBeFunction(type) && !guessed) context.report('not-callable', node.callee, notCallable(type));
-  return signatureOf(type)?.result ?? (type.name === 'Any' || type.name === 'Function' ? ANY : UNKNOWN);
-}
-
-/** Tries the bindings of the name from the innermost outward, and then the core's function. */
-export function callName(context: Context, node: Call, callee: Name, args: Arguments): Type {
-  const bindings = context.bindingsOf(callee.name);
-  const outcomes: Outcome[] = [];
-  // Nothing further out counts for the type once one function is sure to fit.
-  const consider = (outcome?: Outcome) => outcome && !outcomes.at(-1)?.settled && outcomes.push(outcome);
-  node.candidates = [];
-  for (let i = bindings.length - 1; i >= 0; i--) {
-    context.meter.step();
-    const binding = bindings[i]!;
-    const outcome = outcomeOfValue(binding.type, args.types);
-    if (!outcome && !binding.guessed) continue;
-    node.candidates.push(context.mention(binding));
-    consider(outcome);
-    if (!outcome?.settled || binding.guessed) continue;
-    const takesAnything = signatureOf(binding.type)!.parameters.every(({ name }) => name === 'Any');
-    if (args.guessed && !takesAnything) continue;
-    node.proven = node.candidates.length === 1 && binding.declaredFunction !== undefined;
-    if (!node.proven || binding.declaredFunction!.guessedResult) context.guesses++;
-    return joinAll(outcomes.map(({ type }) => type));
+  const fitting = library.find((overload) => fits(overload, args));
+  if (fitting) {
+    // The others follow, since a later assignment may have outdated the arguments' types.
+    choose([], [...new Set([fitting, ...library])], true);
+    return fitting.result;
   }
-
-  const builtin = LIBRARY.get(callee.name);
-  if (builtin) consider(outcomeOfBuiltin(builtin, args.types));
-  if (node.candidates.length > 0 || !outcomes[0]?.settled) context.guesses++;
-  if (outcomes.length > 0) return joinAll(outcomes.map(({ type }) => type));
-
-  const takesAsMany = builtin?.overloads.some(({ parameters }) => parameters?.length === args.types.length);
-  const mayStillFit = bindings.some(({ guessed, declaredFunction }) => guessed && !declaredFunction);
-  if (!mayStillFit && !(takesAsMany && args.guessed)) {
-    const refusal = refuseCall(callee.name, args.types, bindings.map(({ type }) => type).reverse());
-    context.report('no-function', callee, refusal.message, refusal);
+  const possible = bindings.filter(({ type }) => mayFit(signatureOf(type), args));
+  const nearest = possible.filter(({ scopeDepth }) => scopeDepth === possible.at(-1)!.scopeDepth);
+  if (nearest.length > 0) {
+    choose(nearest, [], false);
+    return joinAll(nearest.map(({ type }) => signatureOf(type)!.result));
   }
-  return UNKNOWN;
+  const result = resultOf(library, args);
+  const callable = result
+    ? []
+    : bindings.filter(({ type }) => type.name === 'Function' || type.name === 'Any');
+  choose(callable, library, false);
+  return result ?? (callable.length + library.length > 0 ? ANY : noFunction(context, name, args, node));
 }

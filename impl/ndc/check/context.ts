@@ -2,24 +2,13 @@
 
 import type { InlayHint } from '../../common/api.js';
 import type { Meter } from '../../common/limits.js';
-import type { Source, Span } from '../../common/source.js';
-import type { Refusal } from '../runtime/builtins.js';
+import type { Span } from '../../common/source.js';
 import type { Name, Variable } from '../syntax/ast.js';
-import { opened } from '../types/lattice.js';
-import { showType, type Type } from '../types/type.js';
+import { mismatchOf, type Type } from '../types/type.js';
 
-export interface Typed {
-  type: Type;
-  /** Whether the type is a guess; see `Context.guesses`. */
-  guessed: boolean;
-}
-
-export interface Binding extends Variable, Typed {
+export interface Binding extends Variable {
   declaration: Name;
-  /** A hint locks the type. Without one, assignments widen it. */
-  locked: boolean;
-  /** Set for a function that `fn` declares, with whether the type of its result is a guess. */
-  declaredFunction?: { guessedResult: boolean };
+  type: Type;
   scopeDepth: number;
   functionDepth: number;
 }
@@ -30,13 +19,15 @@ export type Code =
   | 'not-unpackable'
   | 'not-indexable'
   | 'not-callable'
+  | 'not-updatable'
   | 'no-function'
   | 'undeclared-identifier'
   | 'redefinition'
   | 'misplaced-jump';
 
-export interface Problem extends Refusal {
+export interface Problem {
   code: Code;
+  message: string;
   span: Span;
   related?: { span: Span; message: string };
 }
@@ -49,22 +40,12 @@ export interface Hint extends Pick<InlayHint, 'kind' | 'name'> {
 export class Context {
   readonly problems: Problem[] = [];
   readonly hints: Hint[] = [];
-  /**
-   * Inference is one pass and does not follow aliases, so some types are only guesses: that of an
-   * element, say, or of a variable that a later turn of a loop assigns. Each use of one is counted here.
-   * A guess is held to hints, but an operation that it seems to rule out is left to run time.
-   */
-  guesses = 0;
   functionDepth = 0;
   /** The bindings in scope for each name, innermost last. */
   private readonly visible = new Map<string, Binding[]>();
   private readonly scopes: string[][] = [];
 
-  constructor(
-    readonly source: Source,
-    readonly meter: Meter,
-    private readonly assigned: ReadonlySet<string>,
-  ) {}
+  constructor(readonly meter: Meter) {}
 
   scoped<T>(analyse: () => T): T {
     this.scopes.push([]);
@@ -73,13 +54,12 @@ export class Context {
     return result;
   }
 
-  declare(declaration: Name, type: Type, { locked = false, guessed = false } = {}): Binding {
+  declare(declaration: Name, type: Type, hint?: Type): Binding {
     const { name } = declaration;
     const binding: Binding = {
       declaration,
       type,
-      locked,
-      guessed: !locked && (guessed || this.assigned.has(name)),
+      hint,
       captured: false,
       scopeDepth: this.scopes.length,
       functionDepth: this.functionDepth,
@@ -111,26 +91,22 @@ export class Context {
   /** Ties a name to its innermost binding. */
   resolve(node: Name): Binding | undefined {
     const binding = this.bindingsOf(node.name).at(-1);
-    if (!binding) return undefined;
-    if (binding.guessed) this.guesses++;
-    return (node.variable = this.mention(binding));
+    return binding && (node.variable = this.mention(binding));
   }
 
   hint(kind: Hint['kind'], name: string, offset: number, type: Type): void {
     this.hints.push({ kind, name, offset, type });
   }
 
-  report(code: Code, span: Span, message: string, more?: Partial<Problem>): void {
-    this.problems.push({ code, span, message, ...more });
+  report(code: Code, span: Span, message: string, related?: Problem['related']): void {
+    this.problems.push({ code, span, message, related });
   }
 
-  undeclared(node: Name, perhapsUnsupported?: string): void {
-    const message = `Identifier ${node.name} has not previously been declared`;
-    this.report('undeclared-identifier', node, message, { perhapsUnsupported });
+  undeclared(node: Name): void {
+    this.report('undeclared-identifier', node, `Identifier ${node.name} has not previously been declared`);
   }
 
   mismatch(found: Type, expected: Type, span: Span, related?: Problem['related']): void {
-    const message = `mismatched types: found ${showType(opened(found))} but expected ${showType(expected)}`;
-    this.report('mismatched-types', span, message, { related });
+    this.report('mismatched-types', span, mismatchOf(found, expected), related);
   }
 }

@@ -1,130 +1,123 @@
-// Blocks, conditions and loops, and how `break`, `continue` and `return` leave them.
+// Conditions and loops, as jumps between stretches.
 
 import { insert } from '../runtime/indexing.js';
-import { truthOf } from '../runtime/library.js';
-import { cursorOver } from '../runtime/sequences.js';
-import { Dictionary, List, NOTHING, type Frame, type Tuple, type Value } from '../runtime/values.js';
-import type { Block, Clause, Expression, For, If, While } from '../syntax/ast.js';
-import type { Compiler } from './compiler.js';
+import { cursorOver, describe } from '../runtime/sequences.js';
+import { Dictionary, fail, List, type Cursor, type Stretch, type Tuple } from '../runtime/values.js';
+import type { Clause, Expression, For, If, While } from '../syntax/ast.js';
+import { GIVES_UNIT, stretch, type Compiler, type Sink } from './compiler.js';
+import type { Code } from './layout.js';
 
-export const BREAK = Symbol('break');
-export const CONTINUE = Symbol('continue');
-export const RETURN = Symbol('return');
-export type Jump = typeof BREAK | typeof CONTINUE | typeof RETURN;
+/** Where the jumps of the innermost loop lead. */
+export type Loop = Record<'break' | 'continue', Stretch>;
 
-/** Code that ends in a value or a jump. Handing a jump up as a result is much quicker than throwing it. */
-export type Flow = (frame: Frame) => Value | Jump;
-
-export function compileCondition(compiler: Compiler, node: Expression): (frame: Frame) => boolean {
+/** Goes on if the condition has the value `wanted`, and else jumps to `otherwise`. */
+function proceedIf(compiler: Compiler, node: Expression, otherwise: Stretch, wanted = true): void {
   const { machine } = compiler;
   const code = compiler.value(node);
-  return (frame) => {
+  const next = stretch();
+  compiler.exit((frame) => {
     const value = code(frame);
-    if (typeof value === 'boolean') return value;
+    if (typeof value === 'boolean') return value === wanted ? next : otherwise;
     machine.site = node;
-    return truthOf(value);
-  };
+    return fail(`mismatched types: expected Bool, found ${describe(value)}`);
+  }, next);
 }
 
-export function compileBlock(compiler: Compiler, node: Block): Flow {
-  const statements = node.statements.map((statement) => compiler.flow(statement));
-  const result = node.result && compiler.flow(node.result);
-  if (result && statements.length === 0) return result;
-  return (frame) => {
-    for (let i = 0; i < statements.length; i++) {
-      const outcome = statements[i]!(frame);
-      if (typeof outcome === 'symbol') return outcome;
-    }
-    return result ? result(frame) : NOTHING;
-  };
+/** The last operand is no condition: its value is passed on, whatever it is. */
+export function compileLogic(compiler: Compiler, decisive: boolean, operands: Expression[]): Code {
+  const { read, store } = compiler.temporary();
+  const end = stretch();
+  store(() => decisive);
+  for (const operand of operands.slice(0, -1)) proceedIf(compiler, operand, end, !decisive);
+  compiler.into(operands.at(-1)!, store);
+  compiler.jump(end, end);
+  return read;
 }
 
-export function compileIf(compiler: Compiler, node: If): Flow {
-  const arms = node.arms.map(({ condition, body }) => ({
-    holds: compileCondition(compiler, condition),
-    body: compiler.flow(body),
-  }));
-  const otherwise = node.otherwise ? compiler.flow(node.otherwise) : () => NOTHING;
-  if (arms.length === 1) {
-    const { holds, body } = arms[0]!;
-    return (frame) => (holds(frame) ? body(frame) : otherwise(frame));
+export function compileIf(compiler: Compiler, node: If, sink: Sink): void {
+  const end = stretch();
+  for (const { condition, body } of node.arms) {
+    const otherwise = stretch();
+    proceedIf(compiler, condition, otherwise);
+    compiler.into(body, sink);
+    compiler.jump(end, otherwise);
   }
-  return (frame) => {
-    for (const { holds, body } of arms) if (holds(frame)) return body(frame);
-    return otherwise(frame);
-  };
+  if (node.otherwise) compiler.into(node.otherwise, sink);
+  else sink(GIVES_UNIT);
+  compiler.jump(end, end);
 }
 
-export function compileWhile(compiler: Compiler, node: While): Flow {
+function repeat(compiler: Compiler, turn: (loop: Loop) => void): void {
+  const outer = compiler.loop;
+  const loop = { break: stretch(), continue: stretch() };
+  compiler.jump(loop.continue, loop.continue);
+  turn((compiler.loop = loop));
+  compiler.jump(loop.continue, loop.break);
+  compiler.loop = outer;
+}
+
+export function compileWhile(compiler: Compiler, node: While): void {
   const { machine } = compiler;
-  const holds = compileCondition(compiler, node.condition);
-  const body = compiler.landing(node.body);
-  return (frame) => {
-    while (holds(frame)) {
+  repeat(compiler, (loop) => {
+    compiler.emit(() => {
       machine.site = node;
       machine.meter.step();
-      const outcome = body(frame);
-      if (outcome === BREAK) break;
-      if (outcome === RETURN) return outcome;
-    }
-    return NOTHING;
-  };
+    });
+    proceedIf(compiler, node.condition, loop.break);
+    compiler.into(node.body, compiler.emit);
+  });
 }
 
-/** What is left of a loop from one clause on. It adds to what the loop builds, and tells if the loop must end. */
-type Turn = (frame: Frame, built: Value) => typeof BREAK | typeof RETURN | undefined;
-
-function compileClauses(compiler: Compiler, node: For, [clause, ...others]: Clause[]): Turn {
-  if (!clause) return compileTurn(compiler, node);
+/** Each clause with a sequence is a loop of its own. */
+function compileClauses(compiler: Compiler, node: For, [clause, ...others]: Clause[], sink: Sink): void {
+  if (!clause) return compiler.into(node.body, sink);
   if (clause.kind === 'guard') {
-    const holds = compileCondition(compiler, clause.condition);
-    const rest = compileClauses(compiler, node, others);
-    return (frame, built) => (holds(frame) ? rest(frame, built) : undefined);
+    const end = stretch();
+    proceedIf(compiler, clause.condition, end);
+    compileClauses(compiler, node, others, sink);
+    return compiler.jump(end, end);
   }
   const { machine } = compiler;
   const sequence = compiler.value(clause.sequence);
-  const bind = compiler.pattern(clause.pattern, 'declare');
-  const rest = compileClauses(compiler, node, others);
-  return (frame, built) => {
+  const [cursor, item] = [compiler.temporary().slot, compiler.temporary()];
+  compiler.emit((frame) => {
     const value = sequence(frame);
     machine.site = clause.sequence;
-    const next = cursorOver(value, machine.meter);
-    for (let item = next(); item !== undefined; item = next()) {
+    frame[cursor] = cursorOver(value, machine.meter);
+  });
+  repeat(compiler, (loop) => {
+    const turn = stretch();
+    compiler.exit((frame) => {
       machine.site = node;
       machine.meter.step();
-      bind(frame, item);
-      const jump = rest(frame, built);
-      if (jump) return jump;
-    }
-    return undefined;
-  };
+      const value = (frame[cursor] as Cursor)();
+      if (value === undefined) return loop.break;
+      frame[item.slot] = value;
+      return turn;
+    }, turn);
+    compiler.bind(clause.pattern, item.read, 'declare');
+    compileClauses(compiler, node, others, sink);
+  });
 }
 
-function compileTurn(compiler: Compiler, node: For): Turn {
+export function compileFor(compiler: Compiler, node: For): Code {
   const { machine } = compiler;
-  const body = compiler.landing(node.body);
-  return (frame, built) => {
-    const outcome = body(frame);
-    if (typeof outcome === 'symbol') return outcome === CONTINUE ? undefined : outcome;
-    if (built === NOTHING) return undefined;
-    machine.site = node;
-    if (built instanceof List) machine.meter.checkSize(built.items.push(outcome));
-    else insert(built as Dictionary, outcome as Tuple, machine.meter);
-    return undefined;
-  };
-}
-
-const EMPTY: Record<For['builds'], () => Value> = {
-  nothing: () => NOTHING,
-  list: () => new List([]),
-  map: () => new Dictionary(),
-};
-
-export function compileFor(compiler: Compiler, node: For): Flow {
-  const turns = compileClauses(compiler, node, node.clauses);
-  const empty = EMPTY[node.builds];
-  return (frame) => {
-    const built = empty();
-    return turns(frame, built) === RETURN ? RETURN : built;
-  };
+  if (node.builds === 'nothing') {
+    compileClauses(compiler, node, node.clauses, compiler.emit);
+    return GIVES_UNIT;
+  }
+  const fallback = node.fallback && compiler.value(node.fallback);
+  const built = compiler.keep(
+    node.builds === 'list' ? () => new List([]) : (frame) => new Dictionary(fallback?.(frame)),
+  );
+  compileClauses(compiler, node, node.clauses, (code) =>
+    compiler.emit((frame) => {
+      const item = code(frame);
+      const collection = built(frame);
+      machine.site = node;
+      if (collection instanceof List) machine.meter.checkSize(collection.items.push(item));
+      else insert(collection as Dictionary, item as Tuple, machine.meter);
+    }),
+  );
+  return built;
 }

@@ -1,47 +1,88 @@
 // Making closures and calling them.
 
-import { LIBRARY } from '../runtime/builtins.js';
-import { Closure, NOTHING, type Frame, type Routine, type Value } from '../runtime/values.js';
-import type { Call, FunctionLiteral, Name } from '../syntax/ast.js';
+import { keyOf } from '../runtime/compare.js';
+import { noOverload } from '../runtime/indexing.js';
+import { LIBRARY } from '../runtime/library/index.js';
+import { allMatch } from '../runtime/sequences.js';
+import {
+  Builtin,
+  Closure,
+  NOTHING,
+  Tuple,
+  type Frame,
+  type Key,
+  type Routine,
+  type Stretch,
+  type Value,
+} from '../runtime/values.js';
+import type { Call, FunctionLiteral, Update } from '../syntax/ast.js';
 import { ANY } from '../types/type.js';
-import type { Compiler } from './compiler.js';
-import type { Code } from './layout.js';
+import { Compiler, GIVES_UNIT, stretch } from './compiler.js';
+import { Layout, type Code } from './layout.js';
+import type { Resumption } from './machine.js';
 
 export function compileFunction(outer: Compiler, node: FunctionLiteral): Code {
   const variable = node.name?.variable;
   const declare = variable && outer.layout.declare(variable);
-  const inner = outer.forInnerFunction();
+  const inner = new Compiler(outer.machine, new Layout(outer.layout));
   const routine = compileRoutine(inner, node);
   const { captures } = inner.layout;
-  const cellsIn = (frame: Frame) => captures.map((cellIn) => cellIn(frame));
-  const create: Code = (frame) => new Closure(routine, cellsIn(frame));
+  const create: Code = (frame) =>
+    new Closure(
+      routine,
+      captures.map((cellIn) => cellIn(frame)),
+    );
   if (!declare) return create;
   const write = outer.layout.write(variable);
-  return (frame) => {
+  outer.emit((frame) => {
     // The function's own cell must exist before the closure, which captures it to call itself.
     declare(frame, NOTHING);
     write(frame, create(frame));
-    return NOTHING;
-  };
+  });
+  return GIVES_UNIT;
 }
 
-function compileRoutine(compiler: Compiler, node: FunctionLiteral): Routine {
-  const { layout } = compiler;
-  const boxes = node.parameters.flatMap(({ name }, i) => {
-    const declare = layout.declare(name.variable!);
-    return name.variable!.captured ? [(frame: Frame) => declare(frame, frame[i + 1] as Value)] : [];
+export function compileRoutine(compiler: Compiler, node: FunctionLiteral): Routine {
+  const { layout, machine } = compiler;
+  const stores = node.parameters.map(({ name }) => layout.declare(name.variable!));
+  const remembered = node.pure ? memoise(compiler, stores.length) : (code: Code) => code;
+  node.parameters.forEach(({ name }, i) => {
+    if (name.variable!.captured) compiler.emit((frame) => stores[i]!(frame, frame[i + 1] as Value));
   });
-  const body = compiler.functionBody(node.body);
-  const boxingBody: Code = (frame) => {
-    for (const box of boxes) box(frame);
-    return body(frame);
+  compiler.finish = (code) => {
+    const result = remembered(compiler.held(code, node.resultHint, node));
+    compiler.exit((frame) => machine.leave(result(frame)));
   };
+  compiler.into(node.body, compiler.finish);
   return {
-    name: node.name?.name ?? 'fn',
+    name: node.name?.name ?? '?',
     parameters: node.parameters.map(({ hint }) => hint ?? ANY),
     result: node.resultHint ?? ANY,
     frameSize: layout.frameSize,
-    body: boxes.length > 0 ? boxingBody : body,
+    entry: compiler.entry,
+  };
+}
+
+/** Emits the look-up of an earlier result, and gives what records a new one. Each closure has its own results. */
+function memoise(compiler: Compiler, count: number): (result: Code) => Code {
+  const { machine } = compiler;
+  const byCells = new WeakMap<object, Map<Key, Value>>();
+  const resultsOf = (frame: Frame) => {
+    const cells = frame[0] as object;
+    return byCells.get(cells) ?? byCells.set(cells, new Map()).get(cells)!;
+  };
+  const { slot } = compiler.temporary();
+  const body = stretch();
+  compiler.exit((frame) => {
+    const key = keyOf(new Tuple(frame.slice(1, count + 1) as Value[]), machine.meter);
+    const known = resultsOf(frame).get(key);
+    frame[slot] = key;
+    return known === undefined ? body : machine.leave(known);
+  }, body);
+  return (result) => (frame) => {
+    const value = result(frame);
+    machine.meter.checkSize(resultsOf(frame).set(frame[slot] as Key, value).size);
+    return value;
   };
 }
 
@@ -51,42 +92,80 @@ export function evaluateAll(codes: readonly Code[], frame: Frame): Value[] {
   return values;
 }
 
-export function compileCall(compiler: Compiler, node: Call): Code {
-  const { machine } = compiler;
-  if (node.callee.kind === 'name') return compileNamedCall(compiler, node, node.callee);
-  const calleeCode = compiler.value(node.callee);
-  const args = node.args.map((arg) => compiler.value(arg));
-  return (frame) => {
-    const callee = calleeCode(frame);
-    const values = evaluateAll(args, frame);
-    machine.site = node;
-    return machine.call(callee, values);
-  };
+/** Ends the stretch in a call, and gives the code that reads its result. */
+function suspend(
+  compiler: Compiler,
+  site: Call | Update,
+  exitFor: (resumption: Resumption) => Stretch['exit'],
+): Code {
+  const { slot, read } = compiler.temporary();
+  const next = stretch();
+  compiler.exit(exitFor({ site, slot, next }), next);
+  return read;
 }
 
-function compileNamedCall(compiler: Compiler, node: Call, { name }: Name): Code {
+export function compileCall(compiler: Compiler, node: Call): Code {
+  if (node.callee.kind === 'name') return compileNamedCall(compiler, node, node.callee.name, node.args);
+  const [callee, ...args] = compiler.operands([node.callee, ...node.args]);
+  return suspend(
+    compiler,
+    node,
+    (resumption) => (frame) => compiler.machine.start(callee!(frame), evaluateAll(args, frame), resumption),
+  );
+}
+
+function takes(callee: Value, args: Value[]): boolean {
+  if (callee instanceof Closure) return allMatch(args, callee.routine.parameters);
+  return (
+    callee instanceof Builtin &&
+    callee.overloads.some(({ parameters }) => !parameters || allMatch(args, parameters))
+  );
+}
+
+function nameOf(callee: Value): string {
+  return callee instanceof Closure ? callee.routine.name : callee instanceof Builtin ? callee.name : '?';
+}
+
+/** Also for `x name= y`, which as an operator applies to each position of tuples. */
+export function compileNamedCall(
+  compiler: Compiler,
+  node: Call | Update,
+  name: string,
+  operands: Parameters<Compiler['operands']>[0],
+): Code {
   const { machine } = compiler;
-  const args = node.args.map((arg) => compiler.value(arg));
-  const candidates = node.candidates!.map((variable) => compiler.layout.read(variable));
-  if (node.proven) {
-    const callee = candidates[0]!;
+  const { variables, overloads, settled } = node.candidates!;
+  const builtin = new Builtin(
+    name,
+    overloads.map((position) => LIBRARY.get(name)!.overloads[position]!),
+  );
+  const codes = compiler.operands([
+    ...variables.map((variable) => compiler.layout.read(variable)),
+    ...operands,
+  ]);
+  const [callees, args] = [codes.slice(0, variables.length), codes.slice(variables.length)];
+  if (variables.length === 0) {
     return (frame) => {
-      const closure = callee(frame) as Closure;
-      const inner: Frame = new Array(closure.routine.frameSize);
-      for (let i = 0; i < args.length; i++) inner[i + 1] = args[i]!(frame);
-      return machine.enter(closure, inner, node);
+      const values = evaluateAll(args, frame);
+      if (node.kind === 'update') return machine.operate(builtin, values, node);
+      machine.site = node;
+      return machine.call(builtin, values);
     };
   }
-  const builtin = LIBRARY.get(name);
-  return (frame) => {
-    const values = evaluateAll(args, frame);
-    machine.site = node;
-    for (const candidate of candidates) {
-      const result = machine.tryCall(candidate(frame), values);
-      if (result !== undefined) return result;
-    }
-    const result = builtin && machine.tryCall(builtin, values);
-    if (result === undefined) throw machine.noFunction(name, values, evaluateAll(candidates, frame));
-    return result;
-  };
+  return suspend(compiler, node, (resumption) => {
+    if (settled) return (frame) => machine.start(callees[0]!(frame), evaluateAll(args, frame), resumption);
+    return (frame) => {
+      const candidates = [...evaluateAll(callees, frame), builtin];
+      const values = evaluateAll(args, frame);
+      const callee = candidates.find((candidate) => takes(candidate, values));
+      if (callee) return machine.start(callee, values, resumption);
+      machine.site = node;
+      if (node.kind === 'call') noOverload(nameOf(candidates[0]!), values);
+      frame[resumption.slot] = machine.byPosition(nameOf(candidates[0]!), values, (parts) => {
+        const fitting = candidates.find((candidate) => takes(candidate, parts));
+        return fitting && machine.call(fitting, parts);
+      });
+      return resumption.next;
+    };
+  });
 }

@@ -11,18 +11,15 @@ export type Store = (frame: Frame, value: Value) => void;
 export class Layout {
   /** For each captured variable, how the function around this one finds its cell. */
   readonly captures: ((outer: Frame) => Cell)[] = [];
+  frameSize = 1;
   private readonly slots = new Map<Variable, number>();
   private readonly captureIndexes = new Map<Variable, number>();
 
   constructor(private readonly outer?: Layout) {}
 
-  get frameSize(): number {
-    return this.slots.size + 1;
-  }
-
   /** Gives the variable the next slot. */
   declare(variable: Variable): Store {
-    const slot = this.frameSize;
+    const slot = this.frameSize++;
     this.slots.set(variable, slot);
     if (variable.captured) return (frame, value) => void (frame[slot] = { value });
     return (frame, value) => void (frame[slot] = value);

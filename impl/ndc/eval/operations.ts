@@ -1,11 +1,12 @@
 // Operators and indexing. Small integers and floats take a short cut; the operator's overloads do the rest.
 
 import type { Span } from '../../common/source.js';
-import { binaryOperator, updateOperator } from '../runtime/builtins.js';
 import { readIndex, writeIndex } from '../runtime/indexing.js';
-import { Float, List, NOTHING, type Builtin, type Frame, type Value } from '../runtime/values.js';
-import type { Chain, Index, Update } from '../syntax/ast.js';
+import { OPERATORS, updateOperator } from '../runtime/operators.js';
+import { Float, List, type Builtin, type Value } from '../runtime/values.js';
+import type { Chain, Expression, Index, Update } from '../syntax/ast.js';
 import type { Compiler } from './compiler.js';
+import { compileNamedCall } from './functions.js';
 import type { Code } from './layout.js';
 import type { Machine } from './machine.js';
 
@@ -13,7 +14,7 @@ type Operate = (a: Value, b: Value) => Value;
 
 const MOST = Number.MAX_SAFE_INTEGER;
 
-/** Longer chains are run by a loop, which is slower but needs no stack. */
+/** A longer chain keeps its value so far in the frame, so that it needs no more stack. */
 const LONGEST_NESTED_CHAIN = 8;
 
 /** Whether it is an integer of 32 bits, on which the host's bit operators work. */
@@ -31,6 +32,7 @@ function operation(machine: Machine, operator: Builtin, site: Span): Operate {
         return a instanceof Float && b instanceof Float ? new Float(a.value + b.value) : slow(a, b);
       };
     case '-':
+    case '-=':
       return (a, b) => {
         if (typeof a === 'number' && typeof b === 'number' && Math.abs(a - b) <= MOST) return a - b;
         return a instanceof Float && b instanceof Float ? new Float(a.value - b.value) : slow(a, b);
@@ -80,21 +82,25 @@ function operation(machine: Machine, operator: Builtin, site: Span): Operate {
   }
 }
 
+function compileOperation(
+  compiler: Compiler,
+  operator: Builtin,
+  operands: [Code, Expression],
+  site: Span,
+): Code {
+  const [left, right] = compiler.operands(operands) as [Code, Code];
+  const operate = operation(compiler.machine, operator, site);
+  return (frame) => operate(left(frame), right(frame));
+}
+
 export function compileChain(compiler: Compiler, node: Chain): Code {
-  const first = compiler.value(node.first);
-  const links = node.links.map((link) => ({
-    operate: operation(compiler.machine, binaryOperator(link.operator), link),
-    right: compiler.value(link.operand),
-  }));
-  if (links.length > LONGEST_NESTED_CHAIN) {
-    return (frame) => links.reduce((left, { operate, right }) => operate(left, right(frame)), first(frame));
-  }
-  return links.reduce<Code>(
-    (left, { operate, right }) =>
-      (frame) =>
-        operate(left(frame), right(frame)),
-    first,
-  );
+  return node.links.reduce((soFar, link, i) => {
+    const left = (i + 1) % LONGEST_NESTED_CHAIN === 0 ? compiler.keep(soFar) : soFar;
+    const code = compileOperation(compiler, OPERATORS.get(link.operator)!, [left, link.operand], link);
+    return link.negated
+      ? (frame) => compiler.machine.operate(OPERATORS.get('not')!, [code(frame)], link)
+      : code;
+  }, compiler.value(node.first));
 }
 
 function elementReader(machine: Machine, site: Span): Operate {
@@ -103,48 +109,50 @@ function elementReader(machine: Machine, site: Span): Operate {
       return object.items[index]!;
     }
     machine.site = site;
-    return readIndex(object, index, machine.meter);
+    return readIndex(object, index, machine);
   };
 }
 
 export function compileIndex(compiler: Compiler, node: Index): Code {
-  const [object, index] = [compiler.value(node.object), compiler.value(node.index)];
+  const [object, index] = compiler.operands([node.object, node.index]) as [Code, Code];
   const read = elementReader(compiler.machine, node);
   return (frame) => read(object(frame), index(frame));
 }
 
-/** `object[index] = e`, where `compute` is given the object and the index after each was evaluated once. */
-export function compileElementStore(
-  compiler: Compiler,
-  node: Index,
-  compute: (frame: Frame, object: Value, index: Value) => Value,
-): Code {
+function emitWrite(compiler: Compiler, site: Span, operands: (Expression | Code)[]): void {
   const { machine } = compiler;
-  const [objectCode, indexCode] = [compiler.value(node.object), compiler.value(node.index)];
-  return (frame) => {
+  const [objectCode, indexCode, valueCode] = compiler.operands(operands) as [Code, Code, Code];
+  compiler.emit((frame) => {
     const object = objectCode(frame);
     const index = indexCode(frame);
-    const value = compute(frame, object, index);
-    machine.site = node;
+    const value = valueCode(frame);
+    machine.site = site;
     writeIndex(object, index, value, machine.meter);
-    return NOTHING;
-  };
+  });
 }
 
-export function compileUpdate(compiler: Compiler, node: Update): Code {
-  const { machine, layout } = compiler;
-  const { target } = node;
-  const operate = operation(machine, updateOperator(node.operator), node);
-  const right = compiler.value(node.value);
-  if (target.kind === 'index') {
-    const read = elementReader(machine, target);
-    return compileElementStore(compiler, target, (frame, object, index) =>
-      operate(read(object, index), right(frame)),
-    );
-  }
-  const [read, write] = [layout.read(target.variable!), layout.write(target.variable!)];
-  return (frame) => {
-    write(frame, operate(read(frame), right(frame)));
-    return NOTHING;
-  };
+export function compileElementStore(compiler: Compiler, node: Index, value: Expression): void {
+  emitWrite(compiler, node, [node.object, node.index, value]);
+}
+
+/** Only a variable's value is changed in place. An element is replaced by a new one. */
+export function compileUpdate(compiler: Compiler, node: Update): void {
+  const { target, operator, value } = node;
+  const updated = (old: Code, lookUp: (operator: string) => Builtin) =>
+    node.candidates
+      ? compileNamedCall(compiler, node, operator, [old, value])
+      : compileOperation(compiler, lookUp(operator), [old, value], node);
+  if (target.kind === 'name') compiler.bind(target, updated(compiler.value(target), updateOperator), 'write');
+  if (target.kind !== 'index') return;
+  const object = compiler.keep(compiler.value(target.object));
+  const index = compiler.keep(compiler.value(target.index));
+  const read = elementReader(compiler.machine, target);
+  emitWrite(compiler, target, [
+    object,
+    index,
+    updated(
+      (frame) => read(object(frame), index(frame)),
+      (name) => OPERATORS.get(name)!,
+    ),
+  ]);
 }

@@ -1,12 +1,11 @@
 // Equality, order and map keys.
 
-import { Unsupported } from '../../common/halts.js';
 import { fromWhole } from '../../common/integers.js';
 import type { Meter } from '../../common/limits.js';
 import { joined } from './format.js';
 import { compareNumbers } from './numbers.js';
 import { deeper, describe, itemsOf } from './sequences.js';
-import { Deque, Dictionary, isNumeric, kindOf, List, Option, RuntimeFault, Text, Tuple } from './values.js';
+import { Deque, Dictionary, fail, isNumeric, isWord, kindOf, List, Option, Text, Tuple } from './values.js';
 import type { Key, Numeric, Value } from './values.js';
 
 /** The parts of a value that is compared part by part. */
@@ -41,31 +40,43 @@ export function equal(a: Value, b: Value, meter: Meter, depth = 0): boolean {
   return left.every((part, i) => equal(part, right[i]!, meter, inner));
 }
 
-/** -1, 0 or 1. */
-export function compare(a: Value, b: Value, meter: Meter, depth = 0): number {
+/** -1, 0 or 1, or undefined if the two have no order. */
+export function orderOf(a: Value, b: Value, meter: Meter, depth = 0): number | undefined {
   if (typeof a === 'number' && typeof b === 'number') return Math.sign(a - b);
   if (isNumeric(a) && isNumeric(b)) return compareNumbers(a, b, meter);
   if (typeof a === 'boolean' && typeof b === 'boolean') return Number(a) - Number(b);
   if (a instanceof Text && b instanceof Text) return compareText(a.value, b.value, meter);
-  const [left, right] = [partsOf(a, meter), partsOf(b, meter)];
-  if (!left || !right || kindOf(a) !== kindOf(b)) {
-    throw new RuntimeFault(`cannot compare ${describe(a)} and ${describe(b)}`);
-  }
+  if (!(a instanceof List && b instanceof List) && !(a instanceof Tuple && b instanceof Tuple))
+    return undefined;
+  const [left, right] = [a.items, b.items];
   const inner = deeper(depth, meter);
   for (let i = 0; i < left.length && i < right.length; i++) {
     meter.step();
-    const order = compare(left[i]!, right[i]!, meter, inner);
+    const order = orderOf(left[i]!, right[i]!, meter, inner);
     if (order !== 0) return order;
   }
   return Math.sign(left.length - right.length);
 }
 
+export function compare(a: Value, b: Value, meter: Meter): number {
+  return orderOf(a, b, meter) ?? fail(`cannot compare ${describe(a)} and ${describe(b)}`);
+}
+
 /** By code point. The host's `<` goes by UTF-16 unit. */
-function compareText(a: string, b: string, meter: Meter): number {
+export function compareText(a: string, b: string, meter: Meter): number {
   let i = 0;
   while (i < a.length && a.charCodeAt(i) === b.charCodeAt(i)) i++;
   meter.work(i);
   return Math.sign((a.codePointAt(i) ?? -1) - (b.codePointAt(i) ?? -1));
+}
+
+/** Functions, iterators and heaps are keys by their identity. */
+const identities = new WeakMap<object, string>();
+let identityCount = 0;
+
+function identityOf(value: object): Key {
+  if (!identities.has(value)) identities.set(value, `@${identityCount++}`);
+  return identities.get(value)!;
 }
 
 export function keyOf(value: Value, meter: Meter, depth = 0): Key {
@@ -76,7 +87,7 @@ export function keyOf(value: Value, meter: Meter, depth = 0): Key {
     return `"${value.value.length}"${value.value}`;
   }
   const parts = value instanceof Dictionary ? entriesInOrder(value) : partsOf(value, meter);
-  if (!parts) throw new Unsupported(`a value of type ${value.kind} as a map key`);
+  if (!parts) return identityOf(value);
   const inner = deeper(depth, meter);
   const keyOfPart = (part: Value) => String(keyOf(part, meter, inner));
   return `${value.kind}(${joined(parts, ',', meter, keyOfPart)})`;
@@ -90,16 +101,14 @@ function entriesInOrder({ entries }: Dictionary): Value[] {
 function numberKey(value: Numeric): Key {
   if (typeof value === 'number') return value;
   if (typeof value === 'bigint') return `#${value.toString(16)}`;
-  const floatKey = (float: number) => (Number.isInteger(float) ? numberKey(fromWhole(float)) : float);
   switch (value.kind) {
-    case 'Float':
-      return floatKey(value.value);
-    case 'Complex':
-      return value.im === 0 ? floatKey(value.re) : `${value.re}+${value.im}i`;
-    case 'Rational': {
-      const { numerator: top, denominator: bottom } = value;
-      const isFloat = typeof top === 'number' && typeof bottom === 'number' && 2 ** 53 % bottom === 0;
-      return isFloat ? top / bottom : `${numberKey(top)}/${numberKey(bottom)}`;
+    case 'Float': {
+      const whole = Number.isInteger(value.value) && fromWhole(value.value);
+      return isWord(whole) ? numberKey(whole) : `~${value.value}`;
     }
+    case 'Complex':
+      return `${value.re}+${value.im}i`;
+    case 'Rational':
+      return `${numberKey(value.numerator)}/${numberKey(value.denominator)}`;
   }
 }

@@ -1,53 +1,66 @@
 // Values as text, for `print` and `<>`.
 
-import { Unsupported } from '../../common/halts.js';
 import type { Int } from '../../common/integers.js';
 import type { Meter } from '../../common/limits.js';
-import { deeper } from './sequences.js';
-import { Tuple, type Value } from './values.js';
+import { signatureOf, type Type } from '../types/type.js';
+import { deeper, lengthOf, typeOf } from './sequences.js';
+import { LARGEST_WORD, Tuple, type Value } from './values.js';
 
-interface Style {
-  /** Whether a string is quoted, as it is inside a collection. */
-  quoted?: boolean;
-  /** An error's message names what cannot be printed, so that the error does not become `Unsupported`. */
-  inMessage?: boolean;
-}
-
-export function show(value: Value, meter: Meter, style: Style = {}, depth = 0): string {
+/** A string is `quoted` inside a list, a tuple or a map. */
+export function show(value: Value, meter: Meter, quoted = false, depth = 0): string {
   if (typeof value === 'boolean') return String(value);
   if (typeof value !== 'object') return showInt(value, meter);
   const showAll = (items: readonly Value[], separator: string) =>
-    joined(items, separator, meter, (item) =>
-      show(item, meter, { ...style, quoted: true }, deeper(depth, meter)),
-    );
+    joined(items, separator, meter, (item) => show(item, meter, true, deeper(depth, meter)));
   switch (value.kind) {
     case 'Float':
       return showFloat(value.value);
     case 'Rational':
-      return `${showInt(value.numerator, meter)}/${showInt(value.denominator, meter)}`;
+      return (
+        showInt(value.numerator, meter) +
+        (value.denominator === 1 ? '' : `/${showInt(value.denominator, meter)}`)
+      );
     case 'Complex':
-      return `${showPlain(value.re)}${value.im < 0 ? '' : '+'}${showPlain(value.im)}i`;
+      return `${showFloat(value.re)}${value.im < 0 ? '' : '+'}${showFloat(value.im)}i`;
     case 'String':
-      return style.quoted ? `"${value.value}"` : value.value;
+      return quoted ? `"${value.value}"` : value.value;
     case 'Option':
       return value.value === undefined
         ? 'None'
-        : `Some(${show(value.value, meter, style, deeper(depth, meter))})`;
+        : `Some(${show(value.value, meter, false, deeper(depth, meter))})`;
     case 'List':
       return `[${showAll(value.items, ',')}]`;
     case 'Tuple':
-      return `(${showAll(value.items, ',')})`;
-    case 'Map': {
-      const showEntry = ({ items }: Tuple) => {
-        const isMember = items[1] instanceof Tuple && items[1].items.length === 0;
-        return showAll(isMember ? items.slice(0, 1) : items, ':');
-      };
-      return `{${joined([...value.entries.values()], ',', meter, showEntry)}}`;
+      return value.items.length > 0 ? `(${showAll(value.items, ',')})` : '';
+    case 'Map':
+      return `%{${joined([...value.entries.values()], ',', meter, ({ items }: Tuple) => showAll(items, ': '))}}`;
+    case 'Iterator': {
+      const { length } = value;
+      return length === undefined
+        ? '<iterator>'
+        : `<iterator (len=${length < LARGEST_WORD ? length : LARGEST_WORD})>`;
     }
+    case 'Function':
+      return 'routine' in value
+        ? `<fn ${value.routine.name}>`
+        : `<native fn ${showStructure(typeOf(value))}>`;
     default:
-      if (style.inMessage) return `<${value.kind}>`;
-      throw new Unsupported(`printing a value of type ${value.kind}`);
+      return `${value.kind}(len=${lengthOf(value)})`;
   }
+}
+
+/** The form in which a function of the library shows its type. */
+function showStructure(type: Type): string {
+  const all = (types: readonly Type[]) => types.map(showStructure).join(', ');
+  const { name, args } = type;
+  const signature = signatureOf(type);
+  if (signature) {
+    const parameters = signature.parameters ? `Some([${all(signature.parameters)}])` : 'None';
+    return `Function { parameters: ${parameters}, return_type: ${showStructure(signature.result)} }`;
+  }
+  if (name === 'Map') return `Map { key: ${all(args.slice(0, 1))}, value: ${all(args.slice(1))} }`;
+  if (name === 'Tuple') return `Tuple([${all(args)}])`;
+  return args.length > 0 ? `${name}(${all(args)})` : name;
 }
 
 /** Joins the items' texts, held to the size limit as they come. */
@@ -73,17 +86,9 @@ function showInt(value: Int, meter: Meter): string {
   return text;
 }
 
-/** The shortest digits that read back as the same double, with an exponent below 1e-5 and from 1e16. */
+/** The shortest digits that read back as the same double, with no exponent and no `.0`. */
 function showFloat(value: number): string {
-  if (!Number.isFinite(value)) return showPlain(value);
-  const size = Math.abs(value);
-  if (size >= 1e16 || (size < 1e-5 && size > 0)) return value.toExponential().replace('e+', 'e');
-  return Number.isInteger(value) ? `${showPlain(value)}.0` : showPlain(value);
-}
-
-/** The same digits with no exponent and no `.0`, as in the parts of a complex number. */
-function showPlain(value: number): string {
-  if (value < 0 || Object.is(value, -0)) return `-${showPlain(-value)}`;
+  if (value < 0 || Object.is(value, -0)) return `-${showFloat(-value)}`;
   if (value === Infinity) return 'inf';
   const [mantissa, exponent] = String(value).split('e') as [string, string?];
   if (exponent === undefined) return mantissa;

@@ -1,10 +1,9 @@
 // Arithmetic on the four kinds of number. Mixed operands meet at the later of Int, Rational, Float, Complex.
 
-import { Unsupported } from '../../common/halts.js';
 import * as integers from '../../common/integers.js';
 import type { Int } from '../../common/integers.js';
 import type { Meter } from '../../common/limits.js';
-import { Complex, Float, isInt, Rational, RuntimeFault, type Numeric, type Real } from './values.js';
+import { Complex, fail, Float, isInt, isWord, kindOf, Rational, type Numeric, type Real } from './values.js';
 
 type Exact = Int | Rational;
 export type Arithmetic = (a: Numeric, b: Numeric, meter: Meter) => Numeric;
@@ -25,16 +24,20 @@ function partsOf(value: Exact): [numerator: Int, denominator: Int] {
   return isInt(value) ? [value, 1] : [value.numerator, value.denominator];
 }
 
-/** The denominator is not zero. */
-function fraction(numerator: Int, denominator: Int, meter: Meter): Exact {
-  // Each remainder has its divisor's sign, so dividing by the last makes the denominator positive.
-  let [common, rest] = [denominator, integers.floorModulo(numerator, denominator)];
-  while (rest !== 0) {
-    if (typeof rest === 'bigint') meter.work(BIG_DIVISION_WORK);
-    [common, rest] = [rest, integers.floorModulo(common, rest)];
+/** Never negative. */
+export function gcd(a: Int, b: Int, meter: Meter): Int {
+  while (b !== 0) {
+    if (typeof b === 'bigint') meter.work(BIG_DIVISION_WORK);
+    [a, b] = [b, integers.floorModulo(a, b)];
   }
-  const [top, bottom] = [integers.floorDivide(numerator, common), integers.floorDivide(denominator, common)];
-  return bottom === 1 ? top : new Rational(top, bottom);
+  return magnitude(a);
+}
+
+/** The denominator is not zero. */
+function fraction(numerator: Int, denominator: Int, meter: Meter): Rational {
+  const size = gcd(numerator, denominator, meter);
+  const common = denominator < 0 ? integers.negate(size) : size;
+  return new Rational(integers.floorDivide(numerator, common), integers.floorDivide(denominator, common));
 }
 
 /** Both numerators over one denominator, and that denominator. */
@@ -64,15 +67,16 @@ function arithmetic(
   };
 }
 
-function notOnComplex(operator: string): () => never {
-  return () => {
-    throw new Unsupported(`'${operator}' on complex numbers`);
-  };
+function nonZero(divisor: Int): Int {
+  return divisor === 0 ? fail('division by zero') : divisor;
 }
 
-function nonZero(divisor: Int): Int {
-  if (divisor === 0) throw new RuntimeFault('division by zero');
-  return divisor;
+function partwise({ re, im }: Complex, change: (part: number) => number): Complex {
+  return new Complex(change(re), change(im));
+}
+
+export function fromPolar(size: number, angle: number): Complex {
+  return new Complex(size * Math.cos(angle), size * Math.sin(angle));
 }
 
 function magnitude(value: Int): Int {
@@ -124,13 +128,16 @@ export const divide = arithmetic(
   complexQuotient,
 );
 
+/** Rounds down, but on two integers of 64 bits it is the quotient that goes with `%%`. */
 export const floorDivide = arithmetic(
   (a, b, meter) => {
     const [left, right] = overCommon(a, b, meter);
-    return integers.floorDivide(left, nonZero(right));
+    if (right === 0) return new Float(Number(left) / 0);
+    if (right > 0 || !isWord(a) || !isWord(b)) return integers.floorDivide(left, right);
+    return integers.negate(integers.floorDivide(left, magnitude(right)));
   },
   (a, b) => Math.floor(a / b),
-  notOnComplex('\\'),
+  (a, b) => partwise(complexQuotient(a, b), Math.floor),
 );
 
 /** Has the dividend's sign. */
@@ -140,39 +147,46 @@ export const remainder = arithmetic(
     return a < 0 ? integers.negate(rest) : rest;
   }),
   (a, b) => a % b,
-  notOnComplex('%'),
+  (a, b) => {
+    const taken = complexProduct(b, partwise(complexQuotient(a, b), Math.trunc));
+    return new Complex(a.re - taken.re, a.im - taken.im);
+  },
 );
 
 /** Is never negative. */
-export const modulo = arithmetic(
-  onNumerators(modulus),
-  (a, b) => (a % b < 0 ? (a % b) + Math.abs(b) : a % b),
-  notOnComplex('%%'),
-);
-
-export const power: Arithmetic = (base, exponent, meter) => {
-  if (base instanceof Complex && typeof exponent === 'number') return complexPower(base, exponent);
-  if (base instanceof Complex || exponent instanceof Complex) {
-    throw new Unsupported("'^' on complex numbers, other than with an integer exponent");
-  }
-  if (base instanceof Float || !isInt(exponent)) {
-    const [x, y] = [toFloat(base), toFloat(exponent)];
-    // JavaScript alone says NaN where the base is 1, or -1 with an infinite exponent.
-    return new Float(x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y);
-  }
-  const raised = (part: Int) => integers.power(part, magnitude(exponent), meter);
-  const [numerator, denominator] = partsOf(base);
-  const [top, bottom] = exponent < 0 ? [denominator, nonZero(numerator)] : [numerator, denominator];
-  // Powers of coprime numbers are coprime, so the result is in lowest terms already.
-  const signed = raised(bottom < 0 ? integers.negate(top) : top);
-  return magnitude(bottom) === 1 || exponent === 0 ? signed : new Rational(signed, raised(magnitude(bottom)));
+export const modulo: Arithmetic = (a, b, meter) => {
+  if (isInt(a) && isInt(b)) return modulus(a, b, meter);
+  if (!(a instanceof Float && b instanceof Float))
+    fail(`operator %% is not defined for ${kindOf(a)} and ${kindOf(b)}`);
+  const rest = a.value % b.value;
+  return new Float(rest < 0 ? rest + Math.abs(b.value) : rest);
 };
 
-function complexPower(base: Complex, exponent: number): Complex {
-  if (exponent < 0) return complexQuotient(new Complex(1, 0), complexPower(base, -exponent));
-  if (exponent <= 1) return exponent === 1 ? base : new Complex(1, 0);
-  const half = complexPower(complexProduct(base, base), Math.floor(exponent / 2));
-  return exponent % 2 === 0 ? half : complexProduct(half, base);
+export const power: Arithmetic = (base, exponent, meter) => {
+  const whole = exponent instanceof Rational && exponent.denominator === 1 ? exponent.numerator : exponent;
+  if (isInt(whole) && magnitude(whole) >= 2 ** 32) fail('exponent too large to compute');
+  if (base instanceof Complex || whole instanceof Complex) return complexPower(toComplex(base), whole);
+  if (base instanceof Float || !isInt(whole)) return new Float(floatPower(toFloat(base), toFloat(whole)));
+  const raised = (part: Int) => integers.power(part, magnitude(whole), meter);
+  if (isInt(base) && whole >= 0) return raised(base);
+  const [numerator, denominator] = partsOf(base);
+  const [top, bottom] = whole < 0 ? [denominator, nonZero(numerator)] : [numerator, denominator];
+  // Powers of coprime numbers are coprime, so the result is in lowest terms already.
+  return new Rational(raised(bottom < 0 ? integers.negate(top) : top), raised(magnitude(bottom)));
+};
+
+/** JavaScript alone says NaN where the base is 1, or -1 with an infinite exponent. */
+function floatPower(x: number, y: number): number {
+  return x === 1 || (x === -1 && Math.abs(y) === Infinity) ? 1 : x ** y;
+}
+
+function complexPower(base: Complex, exponent: Numeric): Complex {
+  const { re, im } = toComplex(exponent);
+  if (re === 0 && im === 0) return new Complex(1, 0);
+  const [size, angle] = [Math.hypot(base.re, base.im), Math.atan2(base.im, base.re)];
+  if (!(exponent instanceof Complex)) return fromPolar(floatPower(size, re), angle * re);
+  const product = complexProduct(exponent, new Complex(Math.log(size), angle));
+  return product.re === -Infinity ? new Complex(0, 0) : fromPolar(Math.exp(product.re), product.im);
 }
 
 export function negate(value: Numeric): Numeric {
@@ -188,12 +202,17 @@ export function absolute(value: Numeric): Numeric {
   return partsOf(value)[0] < 0 ? negate(value) : value;
 }
 
-/** Rounds the real part toward zero. An infinity or NaN has no integer. */
-export function truncate(value: Numeric): Int | undefined {
+/** Rounds to an integer as `round` does to a float. What has no integer keeps its kind. */
+export function rounded(value: Numeric, round: (float: number) => number): Numeric {
   if (isInt(value)) return value;
-  if (value instanceof Rational) return integers.fromBig(BigInt(value.numerator) / BigInt(value.denominator));
-  const real = value instanceof Complex ? value.re : value.value;
-  return Number.isFinite(real) ? integers.fromWhole(Math.trunc(real)) : undefined;
+  if (value instanceof Complex) return partwise(value, round);
+  if (value instanceof Float)
+    return Number.isFinite(value.value) ? integers.fromWhole(round(value.value)) : value;
+  const [top, bottom] = [BigInt(value.numerator), BigInt(value.denominator)];
+  // A stand-in for the part after the point, on the same side of one half, rounds the same way.
+  const twice = 2n * (top % bottom) * (top < 0 ? -1n : 1n);
+  const part = twice === 0n ? 0 : 0.5 + order(twice, bottom) / 4;
+  return integers.fromBig(top / bottom + BigInt(round(top < 0 ? -part : part)));
 }
 
 /** -1, 0 or 1. Complex numbers are ordered by their real and then their imaginary part. */
@@ -210,7 +229,8 @@ export function compareNumbers(a: Numeric, b: Numeric, meter: Meter): number {
   return order(left, right);
 }
 
+/** NaN equals itself and is above all else. */
 function order(a: Int, b: Int): number {
-  if (Number.isNaN(a) || Number.isNaN(b)) throw new Unsupported('comparing NaN');
+  if (Number.isNaN(a) || Number.isNaN(b)) return Number(Number.isNaN(a)) - Number(Number.isNaN(b));
   return a < b ? -1 : a > b ? 1 : 0;
 }

@@ -1,12 +1,13 @@
 // Run-time values. Integers and booleans are the host's own; each other value names its type in `kind`.
 
-import type { Int } from '../../common/integers.js';
+import { add, subtract, type Int } from '../../common/integers.js';
 import type { Meter } from '../../common/limits.js';
 import type { Signature, Type, TypeName } from '../types/type.js';
 
 export type Real = Int | Rational | Float;
 export type Numeric = Real | Complex;
-export type Sequence = Text | List | Tuple | Dictionary | Range | Deque | Heap;
+export type Sequence = Text | List | Tuple | Dictionary | Range | Stream | Deque | Heap;
+export type Mutable = List | Dictionary | Deque | Heap;
 export type Callable = Closure | Builtin;
 export type Value = Numeric | boolean | Option | Sequence | Callable;
 
@@ -28,7 +29,7 @@ export class Float {
   constructor(readonly value: number) {}
 }
 
-/** In lowest terms, with a denominator above 1. */
+/** In lowest terms, with a positive denominator. A whole one is still no `Int`. */
 export class Rational {
   readonly kind = 'Rational';
   constructor(
@@ -72,8 +73,15 @@ export class Text {
   }
 }
 
+/** What `hints.ts` has found of a collection that can change: the types that it fitted, and when. */
+export interface Proof {
+  types: Type[];
+  epoch: number;
+}
+
 export class List {
   readonly kind = 'List';
+  proof?: Proof;
   constructor(public items: Value[]) {}
 }
 
@@ -87,22 +95,91 @@ export type Key = number | string;
 
 export class Dictionary {
   readonly kind = 'Map';
-  /** Each entry is the pair of key and value that a loop over the map meets. */
-  constructor(readonly entries = new Map<Key, Tuple>()) {}
+  proof?: Proof;
+  constructor(
+    /** The default: the value of an absent key, or a function that makes it. */
+    readonly fallback?: Value,
+    /** Each entry is the pair of key and value that a loop over the map meets. */
+    readonly entries = new Map<Key, Tuple>(),
+  ) {}
+}
+
+/** Gives the next element at each call, and undefined after the last. */
+export type Cursor = () => Value | undefined;
+
+export const LARGEST_WORD = 2n ** 63n - 1n;
+
+/** Whether it is an integer of 64 bits. */
+export function isWord(value: Value): value is Int {
+  return typeof value === 'number' || (typeof value === 'bigint' && BigInt.asIntN(64, value) === value);
 }
 
 /** The integers from `next` up to `last`, which `..=` includes. Iterating uses them up. */
 export class Range {
   readonly kind = 'Iterator';
+  /** The first integer that it does not give. */
+  readonly end: Int;
+
   constructor(
     public next: Int,
-    readonly last: Int,
+    readonly last: Int | undefined,
     readonly inclusive: boolean,
+    private readonly meter: Meter,
+  ) {
+    this.end = last === undefined ? LARGEST_WORD + 1n : add(last, Number(inclusive), meter);
+  }
+
+  get length(): Int | undefined {
+    if (this.last === undefined) return undefined;
+    return this.end > this.next ? subtract(this.end, this.next, this.meter) : 0;
+  }
+
+  pull(): Value | undefined {
+    const { next } = this;
+    if (next >= this.end) return undefined;
+    this.next = add(next, 1, this.meter);
+    return next;
+  }
+
+  fork(): Range {
+    return new Range(this.next, this.last, this.inclusive, this.meter);
+  }
+}
+
+/** Any other iterator. It makes each element when that is asked for. */
+export class Stream {
+  readonly kind = 'Iterator';
+
+  constructor(
+    private cursor: Cursor,
+    /** How many elements are left, if that is known. */
+    public length?: Int,
   ) {}
+
+  pull(): Value | undefined {
+    if (this.length) this.length--;
+    return this.cursor();
+  }
+
+  /** A copy with its own position. What one of the two has drawn is kept until the other has it too. */
+  fork(): Stream {
+    type Link = { item?: Value; rest?: Link };
+    const { cursor } = this;
+    const readerAt = (link: Link) => () => {
+      if (!link.rest) [link.item, link.rest] = [cursor(), {}];
+      const { item } = link;
+      link = link.rest;
+      return item;
+    };
+    const [mine, other] = Array<Link>(2).fill({}).map(readerAt);
+    this.cursor = mine!;
+    return new Stream(other!, this.length);
+  }
 }
 
 export class Deque {
   readonly kind = 'Deque';
+  proof?: Proof;
   /** The two halves, each with its outer end last. */
   private readonly halves: Record<'front' | 'back', Value[]> = { front: [], back: [] };
 
@@ -130,6 +207,7 @@ export class Deque {
 
 /** A binary heap. */
 export class Heap {
+  proof?: Proof;
   readonly items: Value[] = [];
 
   constructor(
@@ -138,9 +216,8 @@ export class Heap {
     readonly order: (a: Value, b: Value) => number,
   ) {}
 
-  push(value: Value): void {
+  push(value: Value, hole = this.items.length): void {
     const { items } = this;
-    let hole = items.length;
     for (; hole > 0 && this.order(value, items[(hole - 1) >> 1]!) < 0; hole = (hole - 1) >> 1) {
       items[hole] = items[(hole - 1) >> 1]!;
     }
@@ -153,11 +230,10 @@ export class Heap {
     if (last === undefined || items.length === 0) return top;
     let hole = 0;
     for (let child = 1; child < items.length; hole = child, child = 2 * child + 1) {
-      if (child + 1 < items.length && this.order(items[child + 1]!, items[child]!) < 0) child++;
-      if (this.order(last, items[child]!) <= 0) break;
+      if (child + 1 < items.length && this.order(items[child + 1]!, items[child]!) <= 0) child++;
       items[hole] = items[child]!;
     }
-    items[hole] = last;
+    this.push(last, hole);
     return top;
   }
 }
@@ -167,14 +243,21 @@ export interface Cell {
   value: Value;
 }
 
-/** One call's variables: first the cells of its closure, then its arguments, then its locals. */
-export type Frame = (Value | Cell | Cell[])[];
+/** One call's variables: first the cells of its closure, then its arguments, then its locals and what is on its way. */
+export type Frame = (Value | Cell | Cell[] | Cursor | Key)[];
+
+/** A straight run of code. Its exit picks the next one, which after a call or return is another function's. */
+export interface Stretch {
+  effects: ((frame: Frame) => unknown)[];
+  exit: (frame: Frame) => Stretch | undefined;
+}
 
 /** A compiled function, apart from what it captures. */
-export interface Routine extends Signature {
+export interface Routine extends Required<Signature> {
+  /** That of a function literal is `?`. */
   name: string;
   frameSize: number;
-  body: (frame: Frame) => Value;
+  entry: Stretch;
 }
 
 export class Closure {
@@ -189,26 +272,25 @@ export class Closure {
 export interface Host {
   readonly meter: Meter;
   print(text: string): void;
+  /** From 0, below 1. Every run gives the same numbers. */
+  random(): number;
   call(callee: Value, args: Value[]): Value;
 }
 
-export interface Overload {
-  /** Without them, it takes any arguments. */
-  parameters?: readonly Type[];
-  result: Type | ((args: readonly Type[]) => Type);
+export interface Overload extends Signature {
   apply(args: Value[], host: Host): Value;
 }
 
 /** Pairs a signature with its code, which may rely on the arguments having the parameters' types. */
 export function overload<Args extends Value[]>(
   parameters: { [I in keyof Args]: Type },
-  result: Overload['result'],
+  result: Type,
   apply: (args: Args, host: Host) => Value,
 ): Overload {
   return { parameters, result, apply };
 }
 
-/** A function or operator of the core. The first overload that fits is taken. */
+/** A function or operator of the library. The first overload that fits is taken. */
 export class Builtin {
   readonly kind = 'Function';
   constructor(
@@ -221,17 +303,8 @@ export const NOTHING = new Tuple([]);
 export const NONE = new Option();
 
 /** An error of the running program. The evaluator knows its place. */
-export class RuntimeFault extends Error {
-  readonly kind: string = 'RuntimeError';
+export class RuntimeFault extends Error {}
 
-  constructor(
-    message: string,
-    readonly perhapsUnsupported?: string,
-  ) {
-    super(message);
-  }
-}
-
-export class AssertionFault extends RuntimeFault {
-  override readonly kind = 'AssertionError';
+export function fail(message: string): never {
+  throw new RuntimeFault(message);
 }

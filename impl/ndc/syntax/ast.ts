@@ -9,12 +9,14 @@ import type { Type } from '../types/type.js';
 export interface Variable {
   /** Whether an inner function mentions it. */
   captured: boolean;
+  /** The type that it is held to. Without one, assignments widen its type. */
+  hint?: Type;
 }
 
 export interface Name extends Span {
   kind: 'name';
   name: string;
-  /** From the analyser. A built-in function has none. */
+  /** From the analyser. `None` and a built-in function have none. */
   variable?: Variable;
 }
 
@@ -23,8 +25,7 @@ export type Constant =
   | { kind: 'float'; value: number }
   | { kind: 'imaginary'; value: number }
   | { kind: 'string'; value: string }
-  | { kind: 'bool'; value: boolean }
-  | { kind: 'none' };
+  | { kind: 'bool'; value: boolean };
 
 export interface Index extends Span {
   kind: 'index';
@@ -37,6 +38,8 @@ export type Pattern = Name | Index | (Span & { kind: 'parts'; parts: Pattern[] }
 /** An operator and its right operand. The span is the operator's. */
 export interface Link extends Span {
   operator: string;
+  /** As in `a not in b`. */
+  negated?: boolean;
   operand: Expression;
 }
 
@@ -46,22 +49,38 @@ export interface Chain extends Span {
   links: Link[];
 }
 
+/** What a call of a name may mean. */
+export interface Candidates {
+  /** Innermost first. */
+  variables: Variable[];
+  /** The library's overloads that are tried after them, by their positions. */
+  overloads: number[];
+  /** Whether the arguments' types settle it. If not, their values choose. */
+  settled: boolean;
+}
+
 export interface Call extends Span {
   kind: 'call';
   callee: Expression;
   args: Expression[];
-  /** From the analyser: the variables that a named callee may mean, innermost first. */
-  candidates?: Variable[];
-  /** From the analyser: the first candidate is a declared function that takes these arguments. */
-  proven?: boolean;
+  /** From the analyser, if the callee is a name. */
+  candidates?: Candidates;
 }
 
 /** `target operator= value` */
 export interface Update extends Span {
   kind: 'update';
-  target: Name | Index;
+  target: Pattern;
   operator: string;
   value: Expression;
+  /** From the analyser, if the operator is the name of a function. */
+  candidates?: Candidates;
+}
+
+export interface MapLiteral extends Span {
+  kind: 'map';
+  fallback?: Expression;
+  entries: { key: Expression; value?: Expression }[];
 }
 
 export interface Block extends Span {
@@ -90,6 +109,8 @@ export type Clause =
 export interface For extends Span {
   kind: 'for';
   builds: 'nothing' | 'list' | 'map';
+  /** The map's default. */
+  fallback?: Expression;
   clauses: Clause[];
   body: Expression;
 }
@@ -97,6 +118,7 @@ export interface For extends Span {
 export interface FunctionLiteral extends Span {
   kind: 'function';
   name?: Name;
+  pure: boolean;
   parameters: { name: Name; hint?: Type }[];
   /** The offset after the parameters' closing bracket. */
   parametersEnd: number;
@@ -107,13 +129,14 @@ export interface FunctionLiteral extends Span {
 export type Expression =
   | (Span & Constant)
   | (Span & { kind: 'list' | 'tuple'; items: Expression[] })
-  | (Span & { kind: 'map'; entries: { key: Expression; value: Expression }[] })
+  | (Span & { kind: 'range'; from: Expression; to?: Expression; inclusive: boolean })
   | (Span & { kind: 'unary'; operator: string; operand: Expression })
   | (Span & { kind: 'and' | 'or'; operands: Expression[] })
   | (Span & { kind: 'let'; pattern: Pattern; hint?: Type; value: Expression })
   | (Span & { kind: 'assign'; pattern: Pattern; value: Expression })
   | (Span & { kind: 'return'; value: Expression })
   | (Span & { kind: 'break' | 'continue' })
+  | MapLiteral
   | Name
   | Index
   | Chain
@@ -124,9 +147,3 @@ export type Expression =
   | While
   | For
   | FunctionLiteral;
-
-export interface Program {
-  body: Block;
-  /** Every name that stands before `=` or `op=` somewhere, so that its variable may change. */
-  assigned: ReadonlySet<string>;
-}

@@ -11,8 +11,8 @@ function type(reader: Reader): Type {
   const inner = () => reader.nested(() => type(reader));
   if (reader.accept('(')) return makeType('Tuple', reader.listUntil(')', inner));
   const name = reader.current;
-  if (name.kind === 'end') throw reader.expected('a type annotation');
-  if (name.kind !== 'name') throw reader.fault(`expected a type annotation, found \`${name.text}\``);
+  if (name.kind !== 'name')
+    throw reader.unexpected((found) => `expected a type annotation, found \`${found}\``);
   reader.advance();
   const args: Type[] = [];
   if (reader.accept('<')) {

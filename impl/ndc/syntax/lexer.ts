@@ -1,37 +1,38 @@
-import { SyntaxFault, Unsupported, type Halt } from '../../common/halts.js';
+import { SyntaxFault, type Halt } from '../../common/halts.js';
 import { checked, reserveBits, type Int } from '../../common/integers.js';
 import type { Meter } from '../../common/limits.js';
 import type { Source, Span } from '../../common/source.js';
 import type { Constant } from './ast.js';
 
 export interface Token extends Span {
-  /** A keyword is a `symbol`; `update` is any `op=`. */
+  /** A keyword is a `symbol`; `update` is any `op=`, also `max=`. */
   kind: 'name' | 'symbol' | 'update' | 'constant' | 'end';
   text: string;
   constant?: Constant;
 }
 
+export class LexerFault extends SyntaxFault {}
+
 const KEYWORDS = new Set('and break continue else fn for if in let not or pure return while'.split(' '));
 const WORD_CONSTANTS = new Map<string, Constant>([
   ['true', { kind: 'bool', value: true }],
   ['false', { kind: 'bool', value: false }],
-  ['None', { kind: 'none' }],
   ['Inf', { kind: 'float', value: Infinity }],
   ['NaN', { kind: 'float', value: NaN }],
 ]);
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', '0': '\0', '\\': '\\', '"': '"' };
+const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyz';
 const PREFIX_RADIXES: Record<string, number> = { '0b': 2, '0o': 8, '0x': 16 };
 
 const IGNORED = /\s+|\/\/[^\n]*|#![^\n]*/y;
-const RAW_STRING = /r#*"/y;
+const RAW_OPENING = /r(?:#+"?|")/y;
 const PLAIN_TEXT = /[^"\\]*/y;
 const WORD = /[\p{Alphabetic}_][\p{Alphabetic}\p{M}\p{N}_?]*/uy;
 const RADIX_PREFIX = /0[box]|\d+r/y;
-const RADIX_DIGITS = /\w*/y;
 const DECIMAL = /\d[\d_]*(?:\.\d[\d_]*)?/y;
-const EXPONENT = /[eE][+-]?\d+/y;
-const IMAGINARY_UNIT = /[ij](?!\w)/y;
-const UPDATE = /(?:<<|>>|<>|\+\+|%%|[-+*/\\%^&|~])=(?!=)/y;
+const IMAGINARY_UNIT = /[ij]/y;
+const LONE_EQUALS = /=(?!=)/y;
+const UPDATE = /(?:<<|>>|<>|\+\+|%%|[-+*/\\%^&|~])=/y;
 const SYMBOL = /<=>|>=<|\.\.=?|[=!<>]=|[-=<]>|<<|>>|\+\+|%[%{]|[-+*/\\%^&|~!<>=.,:;()[\]{}]/y;
 
 export function tokenize(source: Source, meter: Meter): Token[] {
@@ -60,8 +61,10 @@ class Lexer {
   }
 
   private next(): Token {
-    if (this.take(RAW_STRING)) throw this.here(new Unsupported('raw strings'));
+    const opening = this.take(RAW_OPENING);
+    if (opening) return this.token('constant', this.rawString(opening));
     const word = this.take(WORD);
+    if (word && this.take(LONE_EQUALS)) return this.token('update');
     if (WORD_CONSTANTS.has(word)) return this.token('constant', WORD_CONSTANTS.get(word));
     if (word) return this.token(KEYWORDS.has(word) ? 'symbol' : 'name');
     if (this.take(UPDATE)) return this.token('update');
@@ -80,29 +83,39 @@ class Lexer {
       if (this.character() === '"') return { kind: 'string', value };
       const escape = this.character();
       if (escape === '') throw this.fault('Unterminated string');
-      if (!ESCAPES[escape]) throw this.fault(`invalid escape sequence: '\\' before ${describe(escape)}`);
+      // The slip in these words is the language's own.
+      if (!ESCAPES[escape]) throw this.fault('Invalid escapes equence');
       value += ESCAPES[escape];
     }
   }
 
+  private rawString(opening: string): Constant {
+    if (!opening.endsWith('"')) throw this.fault('Invalid raw string');
+    const closing = `"${opening.slice(1, -1)}`;
+    const end = this.source.text.indexOf(closing, this.offset);
+    if (end < 0) throw this.fault('Unterminated string');
+    const value = this.source.text.slice(this.offset, end);
+    this.offset = end + closing.length;
+    return { kind: 'string', value };
+  }
+
   private number(): Constant {
     const prefix = this.take(RADIX_PREFIX);
-    if (prefix) return { kind: 'int', value: this.radixInteger(PREFIX_RADIXES[prefix] ?? parseInt(prefix)) };
+    if (prefix) return { kind: 'int', value: this.radixInteger(prefix) };
     const digits = this.take(DECIMAL).replaceAll('_', '');
-    if (this.take(EXPONENT)) throw this.here(new Unsupported('number literals with an exponent'));
     if (this.take(IMAGINARY_UNIT)) return { kind: 'imaginary', value: Number(digits) };
     if (digits.includes('.')) return { kind: 'float', value: Number(digits) };
     return { kind: 'int', value: this.integer(digits, 10) };
   }
 
-  private radixInteger(radix: number): Int {
-    if (radix < 2 || radix > 36) throw this.fault('invalid radix: it must be from 2 to 36');
-    const digits = this.take(RADIX_DIGITS).replaceAll('_', '');
-    if (digits === '') throw this.fault(`invalid base ${radix} literal: it has no digits`);
-    for (const digit of digits) {
-      if (parseInt(digit, 36) < radix) continue;
-      throw this.fault(`invalid ${digit <= '9' ? 'digit' : 'suffix'} for base ${radix} literal`);
-    }
+  private radixInteger(prefix: string): Int {
+    const radix = PREFIX_RADIXES[prefix] ?? parseInt(prefix);
+    if (radix > 255) throw this.fault("that's not a radix");
+    if (radix < 2 || radix > 36) throw this.fault('invalid radix, must be between 2 and 36 OR 64');
+    const digits = this.take(new RegExp(`[_${DIGITS.slice(0, radix)}]*`, 'iy')).replaceAll('_', '');
+    const stray = prefix === '0b' && this.take(/[\da-z]/iy);
+    if (stray) throw this.fault(`invalid ${stray <= '9' ? 'digit' : 'suffix'} for base 2 literal`);
+    if (digits === '') throw this.fault(`invalid base ${prefix === '0b' ? 2 : 16} number`);
     return this.integer(digits, radix);
   }
 
@@ -136,7 +149,7 @@ class Lexer {
   }
 
   private fault(message: string): Halt {
-    return this.here(new SyntaxFault(message));
+    return this.here(new LexerFault(message));
   }
 
   private here(halt: Halt): Halt {

@@ -1,7 +1,7 @@
 import type { Meter } from '../../common/limits.js';
 import type { Source, Span } from '../../common/source.js';
 import type { Block, Clause, Expression, For, FunctionLiteral, If } from './ast.js';
-import type { Link, Name, Pattern, Program } from './ast.js';
+import type { Link, MapLiteral, Name, Pattern } from './ast.js';
 import { hintAfter } from './hints.js';
 import { Reader } from './reader.js';
 
@@ -23,13 +23,25 @@ const PRECEDENCE = [
 const LEVELS = new Map(PRECEDENCE.flatMap((row, level) => row.split(' ').map((text) => [text, level])));
 const NOT_LEVEL = LEVELS.get('not')!;
 const RANGE_LEVEL = LEVELS.get('..')!;
+const COMPARISON_LEVEL = LEVELS.get('==')!;
 const PREFIXES = new Set(['!', '-', '~']);
 const BLOCK_KINDS = new Set<Expression['kind']>(['block', 'if', 'while', 'for', 'function']);
-const AFTER_EXPRESSION = new Set([';', ',', ')', ']', '}', 'for', '']);
+const AFTER_OPEN_RANGE = new Set([';', ',', ')', ']', '}', '']);
+const INVALID_TARGET = 'Invalid assignment target';
 
-/** Throws a `Halt` at the first thing that is wrong or outside the core. */
-export function parse(source: Source, meter: Meter): Program {
+/** Throws a `Halt` at the first thing that is wrong. */
+export function parse(source: Source, meter: Meter): Block {
   return new Parser(new Reader(source, meter)).program();
+}
+
+/** Only an assignment may have an index in its pattern. */
+function asPattern(node: Expression, mayIndex: boolean): Pattern | undefined {
+  if (node.kind === 'name' || (node.kind === 'index' && mayIndex)) return node;
+  if (node.kind !== 'tuple' && node.kind !== 'list') return undefined;
+  const parts = node.items.map((item) => asPattern(item, mayIndex));
+  return parts.every((part) => part !== undefined)
+    ? { kind: 'parts', parts, start: node.start, end: node.end }
+    : undefined;
 }
 
 function unit({ start, end }: Span): Expression {
@@ -37,20 +49,17 @@ function unit({ start, end }: Span): Expression {
 }
 
 class Parser {
-  private readonly assigned = new Set<string>();
-  /** Where the latest statement began, since a block that opens one may also end it. */
-  private statementStart = 0;
-
   constructor(private readonly reader: Reader) {}
 
-  program(): Program {
-    return { body: this.statementsUntil('', this.reader.current), assigned: this.assigned };
+  program(): Block {
+    return this.statementsUntil('', this.reader.current);
   }
 
-  // block = "{" { statement ";" } [ statement ] "}"
+  // block = "{" { statement [ ";" ] } "}"
   private block(): Block {
     const open = this.reader.current;
-    this.reader.expect('{');
+    if (!this.reader.accept('{'))
+      throw this.reader.unexpected((found) => `expected one of '{' but got ${found} instead`);
     return this.statementsUntil('}', open);
   }
 
@@ -59,29 +68,27 @@ class Parser {
     const statements: Expression[] = [];
     let result: Expression | undefined;
     while (!reader.accept(close)) {
-      if (reader.at('')) throw reader.expected("token '}'");
+      if (reader.at('')) throw reader.fault("Unexpected end of input while parsing a block, expected '}'");
       const statement = this.statement();
-      const mayLeaveOutSemicolon =
-        BLOCK_KINDS.has(statement.kind) ||
-        (statement.kind !== 'let' && close === '}' && (reader.onNewLine || reader.previous.text === '}'));
-      if (reader.at(close)) {
+      if (statement.kind === 'let' && !reader.at('')) {
+        reader.expect(';');
+      } else if (reader.at(close)) {
         result = statement;
-      } else {
-        if (!reader.accept(';') && !mayLeaveOutSemicolon) throw reader.expected("token ';'");
-        statements.push(statement);
+        continue;
+      } else if (!reader.accept(';') && close === '' && !BLOCK_KINDS.has(statement.kind)) {
+        throw reader.unexpected((found) => `Expected semicolon but got ${found} instead`);
       }
+      statements.push(statement);
     }
     return { kind: 'block', statements, result, ...reader.from(open) };
   }
 
-  // statement = "let" tuple [ ":" type ] "=" expression | function | expression
+  // statement = "let" tuple [ ":" type ] "=" expression | expression
   private statement(): Expression {
     const { reader } = this;
     const first = reader.current;
-    this.statementStart = first.start;
-    if (reader.at('fn') && reader.following.kind === 'name') return reader.nested(() => this.function());
     if (!reader.accept('let')) return this.expression();
-    const pattern = this.pattern(this.tuple());
+    const pattern = this.pattern(this.tuple(), false, INVALID_TARGET);
     const hint = hintAfter(':', reader);
     reader.expect('=');
     return { kind: 'let', pattern, hint, value: this.expression(), ...reader.from(first) };
@@ -92,48 +99,29 @@ class Parser {
     const { reader } = this;
     const left = this.tuple();
     if (reader.accept('=')) {
-      const pattern = this.pattern(left, this.assigned);
+      const pattern = this.pattern(left, true, INVALID_TARGET);
       return { kind: 'assign', pattern, value: this.tuple(), ...reader.from(left) };
     }
-    const isPlace = left.kind === 'name' || left.kind === 'index';
-    if (isPlace && this.atNamedUpdate()) {
-      throw reader.unsupported(`'${reader.current.text}=', an assignment through a named function`);
-    }
-    if (reader.current.kind !== 'update') return left;
-    if (!isPlace) throw reader.fault('Invalid assignment target', left);
-    if (left.kind === 'name') this.assigned.add(left.name);
+    const target = reader.current.kind === 'update' && asPattern(left, true);
+    if (!target) return left;
     const operator = reader.advance().text.slice(0, -1);
-    return { kind: 'update', target: left, operator, value: this.tuple(), ...reader.from(left) };
+    return { kind: 'update', target, operator, value: this.tuple(), ...reader.from(left) };
   }
 
-  private atNamedUpdate(): boolean {
-    const { current, following } = this.reader;
-    return current.kind === 'name' && following.text === '=' && following.start === current.end;
+  private pattern(node: Expression, mayIndex: boolean, complaint: string): Pattern {
+    const pattern = asPattern(node, mayIndex);
+    if (!pattern) throw this.reader.fault(complaint, node);
+    return pattern;
   }
 
-  /** Reads an expression as a pattern, and adds the names in it to `names`. */
-  private pattern(node: Expression, names?: Set<string>): Pattern {
-    if (node.kind === 'name') names?.add(node.name);
-    if (node.kind === 'name' || node.kind === 'index') return node;
-    if (node.kind !== 'tuple' && node.kind !== 'list') {
-      throw this.reader.fault('Invalid assignment target', node);
-    }
-    const parts = node.items.map((item) => this.pattern(item, names));
-    return { kind: 'parts', parts, start: node.start, end: node.end };
-  }
-
-  // tuple = single { "," single } [ "," ]
+  // tuple = single { "," single }, with one more "," allowed before a ")"
   private tuple(item = () => this.single()): Expression {
     const { reader } = this;
     const first = item();
     if (!reader.at(',')) return first;
     const items = [first];
-    while (reader.accept(',') && !this.atExpressionEnd() && !reader.at('=')) items.push(item());
+    while (reader.accept(',') && !reader.at(')')) items.push(item());
     return { kind: 'tuple', items, ...reader.from(first) };
-  }
-
-  private atExpressionEnd(): boolean {
-    return AFTER_EXPRESSION.has(this.reader.current.text);
   }
 
   private single(): Expression {
@@ -143,14 +131,6 @@ class Parser {
   // binary = ( "not" binary | power ) { OPERATOR binary }, by PRECEDENCE
   private binary(loosest: number): Expression {
     const { reader } = this;
-    const opensStatement = reader.current.start === this.statementStart;
-    if (opensStatement && ['{', 'if', 'while', 'for'].includes(reader.current.text)) {
-      const block = this.primary();
-      // Otherwise `(a, b) = …` on the line after a loop would call the loop.
-      const isLoop = block.kind === 'while' || block.kind === 'for';
-      if (isLoop || (reader.onNewLine && ['(', '[', '-', '~'].includes(reader.current.text))) return block;
-      return this.operators(this.power(this.postfix(block)), loosest);
-    }
     const isNegation = loosest <= NOT_LEVEL && reader.at('not');
     const left = isNegation ? this.prefix(() => this.binary(NOT_LEVEL)) : this.power(this.unary());
     return this.operators(left, loosest);
@@ -158,8 +138,19 @@ class Parser {
 
   private operators(left: Expression, loosest: number): Expression {
     const { reader } = this;
-    const levelHere = () => (reader.at('not') ? -1 : (LEVELS.get(reader.current.text) ?? -1));
-    for (let level = levelHere(); level >= loosest; level = levelHere()) {
+    const levelHere = () => (reader.at('not') ? COMPARISON_LEVEL : (LEVELS.get(reader.current.text) ?? -1));
+    // An operator of a level that is done with, as in `1..2..3`, is left for the caller to refuse.
+    for (
+      let level = levelHere(), done = Infinity;
+      level >= loosest && level < done;
+      done = level, level = levelHere()
+    ) {
+      if (level === RANGE_LEVEL) {
+        const inclusive = reader.advance().text === '..=';
+        const to = AFTER_OPEN_RANGE.has(reader.current.text) ? undefined : this.binary(level + 1);
+        left = { kind: 'range', from: left, to, inclusive, ...reader.from(left) };
+        continue;
+      }
       const links: Link[] = [];
       while (levelHere() === level) links.push(this.link(level));
       const { operator } = links[0]!;
@@ -173,14 +164,11 @@ class Parser {
 
   private link(level: number): Link {
     const { reader } = this;
+    const negated = reader.accept('not');
+    if (LEVELS.get(reader.current.text) !== level)
+      throw reader.unexpected((found) => `unexpected token ${found}`);
     const { text: operator, start, end } = reader.advance();
-    if (level === RANGE_LEVEL && (this.atExpressionEnd() || reader.at('{'))) {
-      throw reader.unsupported('open ranges', { start, end });
-    }
-    if (level < NOT_LEVEL && reader.at('=') && reader.current.start === end) {
-      throw reader.unsupported(`'${operator}='`, { start, end });
-    }
-    return { operator, operand: this.binary(level + 1), start, end };
+    return { operator, negated, operand: this.binary(level + 1), start, end };
   }
 
   // power = unary [ "^" power ]
@@ -214,10 +202,14 @@ class Parser {
         node = { kind: 'call', callee: node, args: argumentList(), ...reader.from(node) };
       } else if (reader.accept('[')) {
         const index = this.expression();
+        if (index.kind === 'range' && index.inclusive && !index.to) {
+          throw reader.fault('inclusive ranges must have an end', index);
+        }
         reader.expect(']');
         node = { kind: 'index', object: node, index, ...reader.from(node) };
       } else if (reader.accept('.')) {
-        const callee = this.name();
+        const callee = reader.nested(() => this.primary());
+        if (callee.kind !== 'name') throw reader.fault('expected an identifier', callee);
         const args = [node, ...(reader.accept('(') ? argumentList() : [])];
         node = { kind: 'call', callee, args, ...reader.from(node) };
       } else {
@@ -230,9 +222,7 @@ class Parser {
   }
 
   private name(): Name {
-    const { kind, text, start, end } = this.reader.current;
-    if (kind !== 'name') throw this.reader.expected('an identifier');
-    this.reader.advance();
+    const { text, start, end } = this.reader.advance();
     return { kind: 'name', name: text, start, end };
   }
 
@@ -258,22 +248,16 @@ class Parser {
       case 'for':
         return this.for();
       case 'fn':
-        if (reader.following.kind === 'name')
-          throw reader.unsupported('a named function inside an expression');
+      case 'pure':
         return this.function();
       case 'return': {
         reader.advance();
-        const value = this.atExpressionEnd() ? unit(first) : this.expression();
+        const value = reader.at(';') ? unit(first) : this.expression();
         return { kind: 'return', value, ...reader.from(first) };
       }
       case 'break':
       case 'continue':
         return { kind: first.text, ...reader.from(reader.advance()) };
-      case 'pure':
-        throw reader.unsupported('pure fn');
-      case '..':
-      case '..=':
-        throw reader.unsupported('open ranges');
       default:
         throw reader.expected('an expression');
     }
@@ -300,58 +284,66 @@ class Parser {
           items.length > 1 ? { kind: 'tuple', items, ...reader.from(open) } : items[0]!;
         return this.comprehension('list', body, open);
       }
-      if (!reader.accept(',')) break;
+      if (!reader.at(']') && !reader.accept(',')) {
+        throw reader.unexpected((found) => `Unexpected token '${found}' expected either ']' or 'for'`);
+      }
     }
-    reader.expect(']');
+    reader.advance();
     return { kind: 'list', items, ...reader.from(open) };
   }
 
-  // map = "%{" [ entry ( clauses | { "," entry } [ "," ] ) ] "}";  entry = single [ ":" single ]
+  // map = "%{" [ ":" single "," ] [ entry ( clauses | { "," entry } [ "," ] ) ] "}";  entry = single [ ":" single ]
   private map(): Expression {
     const { reader } = this;
     const open = reader.advance();
-    const entries: { key: Expression; value: Expression }[] = [];
-    while (!reader.at('}')) {
-      if (reader.at(':')) throw reader.unsupported('map defaults');
+    const separator = () => reader.at('}') || reader.expect(',');
+    const fallback = reader.accept(':') ? this.single() : undefined;
+    if (fallback) separator();
+    const entries: MapLiteral['entries'] = [];
+    while (!reader.accept('}')) {
       const key = this.single();
-      const value = reader.accept(':') ? this.single() : unit(key);
+      const value = reader.accept(':') ? this.single() : undefined;
       if (reader.at('for') && entries.length === 0) {
-        return this.comprehension('map', { kind: 'tuple', items: [key, value], ...reader.from(key) }, open);
+        const items = [key, value ?? unit(key)];
+        return {
+          ...this.comprehension('map', { kind: 'tuple', items, ...reader.from(key) }, open),
+          fallback,
+        };
       }
       entries.push({ key, value });
-      if (!reader.accept(',')) break;
+      separator();
     }
-    reader.expect('}');
-    return { kind: 'map', entries, ...reader.from(open) };
+    return { kind: 'map', fallback, entries, ...reader.from(open) };
   }
 
   private for(): For {
     const first = this.reader.current;
-    const clauses = this.clauses();
+    const clauses = this.clauses('nothing');
     return { kind: 'for', builds: 'nothing', clauses, body: this.block(), ...this.reader.from(first) };
   }
 
   private comprehension(builds: 'list' | 'map', body: Expression, open: Span): For {
-    const clauses = this.clauses();
+    const clauses = this.clauses(builds);
     this.reader.expect(builds === 'list' ? ']' : '}');
     return { kind: 'for', builds, clauses, body, ...this.reader.from(open) };
   }
 
-  // clauses = "for" each { "," ( each | "if" single ) };  each = postfix { "," postfix } "in" single
-  private clauses(): Clause[] {
+  // clauses = "for" clause { "," clause };  clause = primary { "," primary } "in" single | "if" single
+  private clauses(builds: For['builds']): Clause[] {
     const { reader } = this;
     reader.expect('for');
     const clauses: Clause[] = [];
     const rest = (): Clause[] => {
-      if (reader.at(':')) throw reader.unsupported('map defaults');
-      if (clauses.length > 0 && reader.accept('if')) {
+      if (builds !== 'nothing' && reader.at(',')) throw reader.fault("Unexpected token ','");
+      if ((clauses.length > 0 || builds !== 'nothing') && reader.accept('if')) {
         clauses.push({ kind: 'guard', condition: this.single() });
       } else {
-        const pattern = this.pattern(this.tuple(() => reader.nested(() => this.unary())));
+        const names = this.tuple(() => reader.nested(() => this.primary()));
+        const pattern = this.pattern(names, false, 'invalid l-value');
         reader.expect('in');
         clauses.push({ kind: 'each', pattern, sequence: this.single() });
       }
-      return reader.accept(',') ? reader.nested(rest) : clauses;
+      return reader.accept(',') && !(builds === 'list' && reader.at(']')) ? reader.nested(rest) : clauses;
     };
     return rest();
   }
@@ -368,11 +360,16 @@ class Parser {
     return { kind: 'if', arms, otherwise: this.block(), ...reader.from(first) };
   }
 
-  // function = "fn" [ NAME ] "(" { NAME [ ":" type ] "," } ")" [ "->" type ] ( block | "=>" single )
+  // function = [ "pure" ] "fn" [ NAME ] "(" { NAME [ ":" type ] "," } ")" [ "->" type ] ( block | "=>" single )
   private function(): FunctionLiteral {
     const { reader } = this;
-    const first = reader.advance();
+    const first = reader.current;
+    while (reader.accept('pure'));
+    if (!reader.accept('fn'))
+      throw reader.fault('The fn keyword must be last in function declaration', first);
     const name = reader.current.kind === 'name' ? this.name() : undefined;
+    if (!name && !reader.at('('))
+      throw reader.fault('Expected identifier or left parentheses to follow fn keyword');
     reader.expect('(');
     const parameters = reader.listUntil(')', () => {
       const parameter = this.single();
@@ -381,8 +378,18 @@ class Parser {
     });
     const parametersEnd = reader.previous.end;
     const resultHint = hintAfter('->', reader);
-    if (!reader.at('{') && !reader.at('=>')) throw reader.expected("a function body, '{' or '=>',");
+    if (!reader.at('{') && !reader.at('=>')) throw reader.unexpected((found) => `unexpected token: ${found}`);
     const body = reader.accept('=>') ? this.single() : this.block();
-    return { kind: 'function', name, parameters, parametersEnd, resultHint, body, ...reader.from(first) };
+    const pure = first.text === 'pure';
+    return {
+      kind: 'function',
+      name,
+      pure,
+      parameters,
+      parametersEnd,
+      resultHint,
+      body,
+      ...reader.from(first),
+    };
   }
 }

@@ -1,7 +1,17 @@
-import { SyntaxFault, Unsupported, type Halt } from '../../common/halts.js';
+import { SyntaxFault, type Halt } from '../../common/halts.js';
 import type { Meter } from '../../common/limits.js';
 import type { Source, Span } from '../../common/source.js';
+import type { Constant } from './ast.js';
 import { tokenize, type Token } from './lexer.js';
+
+/** A message shows a literal by its value. */
+function spelling(text: string, constant?: Constant): string {
+  if (!constant) return text;
+  if (constant.kind === 'string') return `"${constant.value}"`;
+  return constant.kind === 'imaginary'
+    ? `0+${constant.value}i`
+    : String(constant.value).replace('Infinity', 'inf');
+}
 
 /** The parser's place in the tokens. */
 export class Reader {
@@ -20,17 +30,8 @@ export class Reader {
     return this.tokens[this.position]!;
   }
 
-  get following(): Token {
-    return this.tokens[this.position + 1] ?? this.current;
-  }
-
   get previous(): Token {
     return this.tokens[this.position - 1] ?? this.current;
-  }
-
-  /** Whether a line break stands before the current token. */
-  get onNewLine(): boolean {
-    return this.source.text.slice(this.previous.end, this.current.start).includes('\n');
   }
 
   /** The end of the source has the empty text. */
@@ -86,17 +87,18 @@ export class Reader {
   }
 
   expected(what: string): Halt {
-    const { kind, text } = this.current;
-    if (kind === 'end') return this.fault(`Unexpected end of input: expected ${what}`);
-    return this.fault(`Expected ${what} but got '${text.split('\n', 1)[0]!.slice(0, 40)}' instead`);
+    return this.unexpected((found) => `Expected ${what} but got '${found}' instead`);
+  }
+
+  /** An error about the current token, unless the source has ended. */
+  unexpected(describe: (found: string) => string): Halt {
+    const { kind, text, constant } = this.current;
+    if (kind === 'end') return this.fault('Unexpected end of input');
+    return this.fault(describe(spelling(text, constant).split('\n', 1)[0]!.slice(0, 40)));
   }
 
   fault(message: string, span?: Span): Halt {
     return this.placed(new SyntaxFault(message), span);
-  }
-
-  unsupported(feature: string, span?: Span): Halt {
-    return this.placed(new Unsupported(feature), span);
   }
 
   private placed(halt: Halt, span: Span = this.current): Halt {

@@ -1,6 +1,16 @@
 // The order of types: `Any` at the top, `Never` at the bottom.
 
-import { ANY, makeType, NEVER, NUMBER, signatureOf, STRING, type Type, type TypeName } from './type.js';
+import {
+  ANY,
+  functionType,
+  makeType,
+  NEVER,
+  NUMBER,
+  signatureOf,
+  STRING,
+  type Type,
+  type TypeName,
+} from './type.js';
 
 export function isNumberName(name: TypeName): boolean {
   return name === 'Int' || name === 'Float' || name === 'Rational' || name === 'Complex' || name === 'Number';
@@ -48,16 +58,24 @@ export function isSubtype(sub: Type, sup: Type): boolean {
   }
   if (sub.name !== sup.name) return false;
   if (sup.name !== 'Function') return areSubtypes(sub.args, sup.args);
-  const [given, wanted] = [signatureOf(sub), signatureOf(sup)];
-  if (!wanted || !given) return !wanted;
-  return areSubtypes(wanted.parameters, given.parameters) && isSubtype(given.result, wanted.result);
+  const [given, wanted] = [signatureOf(sub)!, signatureOf(sup)!];
+  const takesAll =
+    !wanted.parameters || (!!given.parameters && areSubtypes(wanted.parameters, given.parameters));
+  return takesAll && isSubtype(given.result, wanted.result);
 }
 
 export function join(a: Type, b: Type): Type {
   if (isSubtype(b, a)) return a;
   if (isSubtype(a, b)) return b;
   if (isNumberName(a.name) && isNumberName(b.name)) return NUMBER;
-  if (haveSameShape(a, b) && a.name !== 'Function') {
+  const [one, other] = [signatureOf(a), signatureOf(b)];
+  if (one && other) {
+    const narrower = [one, other].find(({ parameters }) =>
+      [one, other].every((each) => parameters && each.parameters && areSubtypes(parameters, each.parameters)),
+    );
+    return functionType({ parameters: narrower?.parameters, result: join(one.result, other.result) });
+  }
+  if (haveSameShape(a, b)) {
     const args = a.args.map((arg, i) => join(arg, b.args[i]!));
     return makeType(a.name, args);
   }
@@ -69,22 +87,15 @@ export function joinAll(types: readonly Type[]): Type {
   return types.length > 0 ? types.reduce(join) : NEVER;
 }
 
-/** Whether a value of one type may turn out to have the other too, empty collections aside. */
-function overlaps(a: Type, b: Type): boolean {
-  if (isSubtype(a, b) || isSubtype(b, a)) return true;
-  if (haveSameShape(a, b)) return allOverlap(a.args, b.args);
-  const [wide, other] = a.name === 'Sequence' ? [a, b] : [b, a];
-  if (wide.name !== 'Sequence') return false;
-  return memberTypes(other)?.every((member) => overlaps(member, wide.args[0]!)) ?? false;
+/** The type of the elements of a collection, which is `Any` if it has none. */
+export function joinElements(types: readonly Type[]): Type {
+  return types.length > 0 ? joinAll(types) : ANY;
 }
 
-export function allOverlap(some: readonly Type[], others: readonly Type[]): boolean {
-  return some.length === others.length && some.every((type, i) => overlaps(type, others[i]!));
-}
-
-/** `[]` holds `Never`, so that it fits every list hint. Once it is stored, anything may be put in it. */
-export function opened(type: Type): Type {
-  if (type.args.length === 0 || type.name === 'Function') return type;
-  const args = type.args.map((arg) => (arg === NEVER ? ANY : opened(arg)));
-  return args.every((arg, i) => arg === type.args[i]) ? type : makeType(type.name, args);
+/** Whether each type is above or below its counterpart, so that only the values can tell if they fit. */
+export function areRelated(some: readonly Type[], others: readonly Type[]): boolean {
+  return (
+    some.length === others.length &&
+    some.every((type, i) => isSubtype(type, others[i]!) || isSubtype(others[i]!, type))
+  );
 }

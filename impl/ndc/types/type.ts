@@ -21,11 +21,11 @@ const ARGUMENT_COUNTS = {
   Map: 2,
 };
 
-export type TypeName = keyof typeof ARGUMENT_COUNTS | 'Tuple' | 'Function';
+export type TypeName = keyof typeof ARGUMENT_COUNTS | 'Tuple' | 'Function' | '*';
 
 export interface Type {
   name: TypeName;
-  /** Those of a function are its parameters and then its result, or none if they are not known. */
+  /** Those of a function are its parameters and then its result. `*` stands for any parameters. */
   args: readonly Type[];
   /** How many names it takes to write the type. */
   size: number;
@@ -37,8 +37,6 @@ export function makeType(name: TypeName, args: readonly Type[] = []): Type {
 
 export const ANY = makeType('Any');
 export const NEVER = makeType('Never');
-/** The type of what is in error. It fits everywhere, so that no second error follows, and is shown as `Any`. */
-export const UNKNOWN = makeType('Never');
 export const BOOL = makeType('Bool');
 export const NUMBER = makeType('Number');
 export const INT = makeType('Int');
@@ -46,23 +44,26 @@ export const FLOAT = makeType('Float');
 export const COMPLEX = makeType('Complex');
 export const STRING = makeType('String');
 export const UNIT = makeType('Tuple');
-export const ANY_FUNCTION = makeType('Function');
+const ANY_PARAMETERS = makeType('*');
+export const ANY_FUNCTION = functionType({ result: ANY });
+export const ANY_OPTION = makeType('Option', [ANY]);
 export const ANY_SEQUENCE = makeType('Sequence', [ANY]);
 export const ANY_LIST = makeType('List', [ANY]);
 export const ANY_MAP = makeType('Map', [ANY, ANY]);
 
 export interface Signature {
-  parameters: readonly Type[];
+  /** Without them, it takes any arguments. */
+  parameters?: readonly Type[];
   result: Type;
 }
 
 export function functionType({ parameters, result }: Signature): Type {
-  return makeType('Function', [...parameters, result]);
+  return makeType('Function', [...(parameters ?? [ANY_PARAMETERS]), result]);
 }
 
 export function signatureOf({ name, args }: Type): Signature | undefined {
-  if (name !== 'Function' || args.length === 0) return undefined;
-  return { parameters: args.slice(0, -1), result: args.at(-1)! };
+  if (name !== 'Function') return undefined;
+  return { parameters: args[0] === ANY_PARAMETERS ? undefined : args.slice(0, -1), result: args.at(-1)! };
 }
 
 /** The type that a hint names, or what is wrong with the hint. */
@@ -83,10 +84,16 @@ export function showTypes(types: readonly Type[]): string {
 }
 
 export function showType(type: Type): string {
-  if (type === UNKNOWN) return 'Any';
-  const signature = signatureOf(type);
-  if (signature) return `Function(${showTypes(signature.parameters)}) -> ${showType(signature.result)}`;
-  if (type.name === 'Function') return 'Function(*) -> Any';
+  if (type.name === 'Function')
+    return `Function(${showTypes(type.args.slice(0, -1))}) -> ${showType(type.args.at(-1)!)}`;
   if (type.args.length > 0) return `${type.name}<${showTypes(type.args)}>`;
   return type.name === 'Tuple' ? '()' : type.name;
+}
+
+export function mismatchOf(found: Type, expected: Type): string {
+  return `mismatched types: found ${showType(found)} but expected ${showType(expected)}`;
+}
+
+export function notCallable(type: Type): string {
+  return `Unable to invoke ${showType(type)} as a function.`;
 }
