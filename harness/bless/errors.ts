@@ -1,6 +1,7 @@
 // Brings `expect-error` in line with how a run ended.
 
 import { errorMatches, isIn, placeMatches } from '../judge/match.js';
+import { mayFollow } from '../judge/run.js';
 import type { Directive, TestCase } from '../model/case.js';
 import type { ImplementationInfo } from '../model/implementation.js';
 import { errorText, type ProgramError } from '../model/outcome.js';
@@ -8,7 +9,7 @@ import { excerptOf, type DirectiveEditor, type Written } from './directive-edito
 
 export function reviseErrors(
   editor: DirectiveEditor,
-  { file, expectations }: TestCase,
+  { file, language, expectations }: TestCase,
   errors: ProgramError[],
   info: ImplementationInfo,
 ): void {
@@ -42,7 +43,7 @@ export function reviseErrors(
       const isPinned =
         isIn(file, error) && error.line !== undefined && editor.addBeside(error.line, directive);
       if (!isPinned) editor.addBelow(old.line, directive);
-    } else if (!added.has(value)) {
+    } else if (!added.has(value) && !mayFollow(error, errors.length > unexpected.length, language)) {
       added.add(value);
       // Below a string or a bracket that is never closed, the comment would become part of the fault.
       if (error.phase === 'syntax') editor.addAtTop(directive);

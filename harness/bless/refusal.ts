@@ -5,7 +5,7 @@ import { isIn } from '../judge/match.js';
 import { TO_BE_RECORDED, type Directive, type TestCase } from '../model/case.js';
 import { describeFailure, type Failure } from '../model/failure.js';
 import type { Implementation } from '../model/implementation.js';
-import { errorText, type Outcome, type ProgramError } from '../model/outcome.js';
+import { errorText, withUsualKind, type Outcome, type ProgramError } from '../model/outcome.js';
 import type { Trial } from '../model/result.js';
 
 /** Its message completes "not blessed: ". */
@@ -18,11 +18,15 @@ const SLIPS: [RegExp, string][] = [
   [/^SyntaxError/, DOES_NOT_START],
   [/^AssertionError/, 'an assertion fails'],
   [/^(Import|ModuleNotFound)Error/, 'an import fails'],
-  [/^(Name|UnboundLocal|Attribute)Error|^AnalysisError: .*been declared/, 'a name may be mistyped'],
+  [
+    /^(Name|UnboundLocal|Attribute)Error|^AnalysisError: (.*been declared|No function called)/,
+    'a name may be mistyped',
+  ],
   [
     /^TypeError: .*(is not callable|missing \d+ required|(was|were) given|unexpected keyword|(unknown|missing) field)/,
     'a call may be mistyped',
   ],
+  [/^RuntimeError: no function called/, 'a call may be mistyped'],
   [/no reply left/, 'the mock replies run out'],
 ];
 
@@ -52,7 +56,9 @@ export function refuseAccident(failure: Failure, { test, run }: Trial, written: 
   if (written.some((directive) => foresees(directive, error))) return;
 
   const text = errorText(error);
-  const slip = error.phase === 'syntax' ? DOES_NOT_START : SLIPS.find(([pattern]) => pattern.test(text))?.[1];
+  const usualText = errorText(withUsualKind(error));
+  const slip =
+    error.phase === 'syntax' ? DOES_NOT_START : SLIPS.find(([pattern]) => pattern.test(usualText))?.[1];
   const accident = slip ?? (run && lossBy(error, test, run));
   if (!accident) return;
   const request = `${LANGUAGES[test.language].commentMark} expect-error: ${TO_BE_RECORDED}`;
@@ -60,10 +66,11 @@ export function refuseAccident(failure: Failure, { test, run }: Trial, written: 
 }
 
 /** Whether it is asked for, or only the wording is stale: it names this kind or, naming none, this line. */
-function foresees({ value, codeLine }: Directive, { kind, line }: ProgramError): boolean {
+function foresees({ value, codeLine }: Directive, error: ProgramError): boolean {
   if (value === TO_BE_RECORDED) return true;
-  const [named] = /^\w*(?:Error|Exception)\b/.exec(value) ?? [];
-  return named ? named === kind : line !== undefined && line === codeLine;
+  const [named] = /^(?:\w*(?:Error|Exception)\b|error\[\w+\])/.exec(value) ?? [];
+  if (named) return named === error.kind || named === withUsualKind(error).kind;
+  return error.line !== undefined && error.line === codeLine;
 }
 
 /** What the test would no longer check if it ended in this error. */

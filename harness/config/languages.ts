@@ -20,8 +20,8 @@ export interface Language {
   comments(text: string): Comment[];
   /** Whether each `expect-output` line, and the end of the output, is trimmed before they are compared. */
   trimsOutput: boolean;
-  /** The code of a diagnostic that may only mean that the reference lacks a part of the real language. */
-  perhapsUnsupportedCode?: string;
+  /** Whether an expected error of analysis may come with others, since one mistake causes several. */
+  errorsCascade: boolean;
   /** Programs that any implementation must tell apart: one prints `ok`, one fails, and a checker refuses one. */
   probes: { prints: string; fails: string; illTyped: string };
   load(): Promise<Reference>;
@@ -35,6 +35,7 @@ export const LANGUAGES: Record<LanguageName, Language> = {
     commentMark: '#',
     comments: commentFinder(DANA_COMMENTS),
     trimsOutput: false,
+    errorsCascade: false,
     probes: { prints: 'print("ok")', fails: 'assert 1 == 2', illTyped: 'count: int = "two"' },
     load: () => import('../../impl/dana/index.js'),
   },
@@ -45,7 +46,7 @@ export const LANGUAGES: Record<LanguageName, Language> = {
     commentMark: '//',
     comments: commentFinder(NDC_COMMENTS),
     trimsOutput: true,
-    perhapsUnsupportedCode: 'unknown-function',
+    errorsCascade: true,
     probes: { prints: 'print("ok");', fails: 'assert(1 == 2);', illTyped: 'let count: Int = "two";' },
     load: () => import('../../impl/ndc/index.js'),
   },

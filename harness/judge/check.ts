@@ -1,6 +1,5 @@
 // Holds what a checker reported against the type directives.
 
-import { LANGUAGES } from '../config/languages.js';
 import type { Directive, TestCase } from '../model/case.js';
 import type { Failure } from '../model/failure.js';
 import type { ImplementationInfo } from '../model/implementation.js';
@@ -9,15 +8,13 @@ import { bindingFor, diagnosticMatches, isIn, typeMatches } from './match.js';
 import { located } from './run.js';
 
 export function judgeCheck(test: TestCase, outcome: CheckOutcome, info: ImplementationInfo): Failure[] {
-  const { file, language, expectations } = test;
+  const { file, expectations } = test;
   if (outcome.type !== 'checked') return [located(outcome, file)];
   const refusal = outcome.diagnostics.map(refusalIn).find((found) => found !== undefined);
   if (refusal) return [located(refusal, file)];
 
   const paired = pairDiagnostics(test, outcome.diagnostics, info);
   const unexpected = outcome.diagnostics.filter((diagnostic) => !paired.has(diagnostic));
-  const gap = unexpected.find(({ code }) => code && code === LANGUAGES[language].perhapsUnsupportedCode);
-  if (gap) return [located({ type: 'unsupported', feature: gap.message, error: errorOf(gap) }, file)];
 
   const met = new Set(paired.values());
   const failures = [

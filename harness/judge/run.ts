@@ -1,6 +1,7 @@
 // Holds what a program did against its run-time directives.
 
-import type { Directive, TestCase } from '../model/case.js';
+import { LANGUAGES } from '../config/languages.js';
+import type { Directive, LanguageName, TestCase } from '../model/case.js';
 import type { Failure } from '../model/failure.js';
 import type { ImplementationInfo } from '../model/implementation.js';
 import type { Breakdown, LogRecord, Outcome, ProgramError } from '../model/outcome.js';
@@ -38,9 +39,9 @@ function judgeEnding(test: TestCase, { ending }: Outcome, info: ImplementationIn
   }
 }
 
-/** Every directive must be met by an error, and every error by a directive. */
+/** Every directive must be met by an error, and every error by a directive, unless it may follow from an expected one. */
 function judgeErrors(
-  { file, expectations }: TestCase,
+  { file, language, expectations }: TestCase,
   errors: ProgramError[],
   info: ImplementationInfo,
   textMatches: (expected: string, error: ProgramError) => boolean,
@@ -50,12 +51,6 @@ function judgeErrors(
   const unexpected = errors.filter(
     (error) => !expectations.errors.some((directive) => meets(directive, error)),
   );
-
-  const gap = unexpected.find(
-    (error) =>
-      error.perhapsUnsupported && !expectations.errors.some(({ value }) => textMatches(value, error)),
-  );
-  if (gap) return [located({ type: 'unsupported', feature: gap.perhapsUnsupported!, error: gap }, file)];
 
   const explained = new Set<ProgramError>();
   const unmet = expectations.errors
@@ -68,9 +63,20 @@ function judgeErrors(
       return { type: misplaced ? 'misplaced-error' : 'wrong-error', expected, error, line };
     });
   const surplus = unexpected
-    .filter((error) => !explained.has(error))
+    .filter(
+      (error) => !explained.has(error) && !mayFollow(error, errors.length > unexpected.length, language),
+    )
     .map((error): Failure => ({ type: 'unexpected-error', error, line: lineIn(file, error) }));
   return [...unmet, ...surplus];
+}
+
+/** Whether an error needs no directive of its own, given whether another of the run has one. */
+export function mayFollow(
+  { phase }: ProgramError,
+  isBesideExpected: boolean,
+  language: LanguageName,
+): boolean {
+  return isBesideExpected && phase === 'check' && LANGUAGES[language].errorsCascade;
 }
 
 function judgeOutput(test: TestCase, output: string, wasCutShort: boolean): Failure[] {

@@ -1,6 +1,6 @@
 // What an implementation did with a program, before anyone has judged it.
 
-import type { Diagnostic, Fault, InlayHint, LogRecord } from '../../impl/common/api.js';
+import type { Diagnostic, Fault, InlayHint, LogRecord, Phase } from '../../impl/common/api.js';
 
 export type { Call, Diagnostic, InlayHint, Location, LogRecord, Phase } from '../../impl/common/api.js';
 
@@ -43,6 +43,26 @@ export type CheckOutcome = Timed &
   (
     { type: 'checked'; diagnostics: ReportedDiagnostic[]; hints: InlayHint[]; imports?: string[] } | Breakdown
   );
+
+/** Andy C++ names a phase where Dana names a kind: each phase here, and the kind that stands for it. */
+const NDC_PHASES = new Map<string | undefined, [Phase, string]>([
+  ['error[lexer]', ['syntax', 'SyntaxError']],
+  ['error[parser]', ['syntax', 'SyntaxError']],
+  ['error[resolver]', ['check', 'AnalysisError']],
+  ['error[compiler]', ['check', 'AnalysisError']],
+  ['error[vm]', ['run', 'RuntimeError']],
+]);
+
+export function phaseNamedBy(kind: string | undefined): Phase | undefined {
+  return NDC_PHASES.get(kind)?.[0];
+}
+
+/** The error with a kind like Dana's. Stored tests of Andy C++ may expect that, but none is ever written. */
+export function withUsualKind(error: ProgramError): ProgramError {
+  const kind = NDC_PHASES.get(error.kind)?.[1];
+  const isAssertion = kind === 'RuntimeError' && error.message.startsWith('failed asserting that');
+  return kind ? { ...error, kind: isAssertion ? 'AssertionError' : kind } : error;
+}
 
 /** `Kind: message`, which is what `expect-error` searches. */
 export function errorText({ kind, message }: ProgramError): string {

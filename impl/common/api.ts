@@ -30,8 +30,6 @@ export interface Fault extends Location {
   message: string;
   /** Outermost call first. */
   calls: Call[];
-  /** Set when the fault may only mean that the reference lacks this feature of the real language. */
-  perhapsUnsupported?: string;
 }
 
 /** How a program ended. A bug in the implementation is none of these: it is thrown. */

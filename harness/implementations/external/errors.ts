@@ -3,7 +3,7 @@
 import type { ExternalConfig } from '../../config/implementation-schema.js';
 import { LANGUAGES } from '../../config/languages.js';
 import type { Program } from '../../model/implementation.js';
-import type { Phase, ProgramError } from '../../model/outcome.js';
+import { phaseNamedBy, type Phase, type ProgramError } from '../../model/outcome.js';
 import { unquotedLines, withoutFileName } from './quotes.js';
 
 const KIND = /\b[A-Z]\w*(?:Error|Exception)\b/;
@@ -15,7 +15,7 @@ const HEADLINE = new RegExp(
 const HEADLINE_REACH = 500;
 /** Where a message is over, and its place and call stack begin. */
 const TRACE = /^[ \t]+(?:--> |at |File "|[┌╭]─)/m;
-const SYNTAX_KIND = /Syntax|Pars(e|er|ing)|Lex|Token|Indentation|^TabError/;
+const SYNTAX_KIND = /Syntax|Pars(e|er|ing)|Lex|Token|Indentation|^TabError|^(lex|pars)er$/;
 const SYNTAX_WORDS =
   /\b(syntax|parse|parser|parsing|lexer|lexical)\W{0,2}error|error\W{0,2}(syntax|pars(e|er|ing)|lexer)|invalid syntax|(cannot|could not|failed to|unable to) parse|unexpected\W?(token|char|indent|end of|eof)/i;
 /** With one of these kinds, the message is the running program's, whatever words it has. */
@@ -24,7 +24,7 @@ const RUN_KIND = /^(Type|Value|Name|Key|Index|Attribute|ZeroDivision|Runtime|Ass
 export interface PrintedError {
   /** What was printed before the error began. */
   before: string;
-  error: ProgramError;
+  errors: [ProgramError, ...ProgramError[]];
 }
 
 /** Undefined if the implementation has an `error-pattern`, and it does not match. */
@@ -38,32 +38,50 @@ export function findError(
   const found = pattern ? byPattern(lines, pattern) : byHeadline(lines, config['error-stream'] === 'stdout');
   if (!found) return undefined;
 
-  const { row, column, error } = found;
+  const {
+    row,
+    column,
+    errors: [first, ...others],
+  } = found;
   const earlier = printed.split('\n', row).map((line) => `${line}\n`);
-  const message = withoutFileName(error.message, program)
-    .replace(/\n{2,}/g, '\n')
-    .trim();
-  const kind = error.kind ?? (pattern ? undefined : KIND.exec(message)?.[0]);
-  return { before: earlier.join('') + lines[row]!.slice(0, column), error: { ...error, kind, message } };
+  const tidied = (error: ProgramError): ProgramError => {
+    const message = withoutFileName(error.message, program)
+      .replace(/\n{2,}/g, '\n')
+      .trim();
+    return { ...error, kind: error.kind ?? (pattern ? undefined : KIND.exec(message)?.[0]), message };
+  };
+  return {
+    before: earlier.join('') + lines[row]!.slice(0, column),
+    errors: [tidied(first), ...others.map(tidied)],
+  };
 }
 
 interface Found {
   row: number;
   column: number;
-  error: ProgramError;
+  errors: PrintedError['errors'];
 }
 
-/** The last match counts, since a program may print or log something like an error before it fails. */
+/**
+ * The last match counts, since a program may print or log something like an error before it fails.
+ * One that an analyser refused has not run, so then every match does.
+ */
 function byPattern(lines: string[], pattern: string): Found | undefined {
   const text = lines.join('\n');
-  const match = [...text.matchAll(new RegExp(pattern, 'gm'))].at(-1);
-  if (!match) return undefined;
-  const { kind, message = text.slice(match.index), line } = match.groups ?? {};
-  const earlier = text.slice(0, match.index).split('\n');
+  const matches = [...text.matchAll(new RegExp(pattern, 'gm'))];
+  const wasRefused = matches.every(({ groups }) => phaseNamedBy(groups?.kind) === 'check');
+  const [first, ...others] = wasRefused ? matches : matches.slice(-1);
+  if (!first) return undefined;
+  const errorOf = ({ groups = {}, index }: RegExpExecArray): ProgramError => ({
+    kind: groups.kind,
+    message: groups.message ?? text.slice(index),
+    line: Number(groups.line) || undefined,
+  });
+  const earlier = text.slice(0, first.index).split('\n');
   return {
     row: earlier.length - 1,
     column: earlier.at(-1)!.length,
-    error: { kind, message, line: Number(line) || undefined },
+    errors: [errorOf(first), ...others.map(errorOf)],
   };
 }
 
@@ -72,11 +90,11 @@ function byHeadline(lines: string[], followsOutput: boolean): Found {
   const row = lines.findLastIndex(headlineOf);
   if (row < 0) {
     const start = followsOutput ? Math.max(0, lines.findLastIndex(Boolean)) : 0;
-    return { row: start, column: 0, error: { message: lines.slice(start).join('\n') } };
+    return { row: start, column: 0, errors: [{ message: lines.slice(start).join('\n') }] };
   }
   const headline = headlineOf(lines[row]!)!;
   const [message = ''] = lines.slice(row).join('\n').slice(headline[0].length).split(TRACE, 1);
-  return { row, column: 0, error: { kind: headline.groups!.kind, message } };
+  return { row, column: 0, errors: [{ kind: headline.groups!.kind, message }] };
 }
 
 export function speaksOfSyntax({ kind = '', message }: ProgramError): boolean {
@@ -85,6 +103,8 @@ export function speaksOfSyntax({ kind = '', message }: ProgramError): boolean {
 
 /** Where the error's words do not tell, a program that the reference cannot parse has failed in parsing. */
 export async function phaseOf(error: ProgramError, program: Program): Promise<Phase> {
+  const named = phaseNamedBy(error.kind);
+  if (named) return named;
   if (RUN_KIND.test(error.kind ?? '')) return 'run';
   if (speaksOfSyntax(error)) return 'syntax';
   const { run } = await LANGUAGES[program.language].load();

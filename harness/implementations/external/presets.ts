@@ -12,6 +12,11 @@ interface Preset {
   config(setup: Setup): ExternalConfig;
 }
 
+/** A message, which may have several lines, and then its place if it has one. */
+const NDC_REPORT = String.raw` ?(?<message>[^]*?)(?:\n *┌─ .*:(?<line>\d+):(?<column>\d+)$|(?![^]))`;
+/** The start of a report that names no phase, which is then all message. */
+const NO_HEADLINE = String.raw`(?<![^])(?![^]*^error\[\w+\]:)`;
+
 export const PRESETS: Record<NonNullable<ExternalConfig['preset']>, Preset> = {
   dana: {
     advice: [
@@ -32,7 +37,15 @@ export const PRESETS: Record<NonNullable<ExternalConfig['preset']>, Preset> = {
       'To install Andy C++, build it with Rust from a clone of https://github.com/timfennis/andy-cpp',
       "and put its 'ndc' on the PATH.",
     ].join('\n'),
-    config: () => ({ command: ['ndc', 'run', '{file}'], language: 'ndc', env: { NO_COLOR: '1' } }),
+    config: ({ config: { command = ['ndc', 'run', '{file}'] } }) => ({
+      command,
+      // The check is made with the same binary, wherever the config says that is.
+      check: command.includes('run') ? command.with(command.lastIndexOf('run'), 'disassemble') : undefined,
+      language: 'ndc',
+      'error-pattern': String.raw`(?:^(?<kind>error\[\w+\]):|${NO_HEADLINE})${NDC_REPORT}`,
+      'diagnostic-pattern': String.raw`^error\[(?<code>\w+)\]:${NDC_REPORT}`,
+      env: { NO_COLOR: '1' },
+    }),
   },
 };
 

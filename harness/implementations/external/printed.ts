@@ -38,12 +38,16 @@ export async function readOutcome(
   if (!found)
     return ended(crash(`${describeExit(printed.exit)}, but 'error-pattern' matches nothing`, printed));
 
-  const { error } = found;
+  const { errors } = found;
+  const [first] = errors;
   const syntaxPattern = config['syntax-pattern'];
-  if (syntaxPattern) error.phase = search(syntaxPattern, printed, program) ? 'syntax' : 'run';
-  else error.phase = await phaseOf(error, program);
-  const ending: Ending =
-    error.kind === 'LimitError' ? limitPassed(error.message) : { type: 'error', errors: [error] };
+  const phase = !syntaxPattern
+    ? await phaseOf(first, program)
+    : search(syntaxPattern, printed, program)
+      ? 'syntax'
+      : 'run';
+  for (const error of errors) error.phase = phase;
+  const ending: Ending = first.kind === 'LimitError' ? limitPassed(first.message) : { type: 'error', errors };
   return { output: onStdout ? found.before : output, logs, ending };
 }
 

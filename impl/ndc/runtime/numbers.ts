@@ -75,6 +75,12 @@ function partwise({ re, im }: Complex, change: (part: number) => number): Comple
   return new Complex(change(re), change(im));
 }
 
+/** The host's own rounds more often than it must, so it is kept for what would overflow. */
+export function hypot(x: number, y: number): number {
+  const direct = Math.sqrt(x * x + y * y);
+  return direct > 1e-150 && direct < 1e150 ? direct : Math.hypot(x, y);
+}
+
 export function fromPolar(size: number, angle: number): Complex {
   return new Complex(size * Math.cos(angle), size * Math.sin(angle));
 }
@@ -129,15 +135,17 @@ export const divide = arithmetic(
 );
 
 /** Rounds down, but on two integers of 64 bits it is the quotient that goes with `%%`. */
-export const floorDivide = arithmetic(
+export const floorDivide: Arithmetic = (a, b, meter) => rounded(quotient(a, b, meter), Math.floor);
+
+const quotient = arithmetic(
   (a, b, meter) => {
     const [left, right] = overCommon(a, b, meter);
     if (right === 0) return new Float(Number(left) / 0);
     if (right > 0 || !isWord(a) || !isWord(b)) return integers.floorDivide(left, right);
     return integers.negate(integers.floorDivide(left, magnitude(right)));
   },
-  (a, b) => Math.floor(a / b),
-  (a, b) => partwise(complexQuotient(a, b), Math.floor),
+  (a, b) => a / b,
+  complexQuotient,
 );
 
 /** Has the dividend's sign. */
@@ -183,7 +191,7 @@ function floatPower(x: number, y: number): number {
 function complexPower(base: Complex, exponent: Numeric): Complex {
   const { re, im } = toComplex(exponent);
   if (re === 0 && im === 0) return new Complex(1, 0);
-  const [size, angle] = [Math.hypot(base.re, base.im), Math.atan2(base.im, base.re)];
+  const [size, angle] = [hypot(base.re, base.im), Math.atan2(base.im, base.re)];
   if (!(exponent instanceof Complex)) return fromPolar(floatPower(size, re), angle * re);
   const product = complexProduct(exponent, new Complex(Math.log(size), angle));
   return product.re === -Infinity ? new Complex(0, 0) : fromPolar(Math.exp(product.re), product.im);
@@ -197,7 +205,7 @@ export function negate(value: Numeric): Numeric {
 }
 
 export function absolute(value: Numeric): Numeric {
-  if (value instanceof Complex) return new Float(Math.hypot(value.re, value.im));
+  if (value instanceof Complex) return new Float(hypot(value.re, value.im));
   if (value instanceof Float) return new Float(Math.abs(value.value));
   return partsOf(value)[0] < 0 ? negate(value) : value;
 }

@@ -1,4 +1,4 @@
-// Values as JSON, and back. The host's own reader would round big integers, and has other words for errors.
+// Values as JSON, and back. The host's own reader would round integers of 64 bits, and has other words for errors.
 
 import { negate } from '../../../common/integers.js';
 import type { Meter } from '../../../common/limits.js';
@@ -106,7 +106,8 @@ function decode({ meter }: Host, text: string): Value {
     const word = take(WORD);
     if (word) return word === 'null' ? NOTHING : word === 'true';
     const digits = take(NUMBER) || refuse('expected value', 'a value');
-    if (/[.e]/i.test(digits)) return new Float(Number(digits));
+    if (/[.e]/i.test(digits) || Number(digits) >= 2 ** 64 || Number(digits) < -(2 ** 63))
+      return new Float(Number(digits));
     const size = parseInteger(digits.replace('-', ''), 10, meter);
     return digits.startsWith('-') ? negate(size) : size;
   }

@@ -12,6 +12,7 @@ import {
   divide,
   fromPolar,
   gcd,
+  hypot,
   multiply,
   rounded,
   subtract,
@@ -45,14 +46,14 @@ const REAL_FUNCTIONS = [
 
 const ON_COMPLEX: Record<string, (re: number, im: number) => Complex> = {
   exp: (re, im) => fromPolar(Math.exp(re), im),
-  ln: (re, im) => new Complex(Math.log(Math.hypot(re, im)), Math.atan2(im, re)),
+  ln: (re, im) => new Complex(Math.log(hypot(re, im)), Math.atan2(im, re)),
   sin: (re, im) => new Complex(Math.sin(re) * Math.cosh(im), Math.cos(re) * Math.sinh(im)),
   cos: (re, im) => new Complex(Math.cos(re) * Math.cosh(im), -Math.sin(re) * Math.sinh(im)),
   sqrt(re, im) {
     if (im === 0) return re < 0 ? new Complex(0, Math.sqrt(-re)) : new Complex(Math.sqrt(re), im);
     if (re === 0)
       return new Complex(Math.sqrt(Math.abs(im) / 2), Math.sign(im) * Math.sqrt(Math.abs(im) / 2));
-    return fromPolar(Math.sqrt(Math.hypot(re, im)), Math.atan2(im, re) / 2);
+    return fromPolar(Math.sqrt(hypot(re, im)), Math.atan2(im, re) / 2);
   },
 };
 

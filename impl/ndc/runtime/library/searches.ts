@@ -5,7 +5,7 @@ import { compare, equal, orderOf } from '../compare.js';
 import { admit } from '../hints.js';
 import { compareNumbers } from '../numbers.js';
 import { describe, isSequence, itemsOf } from '../sequences.js';
-import { fail, Heap, isNumeric, type Host, type List, type Sequence, type Value } from '../values.js';
+import { fail, Heap, isNumeric, List, type Host, type Sequence, type Value } from '../values.js';
 import { each, native, type Fn, type Native } from './native.js';
 
 type Items = Iterable<Value>;
@@ -70,7 +70,7 @@ function sorted(items: Value[], order: Order, meter: Meter): Value[] {
   return items.sort((a, b) => (meter.step(), order(a, b)));
 }
 
-/** The forms of `min` or `max`. The first of equal ones wins. */
+/** The forms of `min` or `max`. The first of equal ones wins, and of a map only the keys count. */
 function extremes(name: string, sign: 1 | -1, heap: Heap['kind']): Native[] {
   const best = (items: Items, order: Order) =>
     fold(items, undefined, (a, b) => (order(b, a) === sign ? b : a));
@@ -81,6 +81,7 @@ function extremes(name: string, sign: 1 | -1, heap: Heap['kind']): Native[] {
     native(`${name}(Sequence) Any`, (host, from: Sequence) => {
       if (from instanceof Heap && from.kind !== heap) fail(`${name} is not supported for ${from.kind}`);
       const order = natural(host.meter);
+      if (from.kind === 'Map') from = new List(Array.from(from.entries.values(), ({ items }) => items[0]!));
       return (
         (from instanceof Heap ? from.items[0] : best(each(from, host), (a, b) => -order(b, a))) ??
         fail(`empty input to ${name}`)
