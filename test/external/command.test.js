@@ -185,7 +185,7 @@ t.test('what cannot be started is exit code 2, with the cause', async (t) => {
   }
 });
 
-t.test('the ndc preset', async (t) => {
+t.test('the ndc preset, on errors that name no phase', async (t) => {
   const folder = project(t, {
     'bin/ndc': `#!/bin/sh\n[ "$1" = run ] && exec "${COMMAND[0]}" "${COMMAND[1]}" "$2"\n`,
     'right.ndc': lines(

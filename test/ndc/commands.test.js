@@ -28,32 +28,78 @@ t.test('one run judges each file in its own language', async (t) => {
   t.strictSame(verdicts(document), column(1));
 });
 
-t.test('an unknown function is unsupported, unless the test expects that very error', async (t) => {
+t.test('a function that is left out is unsupported, and one that does not exist is an error', async (t) => {
   const p = project(t, {
-    'gaps/call.ndc': lines('print(sqrt(4)); // expect-output: 2.0'),
-    'gaps/other-error.ndc': lines('sqrt(-1); // expect-error: negative'),
-    'gaps/checked.ndc': lines('// expect-well-typed:', 'sqrt(4);'),
-    'gaps/feature.ndc': lines('pure fn f() { } // expect-error: pure fn'),
-    'expected.ndc': lines("sqrt(4); // expect-error: No function called 'sqrt'"),
-    'declared.ndc': lines('fn root(x) => x;', 'root(1, 2);'),
+    'gaps/call.ndc': lines('print(md5("a").len); // expect-output: 32'),
+    'gaps/error.ndc': lines('read_file("none"); // expect-error: read_file'),
+    'checked.ndc': lines('// expect-well-typed:', 'fn hash(s) -> String => md5(s);'),
+    'unknown.ndc': lines('md6("a");'),
   });
-  const { document } = p.json();
-  t.strictSame(verdicts(document), {
-    'declared.ndc': 'fail',
-    'expected.ndc': 'pass',
+  t.strictSame(verdicts(p.json().document), {
+    'checked.ndc': 'pass',
     'gaps/call.ndc': 'unsupported',
-    'gaps/checked.ndc': 'unsupported',
-    'gaps/feature.ndc': 'unsupported',
-    'gaps/other-error.ndc': 'unsupported',
+    'gaps/error.ndc': 'unsupported',
+    'unknown.ndc': 'fail',
   });
-  t.match(p.run(['gaps/call.ndc']), { status: 1, stdout: "the function 'sqrt'" });
+  t.match(p.run(['gaps/call.ndc']), { status: 1, stdout: "the function 'md5'" });
   t.equal(p.run(['gaps', '--allow-unsupported']).status, 0);
+});
+
+t.test('further errors are accepted only beside an expected one, and only by expect-error', async (t) => {
+  const program = ['let a, b = 5;', 'print(b);'];
+  const p = project(t, {
+    'first.ndc': lines(...program, '// expect-error: Invalid unpacking'),
+    'second.ndc': lines(...program, '// expect-error: Identifier b'),
+    'none.ndc': lines(...program),
+    'other.ndc': lines(...program, '// expect-error: mismatched types'),
+    'one-unmet.ndc': lines(...program, '// expect-error: Identifier b', '// expect-error: Identifier a'),
+    'misplaced.ndc': lines('let a, b = 5; // expect-error: Identifier b', 'print(b);'),
+    'checked.ndc': lines('let a, b = 5; // expect-type-error: Invalid unpacking', 'print(b);'),
+  });
+  const passed = Object.entries(verdicts(p.json().document)).filter(([, verdict]) => verdict !== 'fail');
+  t.strictSame(Object.fromEntries(passed), { 'first.ndc': 'pass', 'second.ndc': 'pass' });
+});
+
+t.test('--bless writes the phase and never a former kind, and refuses a likely slip', async (t) => {
+  const p = project(t, {
+    'assert.ndc': lines('assert(false); // expect-error: ?'),
+    'stale.ndc': lines('let x: Int = "a"; // expect-error: AnalysisError: other words'),
+    'slips/assert.ndc': lines('assert(false);'),
+    'slips/name.ndc': lines('prnt(1);'),
+    'slips/call.ndc': lines('len(1, 2);'),
+  });
+  p.run(['--bless']);
+  t.match(p.read('assert.ndc'), '// expect-error: error[vm]: failed asserting that argument is true');
+  t.match(p.read('stale.ndc'), `// expect-error: error[resolver]: ${MISMATCH}`);
+  for (const slip of ['assert', 'name', 'call'])
+    t.notMatch(p.read(`slips/${slip}.ndc`), 'expect-error', slip);
+});
+
+t.test('a former kind is met only by the error that it stands for', async (t) => {
+  const programs = {
+    SyntaxError: 'let = 1;',
+    AnalysisError: 'let x: Int = "a";',
+    AssertionError: 'assert(false);',
+    RuntimeError: '1 % 0;',
+  };
+  const kinds = Object.keys(programs);
+  const pairs = kinds.flatMap((actual) => kinds.map((expected) => [actual, expected]));
+  const files = pairs.map(([actual, expected]) => [
+    `${actual}-${expected}.ndc`,
+    lines(`// expect-error: ${expected}`, programs[actual]),
+  ]);
+  t.strictSame(
+    verdicts(project(t, Object.fromEntries(files)).json().document),
+    Object.fromEntries(
+      pairs.map(([actual, expected], i) => [files[i][0], actual === expected ? 'pass' : 'fail']),
+    ),
+  );
 });
 
 t.test('run prints the output, and then the error with its place', async (t) => {
   const p = project(t, {
     'late.ndc': lines('fn last(xs) => xs[-1];', 'print([(1, 2)].last);', 'last([]);'),
-    'early.ndc': lines('print(1);', 'let x: Int = "a";', 'break;'),
+    'early.ndc': lines('print(1);', 'let x: Int = "a";', 'y;'),
   });
   t.match(p.run(['run', 'late.ndc']), {
     status: 1,
@@ -63,7 +109,7 @@ t.test('run prints the output, and then the error with its place', async (t) => 
   t.match(p.run(['run', 'early.ndc']), {
     status: 1,
     stdout: /^$/,
-    stderr: /mismatched types[^]*unexpected break statement/,
+    stderr: /mismatched types[^]*error\[resolver\]: Identifier y/,
   });
   const piped = p.run(['run', '-', '--language', 'ndc'], { input: 'print(2 ^ 64);' });
   t.has(piped, { status: 0, stdout: '18446744073709551616\n', stderr: '' });
@@ -90,7 +136,7 @@ t.test('check reports every error, and --types what has no hint', async (t) => {
 t.test('add and --bless write directives that pass, but none for what is unsupported', async (t) => {
   const p = project(t, {
     'bug.ndc': lines('print(3 / 6);', '[1][2];'),
-    'gap.ndc': lines('sqrt(4);'),
+    'gap.ndc': lines('md5("a");'),
     'tests/stale.ndc': lines('// Halves.', 'print(1 / 2); // expect-output: 0.5'),
   });
   t.equal(p.run(['add', 'bug.ndc', '--dir', 'tests']).status, 0);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import t from 'tap';
 import { check } from '../../build/impl/ndc/index.js';
 import { isSubtype, join } from '../../build/impl/ndc/types/lattice.js';
-import { ANY, makeType, NEVER, showType } from '../../build/impl/ndc/types/type.js';
+import { ANY, functionType, makeType, NEVER, showType } from '../../build/impl/ndc/types/type.js';
 
 const SETTINGS = { seed: Number(process.env.SEED ?? 8), numRuns: 1500 * Number(process.env.SCALE ?? 1) };
 const NUMBERS = ['Int', 'Float', 'Rational', 'Complex'];
@@ -22,7 +22,9 @@ function typesOf(depth, withFunctions) {
     generic([...CONTAINERS, 'Option'], fc.tuple(inner)),
     generic(['Map'], fc.tuple(inner, inner)),
     generic(['Tuple'], several),
-    ...(withFunctions ? [generic(['Function'], several)] : []),
+    ...(withFunctions
+      ? [fc.record({ parameters: several, result: inner }, { requiredKeys: ['result'] }).map(functionType)]
+      : []),
   );
 }
 

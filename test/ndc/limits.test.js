@@ -25,9 +25,9 @@ const NESTINGS = {
   signs: around('-', '1', ''),
   negations: around('not ', 'true', ''),
   powers: around('1 ^ ', '1', ''),
-  returns: (depth) => `fn f() { ${'return '.repeat(depth)} }`,
+  returns: (depth) => `fn f() { ${'return '.repeat(depth)}; }`,
   clauses: (depth) => `for x in [1]${', if true'.repeat(depth)} { }`,
-  hints: (depth) => `let x: ${around('List<', 'Int', '>')(depth)} = [];`,
+  hints: (depth) => `fn f(x: ${around('List<', 'Int', '>')(depth)}) { }`,
   'tuple hints': (depth) => `fn f(x: ${around('(', 'Int', ')')(depth)}) { }`,
 };
 
@@ -58,11 +58,16 @@ t.test('endless work meets the step limit, and lets the host stop it', async (t)
   const endless = [
     'while true { }',
     'while true { continue }',
-    'for i in 0..10 ^ 30 { }',
-    '[i for i in 0..10 ^ 30, if false]',
-    'sum(0..10 ^ 30)',
-    'max(0..10 ^ 30)',
-    '(0..10 ^ 30).filter(fn(x) => false)',
+    'for i in (0..) { }',
+    '[i for i in 0.., if false]',
+    'sum(0..)',
+    'max(0..)',
+    '(0..).filter(fn(x) => false)',
+    '1 in repeat(0)',
+    '(0..).combinations(10 ^ 7).list',
+    'list(0..30).permutations(30)',
+    'list(0..99).subsequences',
+    'transposed([(0..)])',
     'let xs = [1]; for x in xs { xs.push(x) }',
     'fn f(n) { if n > 0 { f(n - 1); f(n - 1) } } f(100)',
     'let a, b = [], []; for i in 0..100 { a, b = [a, a], [b, b] } a == b',
@@ -86,13 +91,17 @@ t.test('endless recursion meets the call depth', async (t) => {
   ];
   for (const source of endless) t.equal(limitOf(source, { callDepth: 200 }), 'callDepth', source);
   const down = (depth) => `fn f(n) => if n == 1 { 1 } else { 1 + f(n - 1) }; print(f(${depth}));`;
-  t.equal(outputOf(down(1000)), '1000');
-  t.equal(limitOf(down(1001)), 'callDepth');
-  t.equal(limitOf(endless[0], { callDepth: Infinity }), 'nesting', 'a full stack is a limit too');
+  t.equal(outputOf(down(2000), { callDepth: 1 }), '2000');
+  t.match(run(down(2001), { limits: { callDepth: 1 } }).ending, {
+    limit: 'callDepth',
+    fault: { message: /more than 2,000 deep/ },
+  });
+  t.equal(run(endless[0]).ending.fault.calls.length, 2000, 'only the ends of the call stack are kept');
+  t.equal(limitOf(endless[3], { callDepth: Infinity }), 'nesting', 'a full stack is a limit too');
 });
 
 t.test('huge integers are refused', async (t) => {
-  const atOnce = ['9 ^ 9 ^ 9', '2 ^ -(10 ^ 12)', '(2 / 3) ^ 10 ^ 12', '1 << 10 ^ 12', '1 << 10 ^ 400'];
+  const atOnce = ['9 ^ 9 ^ 9', '2 ^ -(10 ^ 9)', '(2 / 3) ^ 10 ^ 9', '1 << 10 ^ 12', 'factorial(2 ^ 64)'];
   for (const source of atOnce) t.equal(limitOf(source), 'digits', source);
   const growing = ['n *= n', 'n += n', 'n -= -n', 'n <<= 7', 'n /= 7', 'n = sum([n, n])'];
   for (const step of growing) {
@@ -101,21 +110,28 @@ t.test('huge integers are refused', async (t) => {
   for (const source of ['9'.repeat(101), `0x${'f'.repeat(101)}`, `int("${'9'.repeat(101)}")`]) {
     t.equal(limitOf(source, { digits: 100 }), 'digits', source.slice(0, 8));
   }
-  t.equal(outputOf('print(1 ^ 10 ^ 30, 0 << 10 ^ 30, 1 >> 10 ^ 30, float(10 ^ 400));'), '1 0 0 inf');
+  t.equal(outputOf('print(1 ^ 10 ^ 9, 0 << 10 ^ 18, 1 >> 10 ^ 18, float(10 ^ 400));'), '1 0 0 inf');
 });
 
 t.test('every way of growing a value meets the size limit', async (t) => {
-  const start = 'let s, xs, t, m, d, h = "a", [1], (1,), %{}, Deque(), MinHeap();';
+  const start = 'let s, xs, t, m, d, h = "a", [1], ([1],), %{}, Deque(), MinHeap();';
   const growths = [
     ...['s ++= s', 's = s ++ s', 's <>= 1', 's[0] = "ab"', 'xs = [xs, xs]; xs <> ""'],
     ...['xs.push(1)', 'xs ++= xs', 'xs = xs ++ xs', 'xs[0..0] = [1]', 't ++= t'],
     ...['m[m.len] = 1', 'm |= %{m.len}', 'm = m ~ %{m.len}', 'd.push_front(1)', 'h.push(1)'],
     ...['[i for i in 0..99]', '%{i for i in 0..99}', '(0..99).map(abs)'],
+    ...['s.append(s)', 's = s.replace("a", "aa")', 'xs.insert(0, 1)', 'xs = xs.flat_map(fn(x) => [x, x])'],
+    ...[
+      'repeat(1).list',
+      'set(0..)',
+      'list(0..9).permutations(3)',
+      'cartesian_product(list(0..9), list(0..9))',
+    ],
   ];
   for (const growth of growths) {
     t.equal(limitOf(`${start} while true { ${growth} }`, { size: 50, steps: 10_000 }), 'size', growth);
   }
-  for (const name of ['list', 'sorted', 'reversed']) t.equal(limitOf(`${name}(0..10 ^ 30)`), 'size', name);
+  for (const name of ['list', 'sorted', 'json_encode']) t.equal(limitOf(`${name}(0..10 ^ 18)`), 'size', name);
   t.equal(limitOf('let s = "a"; while true { s ++= s }'), 'size');
   t.equal(limitOf('let s = "a"; while true { s ++= s }', { size: Infinity }), 'size', "the host's own limit");
 });
@@ -133,11 +149,20 @@ t.test('a value that is cyclic or very deep cannot be printed, compared or hashe
     option: 'let v = []; v.push((Some(v),)); v',
     deep: 'let v = []; for i in 0..20000 { v = [v] } v',
   };
-  const uses = ['print(a)', 'a <> ""', 'a == b', 'a in [b]', '%{a}', 'assert_ne(a, a)'];
+  const uses = [
+    'print(a)',
+    'a <> ""',
+    'a == b',
+    'a in [b]',
+    '%{a}',
+    'assert_ne(a, a)',
+    'a.deepcopy',
+    'a.json_encode',
+  ];
   for (const [name, maker] of Object.entries(makers)) {
     const start = `fn make() { ${maker} } let a, b = make(), make();`;
     const refusal = { limit: 'nesting', fault: { message: /or contains itself/ } };
-    for (const use of name === 'map' ? uses : [...uses, 'a < b', '[a, b].sorted']) {
+    for (const use of ['map', 'option'].includes(name) ? uses : [...uses, 'a < b', '[a, b].sorted']) {
       t.match(run(`${start} ${use}`).ending, refusal, `${name}: ${use}`);
     }
     t.equal(outputOf(`${start} print(a.len, a == a);`), '1 true', `${name}: what needs no walk`);

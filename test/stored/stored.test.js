@@ -1,5 +1,5 @@
-// project/ holds what the first release wrote. Never regenerate it: it must open in every later one.
-import { cpSync, readdirSync } from 'node:fs';
+// project/ and ndc/ hold what the first release wrote. Never regenerate it: it must open in every later one.
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { CLI, project, ROOT, verdicts } from '../support/project.js';
@@ -50,4 +50,13 @@ t.test('its finding is still a test, which the reference passes', async (t) => {
   const p = stored(t);
   const [finding] = readdirSync(p.path('findings'));
   t.same(verdicts(p.json(['findings']).document), { [`findings/${finding}`]: 'pass' });
+});
+
+t.test('its tests of Andy C++, which name kinds of ours, pass and are not blessed anew', async (t) => {
+  const p = project(t);
+  const folder = join(ROOT, 'test/stored/ndc');
+  cpSync(folder, p.dir, { recursive: true });
+  t.has(p.json().document.summary, { total: 8, pass: 8 });
+  p.run(['--bless']);
+  for (const name of readdirSync(folder)) t.equal(p.read(name), readFileSync(join(folder, name), 'utf8'));
 });

@@ -37,10 +37,9 @@ export const PRESETS: Record<NonNullable<ExternalConfig['preset']>, Preset> = {
       'To install Andy C++, build it with Rust from a clone of https://github.com/timfennis/andy-cpp',
       "and put its 'ndc' on the PATH.",
     ].join('\n'),
-    config: ({ config: { command = ['ndc', 'run', '{file}'] } }) => ({
-      command,
-      // The check is made with the same binary, wherever the config says that is.
-      check: command.includes('run') ? command.with(command.lastIndexOf('run'), 'disassemble') : undefined,
+    config: () => ({
+      command: ['ndc', 'run', '{file}'],
+      check: ['ndc', 'disassemble', '{file}'],
       language: 'ndc',
       'error-pattern': String.raw`(?:^(?<kind>error\[\w+\]):|${NO_HEADLINE})${NDC_REPORT}`,
       'diagnostic-pattern': String.raw`^error\[(?<code>\w+)\]:${NDC_REPORT}`,

@@ -4,7 +4,17 @@ import type { Meter } from '../../common/limits.js';
 import type { Span } from '../../common/source.js';
 import { LIBRARY } from '../runtime/library/index.js';
 import { OPERATORS } from '../runtime/operators.js';
-import type { Block, Call, Expression, For, FunctionLiteral, If, Name, Update } from '../syntax/ast.js';
+import type {
+  Block,
+  Call,
+  Expression,
+  For,
+  FunctionLiteral,
+  If,
+  Index,
+  Name,
+  Update,
+} from '../syntax/ast.js';
 import { elementType, isSubtype, join, joinAll, joinElements } from '../types/lattice.js';
 import {
   ANY,
@@ -93,7 +103,7 @@ class Analyser implements Inference {
         return applyOperator(context, node.operator, [this.infer(node.operand)], node);
       case 'chain':
         return node.links.reduce((left, link) => {
-          const type = applyOperator(context, link.operator, [left, this.infer(link.operand)], link);
+          const type = applyOperator(context, link.operator, [left, this.infer(link.operand)], node);
           return link.negated ? applyOperator(context, 'not', [type], link) : type;
         }, this.infer(node.first));
       case 'and':
@@ -176,10 +186,8 @@ class Analyser implements Inference {
       return context.report('not-updatable', target, 'This lvalue is required to be a single identifier');
     }
     const binding = target.kind === 'name' ? assignee(context, target) : undefined;
-    const args = [
-      target.kind === 'name' ? (binding?.type ?? ANY) : elementAt(this, target),
-      this.infer(node.value),
-    ];
+    if (target.kind === 'name' && !binding) return;
+    const args = [binding?.type ?? elementAt(this, target as Index), this.infer(node.value)];
     const type = OPERATORS.has(operator)
       ? applyOperator(context, operator, args, node)
       : callName(context, node, operator, args);

@@ -1,5 +1,6 @@
 // Making closures and calling them.
 
+import type { Span } from '../../common/source.js';
 import { keyOf } from '../runtime/compare.js';
 import { noOverload } from '../runtime/indexing.js';
 import { LIBRARY } from '../runtime/library/index.js';
@@ -93,11 +94,7 @@ export function evaluateAll(codes: readonly Code[], frame: Frame): Value[] {
 }
 
 /** Ends the stretch in a call, and gives the code that reads its result. */
-function suspend(
-  compiler: Compiler,
-  site: Call | Update,
-  exitFor: (resumption: Resumption) => Stretch['exit'],
-): Code {
+function suspend(compiler: Compiler, site: Span, exitFor: (resumption: Resumption) => Stretch['exit']): Code {
   const { slot, read } = compiler.temporary();
   const next = stretch();
   compiler.exit(exitFor({ site, slot, next }), next);
@@ -134,6 +131,8 @@ export function compileNamedCall(
   operands: Parameters<Compiler['operands']>[0],
 ): Code {
   const { machine } = compiler;
+  // In a chain of methods over several lines, an error belongs to the line of its own.
+  const site = node.kind === 'call' ? { start: node.callee.start, end: node.end } : node;
   const { variables, overloads, settled } = node.candidates!;
   const builtin = new Builtin(
     name,
@@ -148,18 +147,18 @@ export function compileNamedCall(
     return (frame) => {
       const values = evaluateAll(args, frame);
       if (node.kind === 'update') return machine.operate(builtin, values, node);
-      machine.site = node;
+      machine.site = site;
       return machine.call(builtin, values);
     };
   }
-  return suspend(compiler, node, (resumption) => {
+  return suspend(compiler, site, (resumption) => {
     if (settled) return (frame) => machine.start(callees[0]!(frame), evaluateAll(args, frame), resumption);
     return (frame) => {
       const candidates = [...evaluateAll(callees, frame), builtin];
       const values = evaluateAll(args, frame);
       const callee = candidates.find((candidate) => takes(candidate, values));
       if (callee) return machine.start(callee, values, resumption);
-      machine.site = node;
+      machine.site = site;
       if (node.kind === 'call') noOverload(nameOf(candidates[0]!), values);
       frame[resumption.slot] = machine.byPosition(nameOf(candidates[0]!), values, (parts) => {
         const fitting = candidates.find((candidate) => takes(candidate, parts));

@@ -41,7 +41,7 @@ function encode(value: Value, meter: Meter, depth = 0): string {
     }
     default:
       if (value instanceof Tuple && value.items.length === 0) return 'null';
-      return `[${joined(itemsOf(value, meter), ',', meter, inner)}]`;
+      return `[${joined('items' in value ? value.items : itemsOf(value, meter), ',', meter, inner)}]`;
   }
 }
 
