@@ -163,11 +163,11 @@ const REWRITTEN = {
     lines('print(1); // expect-output: 1', 'print(" a");  // expect-output-json: " a"'),
   ],
   'two-errors.ndc': [
-    lines('let x: Int = "a"; // expect-error: found String', 'let y: String = 1;'),
+    lines('let x: Int = "a"; // expect-error: found Bool', 'let y: String = 1;'),
     lines(
-      'let x: Int = "a"; // expect-error: found String',
+      'let x: Int = "a"; // expect-error: error[resolver]: mismatched types: found String but expected Int',
       'let y: String = 1;',
-      '// expect-error: AnalysisError: mismatched types: found Int but expected String',
+      '// expect-error: error[resolver]: mismatched types: found Int but expected String',
     ),
   ],
   'inferred-types.ndc': [
@@ -189,7 +189,7 @@ const LEFT_ALONE = {
   'unsupported.na': [lines('use("x")  # expect-error: old'), 'unsupported'],
   'stale-and-unsupported.na': [lines(STALE, 'use("x")'), 'fail'],
   'assertion-before-the-error.na': [lines('assert false', '1 / 0  # expect-error: by zero'), 'fail'],
-  'unsupported.ndc': [lines('no_such_function(1); // expect-error: old'), 'unsupported'],
+  'unsupported.ndc': [lines('md5("a"); // expect-error: old'), 'unsupported'],
   'limit.na': [lines(STALE, '"x" * 10 ** 12'), 'fail'],
   'syntax-error.na': [lines(STALE, 'print(('), 'fail'],
   'syntax-error-for-another.na': [lines('1 / / 0  # expect-error: ZeroDivisionError'), 'fail'],

@@ -2,7 +2,14 @@ import fc from 'fast-check';
 import t from 'tap';
 import { check } from '../../build/impl/ndc/index.js';
 import { isSubtype, join } from '../../build/impl/ndc/types/lattice.js';
-import { ANY, functionType, makeType, NEVER, showType } from '../../build/impl/ndc/types/type.js';
+import {
+  ANY,
+  ANY_FUNCTION,
+  functionType,
+  makeType,
+  NEVER,
+  showType,
+} from '../../build/impl/ndc/types/type.js';
 
 const SETTINGS = { seed: Number(process.env.SEED ?? 8), numRuns: 1500 * Number(process.env.SCALE ?? 1) };
 const NUMBERS = ['Int', 'Float', 'Rational', 'Complex'];
@@ -36,11 +43,14 @@ function supertypesOf(type) {
   const { name, args } = type;
   if (name === 'Never') return types;
   const sequenceOf = (element) => generic(['Sequence'], fc.tuple(supertypesOf(element)));
+  if (name === '*') return fc.constant(type);
   const isParameter = (i) => name === 'Function' && i < args.length - 1;
-  const moved = args.map((arg, i) => (isParameter(i) ? fc.constantFrom(arg, NEVER) : supertypesOf(arg)));
+  const moved = args.map((arg, i) =>
+    isParameter(i) && arg.name !== '*' ? fc.constantFrom(arg, NEVER) : supertypesOf(arg),
+  );
   const choices = [fc.constant(ANY), { weight: 4, arbitrary: generic([name], fc.tuple(...moved)) }];
   if (NUMBERS.includes(name)) choices.push(named(['Number']));
-  if (name === 'Function') choices.push(named(['Function']));
+  if (name === 'Function') choices.push(fc.constant(ANY_FUNCTION));
   if (name === 'String') choices.push(generic(['Sequence'], fc.constantFrom([type], [ANY])));
   if (CONTAINERS.includes(name)) choices.push(sequenceOf(args[0]));
   if (name === 'Map') choices.push(sequenceOf(makeType('Tuple', args)));
@@ -86,7 +96,7 @@ law('the join is commutative', triples, (a, b) => same(join(a, b), join(b, a)));
 law('the join is an upper bound', triples, (a, b) => isSubtype(a, join(a, b)) && isSubtype(b, join(a, b)));
 law('the join of a type and a supertype is the supertype', ascending, (a, b) => same(join(a, b), b));
 
-// Two functions of which neither fits the other join to `Any`, so the last laws hold for the other types only.
+// Two functions of which neither fits the other may forget their parameters when joined, so the last laws hold for the other types only.
 const hasNoFunction = (given) => !given.some((type) => showType(type).includes('Function'));
 const writableTriples = triples.filter(hasNoFunction);
 law(
@@ -97,7 +107,7 @@ law(
 law('the join is associative', writableTriples, (a, b, c) => same(join(join(a, b), c), join(a, join(b, c))));
 
 law('a hint that is written as it is shown admits just its subtypes', writableTriples, (a, b) => {
-  const { diagnostics } = check(`fn f(a: ${showType(a)}) { let b: ${showType(b)}= a; }`);
+  const { diagnostics } = check(`fn f(a: ${showType(a)}) { let b: ${showType(b)} = a; }`);
   return diagnostics.map(({ code }) => code).join() === (isSubtype(a, b) ? '' : 'mismatched-types');
 });
 law('a hinted variable is never widened', fc.tuple(writableTypes, writableTypes), (a, b) => {

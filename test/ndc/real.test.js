@@ -11,7 +11,7 @@ import { lines, project, ROOT, verdicts } from '../support/project.js';
 
 const ndc = (command) =>
   spawnSync('ndc', [command], { encoding: 'utf8', env: { ...process.env, NO_COLOR: '1' } }).stdout;
-const skip = !/ 0\.3\.0$/m.test(ndc('--version') ?? '') && 'ndc 0.3.0 is not on the PATH';
+const skip = !/ 0\.3\.0\b/.test(ndc('--version') ?? '') && 'ndc 0.3.0 is not on the PATH';
 const report = readFileSync(join(ROOT, 'reports/ndc.md'), 'utf8');
 const faults = programs
   .filter(({ expectations }) => expectations.rules.some((id) => id.startsWith('ndc.faults.')))

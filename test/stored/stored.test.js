@@ -1,4 +1,4 @@
-// project/ and ndc/ hold what the first release wrote. Never regenerate it: it must open in every later one.
+// project/ and ndc/ hold what the first release wrote or passed. Never regenerate it: it must open in every later one.
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';

@@ -2,6 +2,7 @@
 
 import type { Span } from '../../common/source.js';
 import { keyOf } from '../runtime/compare.js';
+import { fitsHint } from '../runtime/hints.js';
 import { noOverload } from '../runtime/indexing.js';
 import { LIBRARY } from '../runtime/library/index.js';
 import { allMatch } from '../runtime/sequences.js';
@@ -20,7 +21,7 @@ import type { Call, FunctionLiteral, Update } from '../syntax/ast.js';
 import { ANY } from '../types/type.js';
 import { Compiler, GIVES_UNIT, stretch } from './compiler.js';
 import { Layout, type Code } from './layout.js';
-import type { Resumption } from './machine.js';
+import type { Machine, Resumption } from './machine.js';
 
 export function compileFunction(outer: Compiler, node: FunctionLiteral): Code {
   const variable = node.name?.variable;
@@ -104,11 +105,30 @@ function suspend(compiler: Compiler, site: Span, exitFor: (resumption: Resumptio
 export function compileCall(compiler: Compiler, node: Call): Code {
   if (node.callee.kind === 'name') return compileNamedCall(compiler, node, node.callee.name, node.args);
   const [callee, ...args] = compiler.operands([node.callee, ...node.args]);
-  return suspend(
-    compiler,
-    node,
-    (resumption) => (frame) => compiler.machine.start(callee!(frame), evaluateAll(args, frame), resumption),
-  );
+  return suspend(compiler, node, (resumption) => directCall(compiler.machine, callee!, args, resumption));
+}
+
+/** The usual call puts its arguments straight into the new frame. `start` has the words for all that can go wrong. */
+function directCall(
+  machine: Machine,
+  calleeCode: Code,
+  args: Code[],
+  resumption: Resumption,
+): Stretch['exit'] {
+  return (frame) => {
+    const callee = calleeCode(frame);
+    if (!(callee instanceof Closure) || callee.routine.parameters.length !== args.length) {
+      return machine.start(callee, evaluateAll(args, frame), resumption);
+    }
+    const { parameters, frameSize } = callee.routine;
+    const inner: Frame = new Array(frameSize);
+    for (let i = 0; i < args.length; i++) inner[i + 1] = args[i]!(frame);
+    for (let i = 0; i < args.length; i++) {
+      if (parameters[i] === ANY || fitsHint(inner[i + 1] as Value, parameters[i]!, machine.meter)) continue;
+      return machine.start(callee, inner.slice(1, args.length + 1) as Value[], resumption);
+    }
+    return machine.enter(callee, inner, resumption);
+  };
 }
 
 function takes(callee: Value, args: Value[]): boolean {
@@ -152,7 +172,7 @@ export function compileNamedCall(
     };
   }
   return suspend(compiler, site, (resumption) => {
-    if (settled) return (frame) => machine.start(callees[0]!(frame), evaluateAll(args, frame), resumption);
+    if (settled) return directCall(machine, callees[0]!, args, resumption);
     return (frame) => {
       const candidates = [...evaluateAll(callees, frame), builtin];
       const values = evaluateAll(args, frame);

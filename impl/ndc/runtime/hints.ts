@@ -12,7 +12,7 @@ let epoch = 0;
 
 export function fitsHint(value: Value, hint: Type, meter: Meter): boolean {
   const { name, args } = hint;
-  if (name === 'Any') return true;
+  if (name === 'Any' || (name === 'Int' && typeof value === 'number')) return true;
   if (name === 'Number') return isNumberName(kindOf(value));
   if (name === 'Sequence' ? !isSequence(value) : kindOf(value) !== name) return false;
   if (name === 'Tuple') return allFitHints((value as Tuple).items, args, meter);
@@ -28,7 +28,9 @@ export function fitsHint(value: Value, hint: Type, meter: Meter): boolean {
 }
 
 export function allFitHints(values: readonly Value[], hints: readonly Type[], meter: Meter): boolean {
-  return values.length === hints.length && values.every((value, i) => fitsHint(value, hints[i]!, meter));
+  if (values.length !== hints.length) return false;
+  for (let i = 0; i < values.length; i++) if (!fitsHint(values[i]!, hints[i]!, meter)) return false;
+  return true;
 }
 
 function fitsElement(item: Value, { name, args }: Type, meter: Meter): boolean {

@@ -63,7 +63,7 @@ export function functionType({ parameters, result }: Signature): Type {
 
 export function signatureOf({ name, args }: Type): Signature | undefined {
   if (name !== 'Function') return undefined;
-  return { parameters: args[0] === ANY_PARAMETERS ? undefined : args.slice(0, -1), result: args.at(-1)! };
+  return { parameters: args[0]!.name === '*' ? undefined : args.slice(0, -1), result: args.at(-1)! };
 }
 
 /** The type that a hint names, or what is wrong with the hint. */

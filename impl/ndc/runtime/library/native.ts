@@ -94,12 +94,15 @@ export function native(signature: string, code: (host: Host, ...args: never[]) =
   const typeOf = (word: string) => WORDS[word]?.[0] ?? makeType(word as TypeName);
   const result = typeOf(words.pop()!);
   const converters = words.map((word) => WORDS[word]?.[1]);
+  const isPlain = !converters.some(Boolean);
   return {
     name,
     parameters: words[0] === '...' ? undefined : words.map(typeOf),
     result,
     apply(args, host) {
-      const given = args.map((arg, i) => (converters[i] ? converters[i](arg as never, host, name, i) : arg));
+      const given = isPlain
+        ? args
+        : args.map((arg, i) => (converters[i] ? converters[i](arg as never, host, name, i) : arg));
       const answer = code(host, ...(given as never[]));
       // What gives unit may have grown its first argument.
       const [first = false] = args;
