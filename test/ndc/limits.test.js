@@ -48,7 +48,7 @@ t.test('what is long but flat needs no depth', async (t) => {
   const times = (text) => text.repeat(20_000);
   t.equal(outputOf(`print(0${times(' + 1')});`), '20000');
   t.equal(outputOf(`print(true${times(' and true')});`), 'true');
-  t.equal(outputOf(`print([${times('1, ')}].len, (${times('1, ')}).len);`), '20000 20000');
+  t.equal(outputOf(`print([${times('1, ')} 1].len, (${times('1, ')}).len);`), '20001 20000');
   t.equal(outputOf(`${times('if false { } else ')} { print(1) }`), '1');
   t.equal(outputOf(`let n = 0; ${times('let n = n + 1; ')} print(n);`), '20000');
   t.equal(outputOf(`let t = 1; ${'let t = (t, t); '.repeat(100)} print(t.len);`), '2', 'a type that doubles');

@@ -41,9 +41,9 @@ export function show(value: Value, meter: Meter, quoted = false, depth = 0): str
         : `<iterator (len=${length < LARGEST_WORD ? length : LARGEST_WORD})>`;
     }
     case 'Function':
-      return 'routine' in value
-        ? `<fn ${value.routine.name}>`
-        : `<native fn ${showStructure(typeOf(value))}>`;
+      if (!('routine' in value)) return `<native fn ${showStructure(typeOf(value))}>`;
+      if (value.cells.length === 0) return `<fn ${value.routine.name}>`;
+      return `<closure over ${value.routine.name === '?' ? 'None' : `Some("${value.routine.name}")`}>`;
     default:
       return `${value.kind}(len=${lengthOf(value)})`;
   }

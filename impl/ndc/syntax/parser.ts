@@ -72,11 +72,15 @@ class Parser {
       const statement = this.statement();
       if (statement.kind === 'let' && !reader.at('')) {
         reader.expect(';');
+        reader.accept(';');
       } else if (reader.at(close)) {
         result = statement;
         continue;
       } else if (!reader.accept(';') && close === '' && !BLOCK_KINDS.has(statement.kind)) {
-        throw reader.unexpected((found) => `Expected semicolon but got ${found} instead`);
+        throw reader.unexpected(
+          (found) =>
+            `Expected semicolon but got ${reader.current.constant?.kind === 'string' ? `"${found}"` : found} instead`,
+        );
       }
       statements.push(statement);
     }
@@ -272,24 +276,17 @@ class Parser {
     return inner.kind === 'name' ? inner : { ...inner, ...reader.from(open) };
   }
 
-  // list = "[" [ single { "," single } [ "," ] [ clauses ] ] "]"
+  // list = "[" [ single { "," single } [ clauses ] ] "]"
   private list(): Expression {
     const { reader } = this;
     const open = reader.advance();
-    const items: Expression[] = [];
-    while (!reader.at(']')) {
-      items.push(this.single());
-      if (reader.at('for')) {
-        const body: Expression =
-          items.length > 1 ? { kind: 'tuple', items, ...reader.from(open) } : items[0]!;
-        return this.comprehension('list', body, open);
-      }
-      if (!reader.at(']') && !reader.accept(',')) {
-        throw reader.unexpected((found) => `Unexpected token '${found}' expected either ']' or 'for'`);
-      }
-    }
-    reader.advance();
-    return { kind: 'list', items, ...reader.from(open) };
+    const items = reader.at(']') ? [] : [this.single()];
+    while (reader.accept(',')) items.push(this.single());
+    if (reader.accept(']')) return { kind: 'list', items, ...reader.from(open) };
+    if (!reader.at('for'))
+      throw reader.unexpected((found) => `Unexpected token '${found}' expected either ']' or 'for'`);
+    const body: Expression = items.length > 1 ? { kind: 'tuple', items, ...reader.from(open) } : items[0]!;
+    return this.comprehension('list', body, open);
   }
 
   // map = "%{" [ ":" single "," ] [ entry ( clauses | { "," entry } [ "," ] ) ] "}";  entry = single [ ":" single ]

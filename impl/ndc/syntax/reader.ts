@@ -6,8 +6,8 @@ import { tokenize, type Token } from './lexer.js';
 
 /** A message shows a literal by its value. */
 function spelling(text: string, constant?: Constant): string {
-  if (!constant) return text;
-  if (constant.kind === 'string') return `"${constant.value}"`;
+  if (!constant || (constant.kind === 'float' && /\.0$/.test(text))) return text;
+  if (constant.kind === 'string') return constant.value;
   return constant.kind === 'imaginary'
     ? `0+${constant.value}i`
     : String(constant.value).replace('Infinity', 'inf');
