@@ -29,7 +29,7 @@ import {
 } from '../types/type.js';
 import { makeType, NEVER, notCallable, signatureOf, STRING, UNIT, type Type } from '../types/type.js';
 import { assign, assignee, declare, elementAt, store, widenElements, type Inference } from './bindings.js';
-import { applyOperator, callName } from './calls.js';
+import { applyOperator, callName, suits } from './calls.js';
 import { Context, type Binding, type Problem } from './context.js';
 
 const CONSTANT_TYPES = {
@@ -188,9 +188,12 @@ class Analyser implements Inference {
     const binding = target.kind === 'name' ? assignee(context, target) : undefined;
     if (target.kind === 'name' && !binding) return;
     const args = [binding?.type ?? elementAt(this, target as Index), this.infer(node.value)];
+    const known = context.problems.length;
+    node.isPlain = suits(operator, args) && !suits(`${operator}=`, args);
     const type = OPERATORS.has(operator)
       ? applyOperator(context, operator, args, node)
       : callName(context, node, operator, args);
+    if (context.problems.length > known) return;
     if (binding) store(context, binding, type, node);
     else if (target.kind === 'index') widenElements(context, target, type);
   }

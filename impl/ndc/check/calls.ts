@@ -23,6 +23,10 @@ function resultOf(overloads: readonly Signature[], args: readonly Type[]): Type 
   return possible.length > 0 ? joinAll(possible.map(({ result }) => result)) : undefined;
 }
 
+export function suits(operator: string, args: readonly Type[]): boolean {
+  return resultOf(OPERATORS.get(operator)?.overloads ?? [], args) !== undefined;
+}
+
 function noFunction(context: Context, name: string, args: readonly Type[], span: Span): Type {
   const message = `No function called '${name}' found that matches the arguments '${showTypes(args)}'`;
   context.report('no-function', span, message);

@@ -16,7 +16,6 @@ import {
   isWord,
   List,
   NONE,
-  NOTHING,
   Range,
   Text,
   Tuple,
@@ -26,7 +25,7 @@ import type { Block, Expression, MapLiteral, Name, Pattern } from '../syntax/ast
 import type { Type } from '../types/type.js';
 import { compileFor, compileIf, compileLogic, compileWhile, type Loop } from './control.js';
 import { compileCall, compileFunction, compileRoutine, evaluateAll } from './functions.js';
-import { Layout, type Code, type Store } from './layout.js';
+import { GIVES_UNIT, Layout, stretch, type Code, type Store } from './layout.js';
 import type { Machine } from './machine.js';
 import { compileChain, compileElementStore, compileIndex, compileUpdate } from './operations.js';
 
@@ -47,16 +46,10 @@ function constant(value: Value): Code {
   return () => value;
 }
 
-export const GIVES_UNIT = constant(NOTHING);
-
 /** A function of the library as a value is its last overload alone. */
 const AS_VALUES = new Map(
   [...LIBRARY].map(([name, { overloads }]) => [name, new Builtin(name, overloads.slice(-1))]),
 );
-
-export function stretch(): Stretch {
-  return { effects: [], exit: () => undefined };
-}
 
 /** Emits code that uses a value. */
 export type Sink = (code: Code) => void;
@@ -76,6 +69,10 @@ export class Compiler {
     readonly machine: Machine,
     readonly layout: Layout,
   ) {}
+
+  forInnerFunction(): Compiler {
+    return new Compiler(this.machine, new Layout(this.layout));
+  }
 
   emit = (effect: (frame: Frame) => unknown): void => {
     if (effect !== GIVES_UNIT) this.current.effects.push(effect);

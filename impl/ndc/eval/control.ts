@@ -4,8 +4,8 @@ import { insert } from '../runtime/indexing.js';
 import { cursorOver, describe } from '../runtime/sequences.js';
 import { Dictionary, fail, List, type Cursor, type Stretch, type Tuple } from '../runtime/values.js';
 import type { Clause, Expression, For, If, While } from '../syntax/ast.js';
-import { GIVES_UNIT, stretch, type Compiler, type Sink } from './compiler.js';
-import type { Code } from './layout.js';
+import type { Compiler, Sink } from './compiler.js';
+import { GIVES_UNIT, stretch, type Code } from './layout.js';
 
 /** Where the jumps of the innermost loop lead. */
 export type Loop = Record<'break' | 'continue', Stretch>;

@@ -19,14 +19,14 @@ import {
 } from '../runtime/values.js';
 import type { Call, FunctionLiteral, Update } from '../syntax/ast.js';
 import { ANY } from '../types/type.js';
-import { Compiler, GIVES_UNIT, stretch } from './compiler.js';
-import { Layout, type Code } from './layout.js';
+import type { Compiler } from './compiler.js';
+import { GIVES_UNIT, stretch, type Code } from './layout.js';
 import type { Machine, Resumption } from './machine.js';
 
 export function compileFunction(outer: Compiler, node: FunctionLiteral): Code {
   const variable = node.name?.variable;
   const declare = variable && outer.layout.declare(variable);
-  const inner = new Compiler(outer.machine, new Layout(outer.layout));
+  const inner = outer.forInnerFunction();
   const routine = compileRoutine(inner, node);
   const { captures } = inner.layout;
   const create: Code = (frame) =>

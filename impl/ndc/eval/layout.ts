@@ -1,8 +1,14 @@
 import type { Variable } from '../syntax/ast.js';
-import type { Cell, Frame, Value } from '../runtime/values.js';
+import { NOTHING, type Cell, type Frame, type Stretch, type Value } from '../runtime/values.js';
 
 export type Code = (frame: Frame) => Value;
 export type Store = (frame: Frame, value: Value) => void;
+
+export const GIVES_UNIT: Code = () => NOTHING;
+
+export function stretch(): Stretch {
+  return { effects: [], exit: () => undefined };
+}
 
 /**
  * Where one function keeps its variables. Each has a slot of the frame, which holds its value or, if a

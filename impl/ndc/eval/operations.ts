@@ -142,7 +142,12 @@ export function compileUpdate(compiler: Compiler, node: Update): void {
     node.candidates
       ? compileNamedCall(compiler, node, operator, [old, value])
       : compileOperation(compiler, lookUp(operator), [old, value], node);
-  if (target.kind === 'name') compiler.bind(target, updated(compiler.value(target), updateOperator), 'write');
+  if (target.kind === 'name')
+    compiler.bind(
+      target,
+      updated(compiler.value(target), (name) => updateOperator(name, node.isPlain)),
+      'write',
+    );
   if (target.kind !== 'index') return;
   const object = compiler.keep(compiler.value(target.object));
   const index = compiler.keep(compiler.value(target.index));

@@ -162,7 +162,9 @@ export const OPERATORS = new Map(
 );
 
 /** What `op=` on a variable runs. */
-export function updateOperator(operator: string): Builtin {
+export function updateOperator(operator: string, isPlain?: boolean): Builtin {
   const [plain, inPlace] = [OPERATORS.get(operator)!, OPERATORS.get(`${operator}=`)];
-  return inPlace ? new Builtin(inPlace.name, [...inPlace.overloads, ...plain.overloads]) : plain;
+  return inPlace
+    ? new Builtin(isPlain ? operator : inPlace.name, [...inPlace.overloads, ...plain.overloads])
+    : plain;
 }

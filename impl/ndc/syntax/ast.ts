@@ -75,6 +75,8 @@ export interface Update extends Span {
   value: Expression;
   /** From the analyser, if the operator is the name of a function. */
   candidates?: Candidates;
+  /** From the analyser: the operands' types suit `op` but not `op=`, so an error names the first. */
+  isPlain?: boolean;
 }
 
 export interface MapLiteral extends Span {

@@ -364,6 +364,7 @@ class Parser {
     while (reader.accept('pure'));
     if (!reader.accept('fn'))
       throw reader.fault('The fn keyword must be last in function declaration', first);
+    while (reader.accept('fn'));
     const name = reader.current.kind === 'name' ? this.name() : undefined;
     if (!name && !reader.at('('))
       throw reader.fault('Expected identifier or left parentheses to follow fn keyword');
