@@ -171,7 +171,7 @@ const NDC = {
   ],
   'a function that is left out': ['unsupported', 'print(md5("a"));', /md5/],
   'the same, hidden by another error': ['unsupported', lines('// expect-error: out of bounds', 'md5("a");')],
-  'the same, for the checker': ['pass', lines('// expect-well-typed:', 'md5("a");')],
+  'the same, when it is checked too': ['unsupported', lines('// expect-well-typed:', 'md5("a");')],
   'an unknown function': ['pass', "nope(1); // expect-error: No function called 'nope'"],
   'a directive in a string': ['pass', lines('let s = "a \\" // expect-error: x";')],
   "Dana's comment mark": ['invalid', '# expect-output: 1', /starts with '\/\/'/],
