@@ -2,7 +2,6 @@
 
 import { callables, callOf } from './calls.js';
 import { EXPRESSIONS } from './catalogue/expressions.js';
-import { HAZARDS } from './catalogue/hazards.js';
 import { STATEMENTS, UPDATES } from './catalogue/statements.js';
 import { anyType, nearType } from './choose-type.js';
 import type { Dice } from './dice.js';
@@ -11,7 +10,7 @@ import { printing } from './observe.js';
 import { chooseOperation, instantiate } from './operation.js';
 import type { Generated } from './program.js';
 import { reopened, type Scope } from './scope.js';
-import { addIdiom, ASSIGN } from './statements.js';
+import { ASSIGN } from './statements.js';
 import { filled, nameOf, pinned, type Expression, type Program } from './tree.js';
 import { ANY, NONE } from './types.js';
 import { allExpressions, mapExpression, operandsOf, rewrite } from './walk.js';
@@ -69,12 +68,10 @@ function addWildCall(scope: Scope): void {
   if (callee) keep(scope, withWildOperand(scope, callOf(scope, callee, 0)));
 }
 
-const addHazard = (scope: Scope) => addIdiom(scope, HAZARDS);
 const WILD = [
   addWildOperation,
   addWildOperation,
   addWildOperation,
-  addHazard,
   addWildStatement,
   addWildAssignment,
   addWildCall,
@@ -93,7 +90,6 @@ export function mutated({ program, sites }: Generated, dice: Dice): Program {
   const hoisted = scope.statements.splice(0);
   const changed = rewrite(start, {
     expression: wild && ((node) => (node === victim ? wild : undefined)),
-    statement: (node) => (node.kind === 'form' && node.dynamic ? [] : undefined),
   });
 
   for (let i = 0; i < WILD_STATEMENTS; i++) dice.pick(WILD)(scope);

@@ -1,6 +1,6 @@
 // An operation is a template with a result type and the conditions under which it may be used.
 
-import { misfitType, nearType, typeFor } from './choose-type.js';
+import { misfitType, typeFor } from './choose-type.js';
 import type { Feature } from './features.js';
 import { SHAPES } from './literals.js';
 import { placeOf } from './places.js';
@@ -107,13 +107,13 @@ function borrowTypes(scope: Scope, [first]: Hole[], types: TypeArguments): TypeA
   const alike = scope.names.filter(({ type }) => type.kind === first.type.kind);
   const variable = scope.dice.percent(75) ? scope.dice.pickIfAny(alike) : undefined;
   const borrowed = { ...types };
-  // These two are derived from `P`, and so are not free to choose.
-  return variable && unify(first.type, variable.type, borrowed) && !borrowed.X && !borrowed.Y
+  // `X` is derived from `P`, and so is not free to choose.
+  return variable && unify(first.type, variable.type, borrowed) && !borrowed.X
     ? borrowed
     : types;
 }
 
-/** Fills the holes. In a template, `X` is a type that does not fit `P`, and `Y` is one that is near `P`. */
+/** Fills the holes. In a template, `X` is a type that does not fit `P`. */
 export function instantiate(
   scope: Scope,
   chosen: Operation,
@@ -123,7 +123,6 @@ export function instantiate(
   const types = borrowTypes(scope, chosen.holes, given);
   const valueOf = (variable: string): Type => {
     if (variable === 'X') return (types.X ??= misfitType(scope, valueOf('P')));
-    if (variable === 'Y') return (types.Y ??= nearType(scope, valueOf('P')));
     return (types[variable] ??= typeFor(scope, variable));
   };
   const operands = chosen.holes.map((hole): Expression => {

@@ -1,9 +1,7 @@
 // Simple statements, and the choice among all statements.
 
 import { callables, callOf } from './calls.js';
-import { DYNAMIC_IDIOMS } from './catalogue/dynamic-idioms.js';
 import { EXPRESSIONS } from './catalogue/expressions.js';
-import { IDIOMS } from './catalogue/idioms.js';
 import { STATEMENTS, UPDATES } from './catalogue/statements.js';
 import { anyType, typeFor, unionType } from './choose-type.js';
 import { addFor, addGuard, addIf, addTry, addWhile } from './control.js';
@@ -12,7 +10,7 @@ import type { Weighted } from './dice.js';
 import { comprehension, fstring } from './expressions.js';
 import type { Feature } from './features.js';
 import { observe, print } from './observe.js';
-import { chooseOperation, instantiate, isAllowed, type Operation } from './operation.js';
+import { chooseOperation, instantiate, isAllowed } from './operation.js';
 import { fieldOf } from './places.js';
 import type { Scope } from './scope.js';
 import { form } from './template.js';
@@ -95,11 +93,10 @@ function addSimpleStatement(scope: Scope): void {
   if (chosen.mutates) print(scope, statement.operands[0]!);
 }
 
-export function addIdiom(scope: Scope, list: Operation[] = IDIOMS): void {
-  const chosen = chooseOperation(scope, list);
-  if (!chosen) return addOperation(scope);
-  const statement = instantiate(scope.deferred(), chosen, 0);
-  scope.add({ ...statement, suffix: ++scope.world.count, dynamic: list === DYNAMIC_IDIOMS });
+const HOLDS_ANY = form('@a: any = <0>\nprint(@a)', undefined, 'any');
+
+function addAny(scope: Scope): void {
+  scope.add({ ...filled(HOLDS_ANY, scope.exact(typeFor(scope, 'P'), 1)), suffix: ++scope.world.count });
 }
 
 function addCall(scope: Scope): void {
@@ -123,8 +120,7 @@ const PRODUCTIONS: Weighted<Production> = [
   [16, { add: addDeclaration }],
   [9, { add: addAssignment }],
   [8, { add: addSimpleStatement }],
-  [4, { add: addIdiom, deepest: 1 }],
-  [2, { add: (scope) => addIdiom(scope, DYNAMIC_IDIOMS), needs: 'any', deepest: 1 }],
+  [1, { add: addAny, needs: 'any' }],
   [4, { add: addCall, needs: 'functions' }],
   [5, { add: (scope) => print(scope, fstring(scope, 0)), needs: 'fstrings' }],
   [

@@ -117,8 +117,6 @@ export type Statement =
       needs?: Binding[];
       /** A guard clause narrows a variable for the rest of its block. */
       leaves?: Binding;
-      /** It writes `any`, so the promise of strict checking does not cover it. */
-      dynamic?: boolean;
     })
   | { kind: 'print'; values: Expression[] }
   | { kind: 'declare'; targets: Binding[]; value: Expression }

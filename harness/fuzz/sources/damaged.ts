@@ -1,7 +1,7 @@
 import { damaged } from '../generate/damage.js';
 import { wild } from '../generate/sample.js';
 import { printDana } from '../print/dana.js';
-import type { Source } from './source.js';
+import { sealed, type Source } from './source.js';
 
 /** The shipped suite supplies Andy C++, and the Dana that is never generated. */
 const SUITE_PERCENT = { ndc: 25, dana: 40 };
@@ -16,6 +16,6 @@ export const DAMAGED: Source = {
     const language = isNdc ? 'ndc' : 'dana';
     const { text } =
       isNdc || dice.percent(SUITE_PERCENT.dana) ? dice.pick(suite[language]) : printDana(generated.program);
-    return { candidate: wild(damaged(text, dice), language), sampleOf: (it) => it, labelsOf: () => [] };
+    return sealed({ candidate: wild(damaged(text, dice), language), sampleOf: (it) => it, labelsOf: () => [] });
   },
 };

@@ -11,10 +11,10 @@ import { printPython } from '../print/python.js';
 import { labelsOf, masked } from '../shrink/labels.js';
 import { TREE_EDITS } from '../shrink/tree.js';
 import { pruned } from '../shrink/well-formed.js';
-import type { Source, Specimen } from './source.js';
+import { sealed, type Source, type Specimen } from './source.js';
 
-function tree(candidate: Program, sampleOf: (program: Program) => Sample): Specimen<Program> {
-  return { candidate, sampleOf, edits: TREE_EDITS, labelsOf, masked };
+function tree(candidate: Program, sampleOf: (program: Program) => Sample): Specimen {
+  return sealed({ candidate, sampleOf, edits: TREE_EDITS, labelsOf, masked });
 }
 
 function wellTyped(program: Program): Sample {

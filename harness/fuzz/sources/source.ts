@@ -33,17 +33,20 @@ export interface Source {
   oracles: readonly OracleName[];
   /** How many small programs it adds to each run. These use any feature. Without it, there is one large one. */
   small?: number;
-  specimen(dice: Dice, context: Context): Specimen<any> | Promise<Specimen<any>>;
+  specimen(dice: Dice, context: Context): Specimen | Promise<Specimen>;
 }
+
+/** Only a specimen's own functions ever see its candidate, so its form can be forgotten. */
+export const sealed = <T>(specimen: Specimen<T>) => specimen as Specimen;
 
 /** Whatever `make` says of its program holds for all draws of the dice, so it is shrunk by drawing less. */
 export function drawn(make: (dice: Dice, context: Context) => Sample): Source['specimen'] {
-  return (dice, context): Specimen<number[]> => {
+  return (dice, context) => {
     const first = make(dice, context);
-    return {
+    return sealed({
       candidate: dice.draws,
       edits: DRAW_EDITS,
       sampleOf: (draws) => (draws === dice.draws ? first : make(new Dice(draws), context)),
-    };
+    });
   };
 }

@@ -185,9 +185,13 @@ function parseSubscript(cursor: Cursor, object: Expression, start: number): Expr
 
 // arguments = [ argument { "," argument } [ "," ] ] | expression clauses
 function parseArguments(cursor: Cursor): Argument[] {
-  const args = cursor.listUntil(')', parseArgument);
+  const first = cursor.token.start;
+  const args = cursor.listUntil(')', () => parseArgument(cursor, first));
   let keywords: Set<string> | undefined;
-  for (const argument of args) {
+  for (const [place, argument] of args.entries()) {
+    if (argument.kind === '*' && args.slice(0, place).some(({ kind }) => kind === '**')) {
+      throw cursor.fault("a '*' argument follows a '**' argument", argument.value);
+    }
     if (argument.kind === 'positional' && keywords) {
       throw cursor.fault('positional argument follows keyword argument', argument.value);
     }
@@ -201,7 +205,7 @@ function parseArguments(cursor: Cursor): Argument[] {
 }
 
 // argument = [ NAME "=" | "*" | "**" ] expression
-function parseArgument(cursor: Cursor): Argument {
+function parseArgument(cursor: Cursor, first: number): Argument {
   if (cursor.accept('*')) return { kind: '*', value: parseExpression(cursor) };
   if (cursor.accept('**')) return { kind: '**', value: parseExpression(cursor) };
   if (cursor.peek().kind === '=') {
@@ -213,6 +217,7 @@ function parseArgument(cursor: Cursor): Argument {
   const value = parseExpression(cursor);
   if (!cursor.at('for')) return { kind: 'positional', value };
   const clauses = parseClauses(cursor);
+  if (start !== first || !cursor.at(')')) throw cursor.fault('a comprehension beside other arguments needs parentheses', value);
   return {
     kind: 'positional',
     value: { kind: 'comprehension', builds: 'list', value, clauses, start, end: cursor.end },

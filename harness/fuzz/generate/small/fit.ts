@@ -57,8 +57,6 @@ function fits(from: Type, to: Type, strict: boolean): boolean {
     return from.args.every((it) => it.text === '...' || fits(it, to.args[0]!, strict));
   if (from.args.length !== to.args.length || (from.kind === 'tuple' && isOpen(from))) return false;
   return from.args.every((one, i) => {
-    // A collection of nothing but `None` has not shown its type yet.
-    if (!strict && one.kind === 'None' && from.kind !== 'function') return true;
     const [forward, backward] = [fits(one, to.args[i]!, strict), fits(to.args[i]!, one, strict)];
     if (from.kind === 'function') return i === from.args.length - 1 ? forward : backward;
     return forward && (from.kind === 'tuple' || backward);
@@ -69,7 +67,7 @@ function fits(from: Type, to: Type, strict: boolean): boolean {
 function near(hint: string, writer: Writer, dice: Dice): string {
   if (dice.percent(20)) return writer.fill('<hint>');
   // The same words, with a bracket on the other side of a member.
-  const regrouped = hint.replace(/ \| (\w+)\]/, '] | $1');
+  const regrouped = hint.replace(/ \| (\w+)\](?!,)/, '] | $1');
   if (regrouped !== hint && dice.percent(40)) return regrouped;
   const word = dice.pickIfAny([...hint.matchAll(/\b(int|str|float|bool|Pt|Qu|None|\w+Error|Exception)\b/g)]);
   if (!word || dice.percent(15)) return dice.percent(50) ? `${hint} | ${writer.fill('<single>')}` : hint;
@@ -108,6 +106,11 @@ export function fitOfHints(dice: Dice): Sample {
     code: 'type-mismatch',
     message: isPlain ? `mismatched types: found ${from} but expected ${to}` : '',
   };
+  // Within a collection, the default mode is lenient about these, and how far `any` reaches is left open.
+  if (/(list|dict)\[.*(function|Error|Exception|None|any|(list|dict|tuple|set)\b(?!\[))/.test(`${from}\n${to}`)) {
+    const isMisfit = !isVague && !text.includes('any') && !fits(one, other, true);
+    return { language: 'dana', text, fault: isMisfit ? { ...misfit, strict: true } : undefined };
+  }
   if (!fits(one, other, false)) return { language: 'dana', text, fault: { ...misfit, strict: false } };
   if (isVague) return { language: 'dana', text, accepted: 'default' };
   if (fits(one, other, true)) return { language: 'dana', text, accepted: 'strict' };

@@ -3,7 +3,7 @@
 import type { Dice } from '../dice.js';
 import type { Sample } from '../sample.js';
 import { laidOut, Writer } from './grammar.js';
-import { applied, drawOperation, isStatement, VALUES } from './operations.js';
+import { applied, drawOperation, isStatement, VALUES, changes } from './operations.js';
 
 const NAMES = 'abcde';
 /** None is empty, so that an operation meets the elements, and each passes for an index or a key. */
@@ -46,7 +46,7 @@ const USUAL = Object.entries({
 
 const MAY_STOP_EARLY = /\$1 [<>=!]+ \$2|\.args/;
 /** These join their values into an inferred union, of which one member is enough, or look into them by a text. */
-const LENIENT = /^(max|min)\(\$0, \$1|\{|^sorted\(\$0[. ]|format|%/;
+const LENIENT = /^(max|min)\(\$0, \$1|\{|^sorted\(\$0[. ]|^sum\(\[|format|%/;
 
 export function kindSweep(dice: Dice): Sample {
   const operation = drawOperation(dice);
@@ -79,7 +79,7 @@ export function kindSweep(dice: Dice): Sample {
             dice.pick(dice.percent(50) ? ALL : among(new RegExp(`^${kinds[joined]!.slice(0, 3)}`))),
           ]),
         ].sort((a, b) => Number(a === 'None') - Number(b === 'None'));
-  const isDeclared = members.length > 1 && !isStatement(operation) && dice.percent(50);
+  const isDeclared = members.length > 1 && !changes(operation) && dice.percent(50);
   const program = (first: string, around = (body: string) => body) => {
     const lines = named
       .filter((place) => place !== joined)
@@ -96,7 +96,8 @@ export function kindSweep(dice: Dice): Sample {
       ? program(`${name} = ${members.map((kind) => KINDS[kind]).join(' if len("a") else ')}`)
       : texts[0]!;
   const mayInfer = [...kinds, ...members].join().match(/\w+/g) ?? [];
-  const allMustWork = isDeclared && !members.includes('None');
+  // The elements of a declared union of collections are an inferred union.
+  const allMustWork = isDeclared && !members.includes('None') && members.some((kind) => !/str|\[/.test(kind));
   const isLenient = LENIENT.test(operation.text);
   return {
     language: 'dana',

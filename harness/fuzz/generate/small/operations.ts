@@ -161,6 +161,7 @@ export interface Operation {
   takes: string[];
 }
 
+const CHANGING = /^\$0\.(append|extend|insert|pop|popitem|remove|clear|reverse|sort|setdefault|add|discard|\w*update)\(/;
 const HOLE = /<(\w+)>/g;
 const CALL = /^(.*?[\w>]\()(<\w+>(?:, (?:\w+:?=)?<\w+>)*|(?:\w+:?=<\w+>(?:, )?)*)(\)+)$/;
 
@@ -171,8 +172,8 @@ function withArguments(call: string, dice: Dice): string {
   const all = list.split(', ').filter(Boolean);
   const most = dice.percent(35) ? dice.between(Math.min(1, all.length), all.length) : all.length;
   const args = all.slice(0, most);
+  if (args.length === all.length && dice.percent(2)) args.push('<small>');
   if (dice.percent(2)) args.length = 0;
-  else if (args.length === all.length && dice.percent(2)) args.push('<small>');
   const firstNamed = args.length - dice.between(0, args.length);
   const written = args.map((arg, i) => (i < firstNamed ? arg.replace(/^\w+=/, '') : arg).replace(':=', '='));
   return head + [...written, ...(dice.percent(1) ? ['other=<small>'] : [])].join(', ') + tail;
@@ -185,6 +186,10 @@ export function drawOperation(dice: Dice): Operation {
 }
 
 export const isStatement = ({ text }: Operation) => /^del | [^ =<>!]*= /.test(text);
+
+/** Whether it changes its first value. */
+export const changes = (operation: Operation) =>
+  isStatement(operation) ? /^(del )?\$0/.test(operation.text) : CHANGING.test(operation.text);
 
 /** The operation on these values, each in brackets where it needs them. */
 export function applied({ text }: Operation, values: string[]): string {

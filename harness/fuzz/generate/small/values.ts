@@ -3,20 +3,18 @@
 import type { Dice } from '../dice.js';
 import type { Sample } from '../sample.js';
 import { laidOut, Writer } from './grammar.js';
-import { applied, drawOperation, isStatement, VALUES } from './operations.js';
+import { applied, changes, drawOperation, isStatement, VALUES } from './operations.js';
 import { inPython } from './python.js';
 
 const NAMES = 'abcde';
 const EVALUATIONS = 60;
-const CHANGES =
-  /^\$0\.(append|extend|insert|pop|popitem|remove|clear|reverse|sort|setdefault|add|discard|\w*update)\(/;
 
 export function valueSweep(dice: Dice): Sample {
   const operation = drawOperation(dice);
-  const { takes, text } = operation;
+  const { takes } = operation;
   const writer = new Writer(VALUES, dice);
-  const isUnpacking = isStatement(operation) && !/^(del )?\$0/.test(text);
-  const isChanged = CHANGES.test(text) || (isStatement(operation) && !isUnpacking);
+  const isChanged = changes(operation);
+  const isUnpacking = isStatement(operation) && !isChanged;
   const most = Math.round(EVALUATIONS ** (1 / takes.length));
   const pools = takes.map((rule) => {
     const value = () => writer.fill(`<${rule}>`);
