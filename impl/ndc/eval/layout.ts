@@ -1,8 +1,14 @@
 import type { Variable } from '../syntax/ast.js';
-import type { Cell, Frame, Value } from '../runtime/values.js';
+import { NOTHING, type Cell, type Frame, type Stretch, type Value } from '../runtime/values.js';
 
 export type Code = (frame: Frame) => Value;
 export type Store = (frame: Frame, value: Value) => void;
+
+export const GIVES_UNIT: Code = () => NOTHING;
+
+export function stretch(): Stretch {
+  return { effects: [], exit: () => undefined };
+}
 
 /**
  * Where one function keeps its variables. Each has a slot of the frame, which holds its value or, if a
@@ -11,18 +17,15 @@ export type Store = (frame: Frame, value: Value) => void;
 export class Layout {
   /** For each captured variable, how the function around this one finds its cell. */
   readonly captures: ((outer: Frame) => Cell)[] = [];
+  frameSize = 1;
   private readonly slots = new Map<Variable, number>();
   private readonly captureIndexes = new Map<Variable, number>();
 
   constructor(private readonly outer?: Layout) {}
 
-  get frameSize(): number {
-    return this.slots.size + 1;
-  }
-
   /** Gives the variable the next slot. */
   declare(variable: Variable): Store {
-    const slot = this.frameSize;
+    const slot = this.frameSize++;
     this.slots.set(variable, slot);
     if (variable.captured) return (frame, value) => void (frame[slot] = { value });
     return (frame, value) => void (frame[slot] = value);
