@@ -108,9 +108,7 @@ function borrowTypes(scope: Scope, [first]: Hole[], types: TypeArguments): TypeA
   const variable = scope.dice.percent(75) ? scope.dice.pickIfAny(alike) : undefined;
   const borrowed = { ...types };
   // `X` is derived from `P`, and so is not free to choose.
-  return variable && unify(first.type, variable.type, borrowed) && !borrowed.X
-    ? borrowed
-    : types;
+  return variable && unify(first.type, variable.type, borrowed) && !borrowed.X ? borrowed : types;
 }
 
 /** Fills the holes. In a template, `X` is a type that does not fit `P`. */

@@ -32,7 +32,7 @@ export interface Cases {
   texts: string[];
   /** Whether the default mode asks that all of them work, as it does of a union that a hint declares. */
   allMustWork: boolean;
-  /** Whether the default mode may pass over a fault. */
+  /** Whether the default mode may give either verdict if some of them fail. */
   isLenient?: boolean;
   /** What the type of the variable `r` may be made of, besides what its values are. */
   mayInfer: string[];

@@ -94,7 +94,7 @@ async function followsCases(
     return (accepted === 'held' && hint && inferredBadly(sample, hint, seen, cases)) || accepted;
   }
   const isCertain = working === 0 || cases.allMustWork;
-  const isExcused = !isCertain && runs[0]!.ending.type === 'ok';
+  const isExcused = !isCertain && !cases.isLenient && runs[0]!.ending.type === 'ok';
   const leniently = isExcused ? await acceptedAs(false, sample, bench) : 'held';
   if (leniently !== 'held') return leniently;
   for (const strict of isCertain && !cases.isLenient ? [false, true] : [true]) {

@@ -1,5 +1,5 @@
 import type { Program } from '../../model/implementation.js';
-import { errorText, type CheckOutcome, type Ending } from '../../model/outcome.js';
+import { errorText, withUsualKind, type CheckOutcome, type Ending } from '../../model/outcome.js';
 import type { Annotations } from '../annotate.js';
 import { endingSignature } from '../signature.js';
 
@@ -31,7 +31,10 @@ export function endingKey(ending: Ending): string {
   if (ending.type !== 'error') return endingSignature(ending);
   const [error] = ending.errors;
   // Any assertion would shrink to `assert 0`, which tells nothing.
-  return exactly(errorText(error)) + (error.kind === 'AssertionError' ? (failingLine(ending) ?? '') : '');
+  return (
+    exactly(errorText(error)) +
+    (withUsualKind(error).kind === 'AssertionError' ? (failingLine(ending) ?? '') : '')
+  );
 }
 
 export function complaintsOf(checked: CheckOutcome): string[] {

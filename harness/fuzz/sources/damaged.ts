@@ -16,6 +16,10 @@ export const DAMAGED: Source = {
     const language = isNdc ? 'ndc' : 'dana';
     const { text } =
       isNdc || dice.percent(SUITE_PERCENT.dana) ? dice.pick(suite[language]) : printDana(generated.program);
-    return sealed({ candidate: wild(damaged(text, dice), language), sampleOf: (it) => it, labelsOf: () => [] });
+    return sealed({
+      candidate: wild(damaged(text, dice), language),
+      sampleOf: (it) => it,
+      labelsOf: () => [],
+    });
   },
 };

@@ -217,7 +217,8 @@ function parseArgument(cursor: Cursor, first: number): Argument {
   const value = parseExpression(cursor);
   if (!cursor.at('for')) return { kind: 'positional', value };
   const clauses = parseClauses(cursor);
-  if (start !== first || !cursor.at(')')) throw cursor.fault('a comprehension beside other arguments needs parentheses', value);
+  if (start !== first || !cursor.at(')'))
+    throw cursor.fault('a comprehension beside other arguments needs parentheses', value);
   return {
     kind: 'positional',
     value: { kind: 'comprehension', builds: 'list', value, clauses, start, end: cursor.end },

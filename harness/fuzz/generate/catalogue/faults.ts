@@ -26,7 +26,11 @@ const STRUCT = 'struct @A:\n    x: <type P>\n    y: int = 0\n';
 /** Each is placed inside one of `SURROUNDINGS`. */
 export const FAULTY_EXPRESSIONS: FaultKind[] = [
   ...expressions('invalid-operands', [], ['<str> + <N>', '<N> / <str>', '-<list[P]>', '<N> < <str>']),
-  ...expressions('invalid-argument', ['builtins'], ['len(<N>)', 'abs(<str>)', 'range(<float>)', 'sum(["a"])']),
+  ...expressions(
+    'invalid-argument',
+    ['builtins'],
+    ['len(<N>)', 'abs(<str>)', 'range(<float>)', 'sum(["a"])'],
+  ),
   ...expressions('invalid-argument', ['string-methods'], ['<str>.split(<int>)', '<str>.join([1])']),
   ...expressions('argument-count', ['builtins'], ['len()', 'len(<str>, <str>)']),
   ...expressions(
@@ -103,7 +107,12 @@ export const FAULTY_STATEMENTS: FaultKind[] = [
     'key written': '@a<: dict[str, P]> = {}\n@a[<int>] = <P>  #!',
     'element updated': '@a<: list[int]> = [1]\n@a[0] /= 2  #!',
   }),
-  ...statements('type-mismatch', ['structs'], { 'field default': 'struct @A:\n    x: <type P> = <X>  #!' }, TOP),
+  ...statements(
+    'type-mismatch',
+    ['structs'],
+    { 'field default': 'struct @A:\n    x: <type P> = <X>  #!' },
+    TOP,
+  ),
   ...statements('missing-field', ['structs'], { 'missing field': `${STRUCT}@A(y=1)  #!` }, TOP),
   ...statements(
     'unknown-field',

@@ -86,8 +86,8 @@ const MODULES = { '_m.na': MODULE, '_p/q.na': MODULE };
 export function call(dice: Dice): Sample {
   const body = new Writer(CALLS, dice).program('<program!>');
   const text = /\bPt\b/.test(body) ? `struct Pt: x: int\n${body}` : body;
-  // Either branch of a `case` may be its result.
-  const mayInfer = text.includes('case(') ? ['int'] : [];
+  // Either branch of a `case` may be its result, and a field may hold less than its hint allows.
+  const mayInfer = /case\(|agent One/.test(text) ? ['int', 'float', 'str'] : [];
   const cases = { texts: [text], allMustWork: true, mayInfer };
   return { language: 'dana', text, modules: text.includes('import') ? MODULES : undefined, cases };
 }

@@ -107,7 +107,9 @@ export function fitOfHints(dice: Dice): Sample {
     message: isPlain ? `mismatched types: found ${from} but expected ${to}` : '',
   };
   // Within a collection, the default mode is lenient about these, and how far `any` reaches is left open.
-  if (/(list|dict)\[.*(function|Error|Exception|None|any|(list|dict|tuple|set)\b(?!\[))/.test(`${from}\n${to}`)) {
+  if (
+    /(list|dict)\[.*(function|Error|Exception|None|any|(list|dict|tuple|set)\b(?!\[))/.test(`${from}\n${to}`)
+  ) {
     const isMisfit = !isVague && !text.includes('any') && !fits(one, other, true);
     return { language: 'dana', text, fault: isMisfit ? { ...misfit, strict: true } : undefined };
   }

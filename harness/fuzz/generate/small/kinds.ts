@@ -46,7 +46,7 @@ const USUAL = Object.entries({
 
 const MAY_STOP_EARLY = /\$1 [<>=!]+ \$2|\.args/;
 /** These join their values into an inferred union, of which one member is enough, or look into them by a text. */
-const LENIENT = /^(max|min)\(\$0, \$1|\{|^sorted\(\$0[. ]|^sum\(\[|format|%/;
+const LENIENT = /^(max|min)\(\$0, \$1|\{|^sorted\(\$0[. ]|^sum\(.*, |update\(\$1, |format|%/;
 
 export function kindSweep(dice: Dice): Sample {
   const operation = drawOperation(dice);
@@ -96,9 +96,9 @@ export function kindSweep(dice: Dice): Sample {
       ? program(`${name} = ${members.map((kind) => KINDS[kind]).join(' if len("a") else ')}`)
       : texts[0]!;
   const mayInfer = [...kinds, ...members].join().match(/\w+/g) ?? [];
+  const allMustWork = isDeclared && !members.includes('None');
   // The elements of a declared union of collections are an inferred union.
-  const allMustWork = isDeclared && !members.includes('None') && members.some((kind) => !/str|\[/.test(kind));
-  const isLenient = LENIENT.test(operation.text);
+  const isLenient = LENIENT.test(operation.text) || (isDeclared && members.every((it) => /str|\[/.test(it)));
   return {
     language: 'dana',
     text,

@@ -161,7 +161,8 @@ export interface Operation {
   takes: string[];
 }
 
-const CHANGING = /^\$0\.(append|extend|insert|pop|popitem|remove|clear|reverse|sort|setdefault|add|discard|\w*update)\(/;
+const CHANGING =
+  /^\$0\.(append|extend|insert|pop|popitem|remove|clear|reverse|sort|setdefault|add|discard|\w*update)\(/;
 const HOLE = /<(\w+)>/g;
 const CALL = /^(.*?[\w>]\()(<\w+>(?:, (?:\w+:?=)?<\w+>)*|(?:\w+:?=<\w+>(?:, )?)*)(\)+)$/;
 
