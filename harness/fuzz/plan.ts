@@ -37,7 +37,7 @@ export interface Skipped {
 
 /** What `impl` asks of another implementation. Any other oracle is put to it only if that is named. */
 const OF_OTHERS: OracleName[] = ['impl', 'well-typed', 'planted-fault'];
-const OF_OTHER_LANGUAGES: OracleName[] = ['damage'];
+const OF_OTHER_LANGUAGES: OracleName[] = [...OF_OTHERS, 'soundness', 'erasure', 'damage'];
 const CHECKING: OracleName[] = ['well-typed', 'planted-fault', 'soundness', 'precision'];
 
 function noOracle(skipped: Skipped[]): UsageError {
@@ -55,8 +55,10 @@ export function sourcesFor(
   );
   if (own.length === 0) return `${name} does not run Dana`;
   if (CHECKING.includes(oracle) && !capabilities.check) return `${name} has no type checker`;
-  if (oracle === 'soundness' && !capabilities.strict) return `${name} has no strict mode`;
-  const usable = own.filter(({ small }) => !small || features.length === ALL_FEATURES.length);
+  // Only Dana's promise needs a strict mode.
+  const sound = own.filter((it) => oracle !== 'soundness' || capabilities.strict || it.language !== 'dana');
+  if (sound.length === 0) return `${name} has no strict mode`;
+  const usable = sound.filter(({ small }) => !small || features.length === ALL_FEATURES.length);
   return usable.length > 0
     ? usable.map((it) => SOURCES.indexOf(it))
     : 'its programs cannot keep to --features';
@@ -70,7 +72,10 @@ export function chooseProbes(
   const chosen = ORACLE_NAMES.filter((oracle) => !named || named.includes(oracle));
   if (named?.includes('impl') && others.length === 0)
     throw new UsageError("the oracle 'impl' needs --impl NAME");
-  const python = chosen.includes('cpython') ? findPython() : undefined;
+  // The reference's own oracles are nearly all about Dana, and would take the time of another language.
+  const isForeign = others.length > 0 && others.every(({ languages }) => !languages.includes('dana'));
+  const ofReference = isForeign && !named ? [] : chosen;
+  const python = ofReference.includes('cpython') ? findPython() : undefined;
   const probes: Probe[] = [];
   const skipped: Skipped[] = [];
 
@@ -83,7 +88,7 @@ export function chooseProbes(
     if (typeof sources === 'string') skipped.push({ title, why: sources });
     else probes.push({ oracle, other, title, sources });
   };
-  for (const oracle of chosen) if (oracle !== 'impl') add(oracle, REFERENCE);
+  for (const oracle of ofReference) if (oracle !== 'impl') add(oracle, REFERENCE);
   others.forEach((info, other) => {
     const usual = info.languages.includes('dana') ? OF_OTHERS : OF_OTHER_LANGUAGES;
     const isAsked = (oracle: OracleName) =>

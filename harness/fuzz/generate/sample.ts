@@ -48,6 +48,8 @@ export interface Sample extends Files {
   typesAreStrict?: boolean;
   /** Types alone decide whether these end in a type fault, so a checker can know. */
   cases?: Cases;
+  /** It prints its hinted variables. Gives the line of the output, if any, that shows one outside its hint. */
+  brokenHint?(output: string): string | undefined;
   expected?: Expected;
   python?(): string;
   hasPythonLines?: boolean;

@@ -60,9 +60,18 @@ async function alike(samples: [Sample, Sample], names: [string, string], bench: 
   return compared(samples[wrong], outcomes[wrong]!, results[1 - wrong]!, names[1 - wrong]!, bench);
 }
 
-export const erasure: Oracle = async (sample, bench) =>
-  sample.erased &&
-  alike([sample, { ...sample, text: sample.erased() }], ['with its hints', 'without its hints'], bench);
+export const erasure: Oracle = async (sample, bench) => {
+  if (!sample.erased) return undefined;
+  const samples: [Sample, Sample] = [sample, { ...sample, text: sample.erased() }];
+  const judged = await alike(samples, ['with its hints', 'without its hints'], bench);
+  if (typeof judged === 'string' || bench.subject === bench.reference) return judged;
+  // Both runs may be wrong, so the test asks for what the reference does.
+  for (const each of samples) {
+    const against = await agreement(each, bench);
+    if (typeof against === 'object') return { ...judged, test: against.test };
+  }
+  return 'undecided';
+};
 
 export const rewrite: Oracle = async (sample, bench) => {
   if (!sample.rewritten) return undefined;

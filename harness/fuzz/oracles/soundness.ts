@@ -1,7 +1,7 @@
 // What `--strict` accepts never ends in a type fault, and its values have the inferred types.
 
 import { errorText, type Ending, type ProgramError, type ReportedDiagnostic } from '../../model/outcome.js';
-import { annotated, wellTypedDirective, type Annotations } from '../annotate.js';
+import { annotated, expectedOf, runDirectives, wellTypedDirective, type Annotations } from '../annotate.js';
 import type { Sample } from '../generate/sample.js';
 import { errorSignature } from '../signature.js';
 import { brokeDown, isBroken, type Bench, type Judgement, type Oracle } from './oracle.js';
@@ -69,4 +69,20 @@ async function keepsPromise(sample: Sample, bench: Bench, prunings: number): Pro
   };
 }
 
-export const soundness: Oracle = (sample, bench) => keepsPromise(sample, bench, MOST_PRUNINGS);
+/** Whether the analyser or the run keeps a value out, a hinted variable never shows one of another type. */
+async function keepsHints(sample: Sample, { subject, reference }: Bench): Promise<Judgement> {
+  const ours = await reference.run(sample);
+  const expected = expectedOf(ours);
+  if (!expected && !isBroken(ours.ending)) return 'undecided';
+  const isRight = expected && !sample.brokenHint!(expected.output);
+  const test = () =>
+    annotated(sample, isRight ? runDirectives(expected) : { end: [{ name: 'expect-error', value: 'mismatched types' }] });
+  const { ending, output } = await subject.run(sample);
+  if (isBroken(ending)) return brokeDown(ending, test);
+  const shown = sample.brokenHint!(output);
+  if (shown) return { signature: 'broken hint', summary: `a variable is outside its hint: ${shown}`, test };
+  return output === '' ? 'undecided' : 'held';
+}
+
+export const soundness: Oracle = (sample, bench) =>
+  sample.brokenHint ? keepsHints(sample, bench) : keepsPromise(sample, bench, MOST_PRUNINGS);

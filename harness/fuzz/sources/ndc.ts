@@ -1,0 +1,31 @@
+// Whole programs of Andy C++: well typed, with one planted fault, and with slips that the analyser may miss.
+
+import { faultIn, generateNdc, type Manner } from '../generate/ndc/program.js';
+import { labelsOf, masked, NDC_EDITS, printNdc, type Node } from '../generate/ndc/tree.js';
+import { brokenHint } from '../generate/ndc/types.js';
+import type { Sample } from '../generate/sample.js';
+import type { OracleName } from '../oracles/oracle.js';
+import type { Source } from './source.js';
+
+function source(manner: Manner, oracles: OracleName[], claims: (program: Node) => Partial<Sample>): Source {
+  const sampleOf = (program: Node): Sample => ({ language: 'ndc', text: printNdc(program), ...claims(program) });
+  return {
+    name: `${manner} ndc`,
+    language: 'ndc',
+    small: 1,
+    oracles,
+    specimen: (dice) => ({ candidate: generateNdc(dice, manner), sampleOf, edits: NDC_EDITS, labelsOf, masked }),
+  };
+}
+
+export const NDC: Source[] = [
+  source('careful', ['well-typed', 'erasure', 'impl'], (program) => ({
+    accepted: 'default',
+    erased: () => printNdc(program, { erased: true }),
+  })),
+  source('faulty', ['planted-fault'], (program) => {
+    const fault = faultIn(program);
+    return { fault: fault && { ...fault, strict: false } };
+  }),
+  source('careless', ['soundness', 'impl'], () => ({ brokenHint })),
+];
