@@ -36,8 +36,8 @@ function featureLines({ byFeature }: Tally): string[] {
 /** The counts with which a fuzzing run ends. */
 export function summaryOf(plan: Plan, tally: Tally, skipped: Skipped[], seconds: number): string {
   const { runs, statements, smallPrograms, findings } = tally;
-  const size = runs > 0 ? ` of ${Math.round(statements / runs)} statements on average` : '';
+  const size = statements > 0 ? ` of ${Math.round(statements / runs)} statements on average` : '';
   const small = smallPrograms > 0 ? `, and ${counted(smallPrograms, 'small one')},` : '';
   const last = `${counted(runs, 'program')}${size}${small} in ${seconds.toFixed(1)} s with seed ${plan.seed}: ${counted(findings.length, 'finding')}`;
-  return ['', ...oracleTable(plan, tally, skipped), '', ...featureLines(tally), last, ''].join('\n');
+  return ['', ...oracleTable(plan, tally, skipped), '', ...(statements > 0 ? featureLines(tally) : []), last, ''].join('\n');
 }

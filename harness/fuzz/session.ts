@@ -127,10 +127,11 @@ export class Session implements Examiner {
     const { seed, features, probes, emits } = this.plan;
     const generated = generate(seed, run, features);
     const { program } = generated;
+    const isUsed = probes.some(({ other }) => (other === undefined ? reference : this.others[other]!).info.languages.includes('dana'));
     const examined: Examined = {
       run,
-      features: program.features,
-      statements: statementsIn(program.statements).length,
+      features: isUsed ? program.features : [],
+      statements: isUsed ? statementsIn(program.statements).length : 0,
       smallPrograms: 0,
       counts: probes.map(() => ({ held: 0, undecided: 0 })),
       failures: [],

@@ -14,11 +14,11 @@ export const damage: Oracle = async (sample, { subject, reference }) => {
   const isRefused = checked?.type === 'checked' && checked.diagnostics[0]?.code === 'syntax-error';
   if (isRefused && subject === reference) return 'held';
 
-  const { ending } = await subject.run(sample);
-  if (!isBroken(ending)) return 'held';
   // Damage can make a loop endless, and only the reference has a step budget to tell.
   const ours = subject === reference ? undefined : (await reference.run(sample)).ending;
   if (ours?.type === 'limit') return 'undecided';
+  const { ending } = await subject.run(sample);
+  if (!isBroken(ending)) return 'held';
   const kind = ours?.type === 'error' ? ours.errors[0].kind : undefined;
   const test = () => annotated(sample, { top: kind ? [{ name: 'expect-error', value: kind }] : [] });
   return { ...brokeDown(ending, test), advice: ours ? undefined : advice };

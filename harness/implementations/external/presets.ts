@@ -43,7 +43,8 @@ export const PRESETS: Record<NonNullable<ExternalConfig['preset']>, Preset> = {
       language: 'ndc',
       'error-pattern': String.raw`(?:^(?<kind>error\[\w+\]):|${NO_HEADLINE})${NDC_REPORT}`,
       'diagnostic-pattern': String.raw`^error\[(?<code>\w+)\]:${NDC_REPORT}`,
-      env: { NO_COLOR: '1' },
+      // A backtrace makes a panic take ten times as long.
+      env: { NO_COLOR: '1', RUST_BACKTRACE: '0' },
     }),
   },
 };

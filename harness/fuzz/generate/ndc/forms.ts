@@ -19,10 +19,10 @@ export const PIECES = grammar(`
   bits = & || | || ~
   count = 1 || 2 || 0 || 5
   slice = 0..1 || 1.. || 0..=1 || -1.. || 0..0
-  clause = x3 <each Int> in 0..2 || x2 <each U> in [<U>, <U>] || <each Int> in [n for n in <Ints>] || <each Number> in [n for n in <Series>]
-    || (<each Int>, <each String>) in [<Pair>, <Pair>] || <each String> in "ab"
+  clause = x3 <each Int> in 0..2 || x2 <each U> in [<U>, <U>] || (<each Int>, <each String>) in [<Pair>, <Pair>] || <each String> in "ab"
   clauses = x5 <clause> || <clause>, if <loop Bool> || _ in 0..2, <clause>
-  turns = x3 for <clauses> { <loop Block> } || { let n = 0; while n < 2 { n += 1; <loop Block> } }
+  copy = <each Int> in [n for n in <var Ints>] || <each Number> in [n for n in <var Series>]
+  turns = x4 for <clauses> { <loop Block> } || for <copy> { <loop Block> } || x2 { let n = 0; while n < 2 { n += 1; <loop Block> } }
   pure = x5 || pure
   callback = fn(<param Int>) => <fn Any> || <simple Any>
   target = <var T> || <var List>[0] || [<target>] || (<target>, <target>) || abs
