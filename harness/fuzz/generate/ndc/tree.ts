@@ -95,6 +95,7 @@ const liftParts: Pass<Node> = (program) =>
       .flatMap((inner) => {
         if (outer.wanted !== 'Statement')
           return outer.wanted in TYPES && fits(inner.type, outer.wanted) ? replacing(program, outer, inner) : [];
+        if (inner.type === 'Body') return [];
         const isValue = inner.type in TYPES;
         return replacing(program, outer, isValue ? node('Statement', 'print([', inner, ']);') : inner);
       }),
