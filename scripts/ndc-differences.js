@@ -3,6 +3,7 @@
 import { defaultConfig } from '../build/harness/config/config.js';
 import { Dice } from '../build/harness/fuzz/generate/dice.js';
 import { investigate } from '../build/harness/fuzz/investigate.js';
+import { isAccepted } from '../build/harness/fuzz/oracles/checking.js';
 import { agreement } from '../build/harness/fuzz/oracles/running.js';
 import { NDC } from '../build/harness/fuzz/sources/ndc.js';
 import { referenceEngine, Subject } from '../build/harness/fuzz/subject.js';
@@ -24,11 +25,18 @@ function note(name, program = '') {
   groups.set(name, [...(groups.get(name) ?? []), program]);
 }
 
-async function refusalOf(sample, { subject, reference }) {
-  const { ending, output } = await reference.run(sample);
-  const { kind, message } = ending.errors?.[0] ?? {};
+/** The fault, where the way in which one of the two ends tells it. */
+async function plainFault({ candidate, sampleOf, masked }, { subject, reference }) {
+  const ours = await reference.run(sampleOf(candidate));
+  const { kind, message } = ours.ending.errors?.[0] ?? {};
   const name = Object.keys(REFUSALS).find((it) => REFUSALS[it].test(`${kind}: ${message}`));
-  return name && (output === '' || (await subject.run(sample)).output.startsWith(output)) && name;
+  if (name && ours.output === '') return name;
+  const withoutPatterns = sampleOf(masked(masked(candidate, ['pattern']), ['target']));
+  if (kind === 'error[resolver]' && message.startsWith('mismatched types') && isAccepted(await reference.check(withoutPatterns)))
+    return 'pattern-assignment';
+  const { ending, output } = await subject.run(sampleOf(candidate));
+  if (name) return output.startsWith(ours.output) && name;
+  return /RefCell already/.test(ending.detail) && ours.output.startsWith(output) && 'self-update';
 }
 
 async function examine(number, bench) {
@@ -37,8 +45,8 @@ async function examine(number, bench) {
   const sample = specimen.sampleOf(specimen.candidate);
   const judged = await agreement(sample, bench);
   if (typeof judged === 'string') return note(judged);
-  const refusal = await refusalOf(sample, bench);
-  if (refusal) return note(refusal);
+  const fault = await plainFault(specimen, bench);
+  if (fault) return note(fault);
   const found = await investigate(specimen, (it) => agreement(it, bench), { known: [], deadline: Infinity });
   if (found === 'flaky') return note(found, sample.text);
   note(`${found.labels.toSorted().join(' ')}: ${found.signature}`, found.test);
@@ -54,6 +62,6 @@ await withImplementations(['ndc'], defaultConfig(), { jobs: JOBS }, async ([ndc]
   await Promise.all(Array.from({ length: JOBS }, lane));
 });
 for (const [name, programs] of [...groups].sort(([a], [b]) => a.localeCompare(b))) {
-  const [shortest] = programs.sort((a, b) => a.length - b.length);
-  console.log(`${programs.length} ${name}\n${shortest.replace(/^(?=.)/gm, '    ')}`.trimEnd());
+  console.log(`${programs.length} ${name}`);
+  for (const program of new Set(programs)) if (program) console.log(program.replace(/^(?=.)/gm, '    '));
 }
