@@ -1,28 +1,27 @@
-// How many generated programs go through the in-process oracles each second, on one core.
+// How many generated Dana programs go through the in-process oracles each second, on one core.
 import { ALL_FEATURES } from '../build/harness/fuzz/generate/features.js';
 import { Session } from '../build/harness/fuzz/session.js';
+import { SOURCES } from '../build/harness/fuzz/sources/sources.js';
 
-const ORACLES = ['well-typed', 'planted-fault', 'soundness', 'erasure', 'damage'];
-/** The engine is still compiling during the first few thousand. */
-const WARM_UP = 3000;
-const RUNS = 1500;
-
-async function examine(oracles, from, runs) {
-  const probes = oracles.map((oracle) => ({ oracle, title: oracle }));
+/** Each is timed after as many runs again, since the engine is still compiling during the first. */
+async function rate(runs, isWanted) {
+  const probes = SOURCES.flatMap((source, place) =>
+    source.language === 'dana' && isWanted(source)
+      ? source.oracles.filter((it) => it !== 'impl' && it !== 'cpython').map((oracle) => ({ oracle, place }))
+      : [],
+  ).map(({ oracle, place }) => ({ oracle, title: oracle, sources: [place] }));
   const session = new Session({ seed: 1, features: ALL_FEATURES, probes, timeout: 10, emits: false });
+  const examine = (from) => session.examine({ from, to: from + runs, deadline: Infinity, careful: false });
+  await examine(1);
   const started = performance.now();
-  const examined = await session.examine({ from, to: from + runs, deadline: Infinity, careful: false });
-  const rate = runs / ((performance.now() - started) / 1000);
-  return { rate, statements: examined.reduce((sum, { statements }) => sum + statements, 0) / runs };
+  const count = (await examine(1 + runs)).reduce((sum, { smallPrograms }) => sum + (smallPrograms || 1), 0);
+  return count / ((performance.now() - started) / 1000);
 }
 
-await examine(ORACLES, 1, WARM_UP);
-const alone = await examine([], WARM_UP + 1, RUNS);
-const size = `programs of ${Math.round(alone.statements)} statements`;
-console.log(`| Generating ${size} | | ${Math.round(alone.rate)} a second |`);
-for (const oracles of [...ORACLES.map((oracle) => [oracle]), ORACLES]) {
-  const { rate } = await examine(oracles, WARM_UP + 1, RUNS);
-  const work = oracles.length > 1 ? 'all five in-process oracles' : `the oracle \`${oracles[0]}\``;
-  const measured = `${(alone.rate / rate).toFixed(1)} times its time; ${Math.round(rate)} a second`;
-  console.log(`| Fuzzing with ${work} | generating alone | ${measured} |`);
+const alone = await rate(1500, () => false);
+console.log(`| Generating large programs | | ${Math.round(alone)} a second |`);
+for (const [size, runs] of Object.entries({ large: 1000, small: 100 })) {
+  const own = await rate(runs, ({ small }) => Boolean(small) === (size === 'small'));
+  const measured = `${(alone / own).toFixed(1)} times its time; ${Math.round(own)} a second`;
+  console.log(`| Fuzzing with ${size} programs | generating a large one | ${measured} |`);
 }

@@ -45,5 +45,4 @@ jobs:
         with:
           python-version: '3.12'
       - run: npm ci
-      - run: node bench/fuzz-coverage.js
       - run: node bench/mutants.js

@@ -1,11 +1,10 @@
 import type { Command } from 'commander';
-import { createHash, randomInt } from 'node:crypto';
+import { randomInt } from 'node:crypto';
 import { availableParallelism } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { didYouMean } from '../../impl/common/suggest.js';
 import { loadConfig, type Config } from '../config/config.js';
-import { LANGUAGES } from '../config/languages.js';
-import { createAtomically, writeAtomically } from '../files/atomic.js';
+import { writeAtomically } from '../files/atomic.js';
 import { displayPath } from '../files/paths.js';
 import { writing } from '../files/text.js';
 import { fuzz, type Tally } from '../fuzz/campaign.js';
@@ -17,7 +16,8 @@ import type { Examiner } from '../fuzz/session.js';
 import { withImplementations } from '../implementations/open.js';
 import type { Implementation } from '../model/implementation.js';
 import { UsageError } from '../model/usage-error.js';
-import { counted, visible, visibleLines } from '../report/text/visible.js';
+import { counted } from '../report/text/visible.js';
+import { report } from './fuzz-finding.js';
 import { summaryOf } from './fuzz-summary.js';
 import { collect, examples, InvalidValue, positiveInteger, seconds } from './options.js';
 import { prepareFolder } from './reporters.js';
@@ -27,7 +27,6 @@ import { interruption, stderr, stdout } from './terminal.js';
 const DEFAULT_RUNS = 1000;
 const RUNS_A_BATCH = 10;
 const ENOUGH_RUNS = 20;
-const LONGEST_SUMMARY = 200;
 /** Each takes in those before it. */
 const BASES = ['documented', 'established', 'extension'];
 
@@ -149,30 +148,6 @@ function replayOf(plan: Plan, flags: FuzzFlags, others: Implementation[], { run,
 
 function save(path: string, text: string): void {
   writing(path, () => writeAtomically(path, text));
-}
-
-/** Shows it before it is written, so that a folder that cannot be written loses nothing. */
-function report(finding: Finding, title: string, replay: string, outDir: string): void {
-  const { commentMark, extension } = LANGUAGES[finding.language];
-  const summary = visible(finding.summary.split('\n', 1)[0]!).slice(0, LONGEST_SUMMARY);
-  const words = `${title} ${finding.labels.slice(0, 2).join(' ')}`.toLowerCase().match(/[a-z0-9]+/g)!;
-  const modules = Object.entries(finding.modules ?? {});
-  const whole = finding.test + modules.map(([name, text]) => `${commentMark} In ${name}:\n${text}`).join('');
-  const name = `${words.join('-')}-${createHash('sha256').update(whole).digest('hex').slice(0, 8)}`;
-  // Modules keep their names, so a finding that has some gets a folder.
-  const home = modules.length > 0 ? join(outDir, name) : outDir;
-  const path = join(home, name + extension);
-  const shown = visibleLines(whole.trimEnd()).map((line) => `    ${line}\n`);
-  stdout.write(`\n${title}: ${summary}\n${shown.join('')}`);
-  const create = (file: string, text: string) => {
-    prepareFolder(dirname(file));
-    return writing(file, () => createAtomically(file, text));
-  };
-  for (const [file, text] of modules) create(join(home, file), text);
-  const header = [`Found by ${title}: ${summary}`, `Replay: ${replay}`, finding.advice ?? []].flat();
-  // The name comes from the finding, so a file that has it is this finding, perhaps with someone's notes.
-  const isNew = create(path, header.map((line) => `${commentMark} ${line}\n`).join('') + finding.test);
-  stdout.write(`  ${isNew ? 'saved' : 'already saved'} as ${displayPath(path)}\n  replay with ${replay}\n`);
 }
 
 /** Other implementations are processes of the main thread, and beside them the reference's share is small. */

@@ -118,7 +118,7 @@ async function shrink(
   const shape = textShape(isParserSafe ? (await LANGUAGES[language].load()).outline : undefined);
   const search = { ...shape, isOver, observe: (it: string) => observe(edited(it)) };
   const best = await shrunk({ candidate: seen.text ?? text, seen }, search);
-  return { candidate, sample: edited(best.candidate) };
+  return { candidate, sample: best.candidate === text ? sample : edited(best.candidate) };
 }
 
 function wholeText({ text, modules, rewritten }: Sample): string {

@@ -50,6 +50,37 @@ const BUGS = {
       return { ...checked, hints };
     }),
   },
+  'a type that is wider than it need be': {
+    oracle: 'precision',
+    shows: /# expect-type: str/,
+    check: checking((checked) => {
+      const hints = checked.hints.map((hint) => (hint.type === 'str' ? { ...hint, type: 'any' } : hint));
+      return { ...checked, hints };
+    }),
+  },
+  'a call that must fail and is accepted': {
+    oracle: 'precision',
+    shows: /# expect-type-error/,
+    // It cannot know the checker's words, and says so in its header.
+    failsOnReference: true,
+    check: without('argument-count'),
+  },
+  'a block that changes what is in it': {
+    oracle: 'rewrite',
+    shows: /finally:/,
+    run: misreading('run', (text) => text.replace('finally:\n    pass', 'finally:\n    print(0)')),
+  },
+  'a hint that is not checked': {
+    oracle: 'model',
+    shows: /expect-error: TypeError/,
+    run: misreading('run', (text) => text.replace(/^w: .* = /m, 'w = ')),
+  },
+  'an error on another line than CPython’s': {
+    oracle: 'cpython',
+    shows: /\S +# expect-error/,
+    skip: python.missing,
+    run: misreading('run', (text) => `\n${text}`),
+  },
   'a hint that converts': {
     oracle: 'erasure',
     shows: /: float = /,
@@ -80,6 +111,7 @@ for (const [name, { oracle, shows, skip, failsOnReference, ...bug }] of Object.e
     t.ok(codeOf(finding.test).length <= 6, 'it is small', { test: finding.test });
     t.match(await verdictOf(finding, buggy), /^(fail|crash)$/, 'it fails where the bug is');
     t.equal(await verdictOf(finding, reference), failsOnReference ? 'fail' : 'pass');
+    if (failsOnReference) t.match(finding.advice, /--bless/, 'it says what to do once the bug is mended');
   });
 }
 

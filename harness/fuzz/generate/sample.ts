@@ -34,6 +34,8 @@ export interface Cases {
   allMustWork: boolean;
   /** Whether the default mode may give either verdict if some of them fail. */
   isLenient?: boolean;
+  /** Then some of it may never run, and a run without a fault tells nothing. */
+  isCut?: boolean;
   /** What the type of the variable `r` may be made of, besides what its values are. */
   mayInfer: string[];
 }

@@ -82,10 +82,12 @@ async function followsCases(
     const line = text.split('\n').findLastIndex((it) => /^\s*r = /.test(it)) + 1;
     runs.push(await observe({ ...sample, text }, hint ? [{ ...hint, line }] : [], bench.reference));
   }
-  const faults = runs.flatMap(({ ending }) => typeFaultOf(ending) ?? []);
+  const faults = runs.flatMap(
+    ({ ending }) => typeFaultOf(ending, ['ImportError', 'ModuleNotFoundError']) ?? [],
+  );
   const working = runs.filter(({ ending }) => ending.type === 'ok').length;
   // An error that a value causes may hide a type fault.
-  if (faults.length + working < runs.length) return 'undecided';
+  if (faults.length + working < runs.length || (cases.isCut && working > 0)) return 'undecided';
 
   const [fault] = faults;
   if (!fault) {

@@ -13,10 +13,10 @@ const STRICTLY: Annotations = { top: [wellTypedDirective(true)] };
 const OUTSIDE_THE_PROMISE = /\b(any(?!\()|Any|reason)\b/;
 const MOST_PRUNINGS = 3;
 
-export const REFUSE_IT = 'Once the checker refuses it, record that with --bless.';
+const REFUSE_IT = 'Once the checker refuses it, record that with --bless.';
 
-export function typeFaultOf(ending: Ending): ProgramError | undefined {
-  return ending.type === 'error' && TYPE_FAULTS.includes(ending.errors[0].kind ?? '')
+export function typeFaultOf(ending: Ending, others: string[] = []): ProgramError | undefined {
+  return ending.type === 'error' && [...TYPE_FAULTS, ...others].includes(ending.errors[0].kind ?? '')
     ? ending.errors[0]
     : undefined;
 }

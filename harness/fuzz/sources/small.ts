@@ -1,5 +1,6 @@
 // Dana's small programs. The counts give each source about the share of time that it earns on mutants.
 
+import { agentCalls } from '../generate/small/agents.js';
 import { call } from '../generate/small/calls.js';
 import { hazard } from '../generate/small/hazards.js';
 import { aliases, names } from '../generate/small/names.js';
@@ -26,25 +27,26 @@ function source(
 }
 
 export const SMALL: Source[] = [
-  source('values', 10, ['cpython', 'impl'], valueSweep),
-  source('kinds', 30, ['precision', 'soundness'], kindSweep),
-  source('hints', 20, ['well-typed', 'planted-fault'], fitOfHints),
-  source('checks', 5, ['model'], fitOfValues),
-  source('flow', 10, ['well-typed', 'planted-fault', 'precision'], flow),
-  source('calls', 30, ['precision', 'soundness'], call),
-  source('hazards', 10, ['soundness'], hazard),
+  source('values', 15, ['cpython', 'impl'], valueSweep),
+  source('kinds', 25, ['precision', 'soundness'], kindSweep),
+  source('hints', 12, ['well-typed', 'planted-fault'], fitOfHints),
+  source('checks', 3, ['model'], fitOfValues),
+  source('flow', 5, ['well-typed', 'planted-fault', 'precision'], flow),
+  source('calls', 20, ['precision', 'soundness'], call),
+  source('hazards', 8, ['soundness'], hazard),
   source('names', 10, ['soundness'], names),
-  source('aliases', 10, ['soundness'], aliases),
+  source('aliases', 6, ['soundness'], aliases),
   source('control', 2, ['cpython', 'impl'], control),
   source('state', 2, ['cpython', 'impl'], state),
   source('binding', 2, ['cpython', 'impl'], binding),
   source('spelling', 10, ['cpython', 'impl'], spelling),
+  source('agents', 2, ['model'], agentCalls),
   source('replies', 2, ['model'], replied),
   source('swaps', 20, ['soundness'], (dice, { suite }) => wild(swapped(dice.inTurn(suite.dana).text, dice))),
   source('rewritten suite', 5, ['rewrite'], (dice, { suite }) =>
     withRewrite(dice.inTurn(suite.dana).text, dice),
   ),
-  source('rewritten calls', 5, ['rewrite'], (dice) =>
+  source('rewritten calls', 2, ['rewrite'], (dice) =>
     withRewrite(dice.pick([call, flow, fitOfHints])(dice).text, dice),
   ),
   source('rewritten program', 1, ['rewrite'], (dice, { generated }) =>

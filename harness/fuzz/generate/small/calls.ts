@@ -61,7 +61,7 @@ const CALLS = grammar(`
   library = llm(<value>) || set_model(<value>) || case((True, <value>), 1) || case((False, 1), lambda :: <value>) || case(<value>, 1) || log(<value>, level="info") || log_level("warn", <value>)
 
   module = <import> ;; r = <imported>
-  import = import _m || import _m as m || from _m import f, Qu || from _m import * || from _m import f as g || import _p.q || from _p import q as m || from _p.q import f || from ._m import Qu
+  import = import _m || import _m as m || from _m import f, Qu || from _m import * || from _m import f as g || import _p.q || from _p import q as m || from _p.q import f || from ._m import Qu || from _m import _v || from _m import e || import _n || from _p import e || from ._p.q import *
   imported = <prefix>f(<value>) || <prefix>Qu(<value>) || <prefix>Qu(1).way() || <prefix>v || <prefix>_v || <prefix>g(1) || <prefix>e || __name__
   prefix = || || _m. || m. || _p.q. || _p.
 
@@ -88,6 +88,13 @@ export function call(dice: Dice): Sample {
   const text = /\bPt\b/.test(body) ? `struct Pt: x: int\n${body}` : body;
   // Either branch of a `case` may be its result, and a field may hold less than its hint allows.
   const mayInfer = /case\(|agent One/.test(text) ? ['int', 'float', 'str'] : [];
-  const cases = { texts: [text], allMustWork: true, mayInfer };
-  return { language: 'dana', text, modules: text.includes('import') ? MODULES : undefined, cases };
+  const modules = text.includes('import') ? MODULES : undefined;
+  const sample = (it: string, isCut: boolean): Sample => ({
+    language: 'dana',
+    text: it,
+    modules,
+    cases: { texts: [it], allMustWork: true, mayInfer, isCut },
+    edited: (other) => sample(other, true),
+  });
+  return sample(text, false);
 }

@@ -90,15 +90,18 @@ export function kindSweep(dice: Dice): Sample {
   const name = NAMES[joined ?? 0];
   const texts =
     joined === undefined ? [program('')] : members.map((kind) => program(`${name} = ${KINDS[kind]}`));
-  const text = isDeclared
-    ? program('', (body) => `def f(${name}: ${members.join(' | ')}):{ ${body} };`)
-    : members.length > 1
-      ? program(`${name} = ${members.map((kind) => KINDS[kind]).join(' if len("a") else ')}`)
-      : texts[0]!;
-  const mayInfer = [...kinds, ...members].join().match(/\w+/g) ?? [];
+  const isUnknown = members.length === 1;
+  const parameter = isUnknown ? name : `${name}: ${members.join(' | ')}`;
+  const either = `${name} = ${members.map((kind) => KINDS[kind]).join(' if len("a") else ')}`;
+  const text =
+    isDeclared || isUnknown
+      ? program('', (body) => `def f(${parameter}):{ ${body} };`)
+      : program(joined === undefined ? '' : either);
+  const mayInfer = [...kinds, ...members, isUnknown && 'any float'].join().match(/\w+/g) ?? [];
   const allMustWork = isDeclared && !members.includes('None');
   // The elements of a declared union of collections are an inferred union.
-  const isLenient = LENIENT.test(operation.text) || (isDeclared && members.every((it) => /str|\[/.test(it)));
+  const isLenient =
+    isUnknown || LENIENT.test(operation.text) || (isDeclared && members.every((it) => /str|\[/.test(it)));
   return {
     language: 'dana',
     text,
