@@ -10,6 +10,8 @@ import { brokeDown, isBroken, type Bench, type Judgement, type Oracle } from './
 
 /** A program that does no more than this on CPython cannot have needed the reference's whole step budget. */
 const MODEST = { lines: 1000, output: 10_000 };
+/** How these print is Python's own affair. Shrinking would otherwise slide to them. */
+const PYTHON_ONLY = /<(built-in|function|class|generator) |dict_(keys|values|items)\(/;
 const SHOWN = 80;
 
 function shown(line?: string): string {
@@ -94,6 +96,7 @@ export const cpython: Oracle = async (sample, bench) => {
   if (ending.type === 'limit' && !ending.error.message.includes("'steps' limit")) return 'undecided';
   const python = await bench.python!.run(sample.python(), ending.type === 'limit' ? MODEST.lines : null);
   if (!python || (ending.type === 'limit' && python.output.length > MODEST.output)) return 'undecided';
+  if (PYTHON_ONLY.test(python.output)) return 'undecided';
   const line = sample.hasPythonLines ? (python.line ?? undefined) : undefined;
   return compared(
     sample,
