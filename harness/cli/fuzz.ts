@@ -13,6 +13,7 @@ import type { Finding } from '../fuzz/investigate.js';
 import { ORACLE_NAMES, type OracleName } from '../fuzz/oracles/oracle.js';
 import { chooseProbes, type Plan, type Probe } from '../fuzz/plan.js';
 import type { Examiner } from '../fuzz/session.js';
+import { SOURCES } from '../fuzz/sources/sources.js';
 import { withImplementations } from '../implementations/open.js';
 import type { Implementation } from '../model/implementation.js';
 import { UsageError } from '../model/usage-error.js';
@@ -25,7 +26,8 @@ import { StatusLine } from './status-line.js';
 import { interruption, stderr, stdout } from './terminal.js';
 
 const DEFAULT_RUNS = 1000;
-const RUNS_A_BATCH = 10;
+/** Where a run is one program. A batch must take well under the time after which a worker is taken to hang. */
+const RUNS_A_BATCH = 25;
 const ENOUGH_RUNS = 20;
 /** Each takes in those before it. */
 const BASES = ['documented', 'established', 'extension'];
@@ -175,7 +177,8 @@ async function run(flags: FuzzFlags, config: Config, jobs: number, others: Imple
   };
   if (emit) prepareFolder(emit);
 
-  const batchSize = others.length > 0 ? 1 : RUNS_A_BATCH;
+  const hasSmall = plan.probes.some(({ sources }) => sources.some((it) => SOURCES[it]!.small));
+  const batchSize = others.length > 0 || hasSmall ? 1 : RUNS_A_BATCH;
   const width = Math.min(jobs, Math.ceil(runs / batchSize));
   const examiner = await examinerFor(plan, others);
 
