@@ -32,7 +32,11 @@ async function plainFault({ candidate, sampleOf, masked }, { subject, reference 
   const name = Object.keys(REFUSALS).find((it) => REFUSALS[it].test(`${kind}: ${message}`));
   if (name && ours.output === '') return name;
   const withoutPatterns = sampleOf(masked(masked(candidate, ['pattern']), ['target']));
-  if (kind === 'error[resolver]' && message.startsWith('mismatched types') && isAccepted(await reference.check(withoutPatterns)))
+  if (
+    kind === 'error[resolver]' &&
+    message.startsWith('mismatched types') &&
+    isAccepted(await reference.check(withoutPatterns))
+  )
     return 'pattern-assignment';
   const { ending, output } = await subject.run(sampleOf(candidate));
   if (name) return output.startsWith(ours.output) && name;

@@ -39,5 +39,12 @@ export function summaryOf(plan: Plan, tally: Tally, skipped: Skipped[], seconds:
   const size = statements > 0 ? ` of ${Math.round(statements / runs)} statements on average` : '';
   const small = smallPrograms > 0 ? `, and ${counted(smallPrograms, 'small one')},` : '';
   const last = `${counted(runs, 'program')}${size}${small} in ${seconds.toFixed(1)} s with seed ${plan.seed}: ${counted(findings.length, 'finding')}`;
-  return ['', ...oracleTable(plan, tally, skipped), '', ...(statements > 0 ? featureLines(tally) : []), last, ''].join('\n');
+  return [
+    '',
+    ...oracleTable(plan, tally, skipped),
+    '',
+    ...(statements > 0 ? featureLines(tally) : []),
+    last,
+    '',
+  ].join('\n');
 }

@@ -127,7 +127,9 @@ export class Session implements Examiner {
     const { seed, features, probes, emits } = this.plan;
     const generated = generate(seed, run, features);
     const { program } = generated;
-    const isUsed = probes.some(({ other }) => (other === undefined ? reference : this.others[other]!).info.languages.includes('dana'));
+    const isUsed = probes.some(({ other }) =>
+      (other === undefined ? reference : this.others[other]!).info.languages.includes('dana'),
+    );
     const examined: Examined = {
       run,
       features: isUsed ? program.features : [],

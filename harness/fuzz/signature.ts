@@ -40,7 +40,8 @@ export function endingSignature(ending: Ending): string {
       return `unsupported ${ending.feature}`;
     case 'crash': {
       // Two internal errors may read alike, but they are rarely thrown by the same function.
-      const [, inNode, inRust] = /^\s+at (?:new |async )?([\w.$]+) \(|panicked at (\S+)/m.exec(ending.detail ?? '') ?? [];
+      const [, inNode, inRust] =
+        /^\s+at (?:new |async )?([\w.$]+) \(|panicked at (\S+)/m.exec(ending.detail ?? '') ?? [];
       const thrower = inNode ?? inRust ?? '';
       return `crash ${gistOf(ending.message.replace(/^the .* crashed: /, ''))} ${thrower}`.trim();
     }

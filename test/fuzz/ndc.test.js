@@ -16,7 +16,11 @@ const info = {
 
 const panicsAt = (places) => (program) => {
   const place = places.find((word) => program.text.includes(word));
-  const ending = { type: 'crash', message: 'the command exited with code 101', detail: `panicked at ${place}.rs:1:1:` };
+  const ending = {
+    type: 'crash',
+    message: 'the command exited with code 101',
+    detail: `panicked at ${place}.rs:1:1:`,
+  };
   return place ? { output: '', logs: [], ending } : reference.run(program);
 };
 
@@ -80,9 +84,24 @@ t.test('without a bug, each oracle holds on most programs and fails on none', as
 });
 
 t.test('a shown value is read against its hint', async (t) => {
-  const kept = ['Int [-3]', 'Float [2]', 'Number [1/2]', 'List<Int> [[]]', 'Map<Int, Int> [%{}]', 'Any []', '["a"]'];
+  const kept = [
+    'Int [-3]',
+    'Float [2]',
+    'Number [1/2]',
+    'List<Int> [[]]',
+    'Map<Int, Int> [%{}]',
+    'Any []',
+    '["a"]',
+  ];
   t.equal(brokenHint(kept.join('\n')), undefined);
-  const broken = ['Int [0.5]', 'Int []', 'Bool [1]', 'String [1]', 'List<Int> [[1,"a",2]]', '(Int, String) [(1,2)]'];
+  const broken = [
+    'Int [0.5]',
+    'Int []',
+    'Bool [1]',
+    'String [1]',
+    'List<Int> [[1,"a",2]]',
+    '(Int, String) [(1,2)]',
+  ];
   for (const line of broken) t.equal(brokenHint([...kept, line].join('\n')), line);
 });
 

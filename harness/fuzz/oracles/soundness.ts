@@ -76,7 +76,10 @@ async function keepsHints(sample: Sample, { subject, reference }: Bench): Promis
   if (!expected && !isBroken(ours.ending)) return 'undecided';
   const isRight = expected && !sample.brokenHint!(expected.output);
   const test = () =>
-    annotated(sample, isRight ? runDirectives(expected) : { end: [{ name: 'expect-error', value: 'mismatched types' }] });
+    annotated(
+      sample,
+      isRight ? runDirectives(expected) : { end: [{ name: 'expect-error', value: 'mismatched types' }] },
+    );
   const { ending, output } = await subject.run(sample);
   if (isBroken(ending)) return brokeDown(ending, test);
   const shown = sample.brokenHint!(output);

@@ -5,16 +5,26 @@ import { labelsOf, masked, NDC_EDITS, printNdc, type Node } from '../generate/nd
 import { brokenHint } from '../generate/ndc/types.js';
 import type { Sample } from '../generate/sample.js';
 import type { OracleName } from '../oracles/oracle.js';
-import type { Source } from './source.js';
+import type { Source, Specimen } from './source.js';
 
 function source(manner: Manner, oracles: OracleName[], claims: (program: Node) => Partial<Sample>): Source {
-  const sampleOf = (program: Node): Sample => ({ language: 'ndc', text: printNdc(program), ...claims(program) });
+  const sampleOf = (program: Node): Sample => ({
+    language: 'ndc',
+    text: printNdc(program),
+    ...claims(program),
+  });
   return {
     name: `${manner} ndc`,
     language: 'ndc',
     small: 1,
     oracles,
-    specimen: (dice) => ({ candidate: generateNdc(dice, manner), sampleOf, edits: NDC_EDITS, labelsOf, masked }),
+    specimen: (dice): Specimen<Node> => ({
+      candidate: generateNdc(dice, manner),
+      sampleOf,
+      edits: NDC_EDITS,
+      labelsOf,
+      masked,
+    }),
   };
 }
 

@@ -77,9 +77,14 @@ export const FAULTS: [code: string, message: string, forms: readonly string[]][]
   forms = let w: <hint T> = <wrong T>; || let w: <hint T> = if <Bool> { <T> } else { <wrong T> }; || let (w, _): (<hint T>, Any) = (<wrong T>, <Any>); || let w: List<<hint T>> = [<T>, <wrong T>];
     || x2 <hinted T> = <wrong T>; || fn() { <hinted T> = <wrong T>; }; || <hinted Int> /= <Int>; || <hinted Ints> ++= <Ints>; || #pattern [<hinted T>] = [<wrong T>];
     || fn() -> <hint T> => <wrong T>; || fn() -> <hint T> { for _ in 0..1 { return <wrong T> }; <fn T> }; || fn(w: <hint T>) { w = <wrong T>; }; || for w in [<wrong T>] { let v: <hint T> = w; };
-    || { let w = <T>; if <Bool> { w = <wrong T>; }; let v: <hint T> = w; }; || #pattern { let w = <T>; [w] = [<wrong T>]; let v: <hint T> = w; };`).forms!,
+    || { let w = <T>; if <Bool> { w = <wrong T>; }; let v: <hint T> = w; }; || #pattern { let w = <T>; [w] = [<wrong T>]; let v: <hint T> = w; };`)
+      .forms!,
   ],
-  ['undeclared-identifier', 'Identifier w', ['{ { let w = <T>; }; w };', '{ for w in [<T>] { }; w };', 'w = <T>;']],
+  [
+    'undeclared-identifier',
+    'Identifier w',
+    ['{ { let w = <T>; }; w };', '{ for w in [<T>] { }; w };', 'w = <T>;'],
+  ],
   ['not-unpackable', 'Invalid unpacking', ['let w, v = <Int>;', 'for (w, v) in [<Float>] { };']],
   ['not-indexable', 'Unable to index', ['<hinted Int>[0] = <T>;']],
   ['redefinition', 'Illegal redefinition', ['fn(w, w) => 1;', '{ fn w() => 1; fn w() => 2; };']],

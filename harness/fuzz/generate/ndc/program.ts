@@ -26,11 +26,33 @@ interface Scope {
   function?: Variable;
 }
 
+interface Hole {
+  kind: string;
+  of: string;
+  parts?: Part[];
+}
+
+/** One form on its way to a node. `bound` has the types that T and U stand for. */
+interface Filling extends Required<Pick<Node, 'declares' | 'uses'>> {
+  holes: Hole[];
+  bound: Record<string, string>;
+}
+
 const HOLE = /<(~|[a-z]+ |jump)([A-Z]\w*)?>|<([A-Z]\w*)>/g;
 const NAMES = Object.keys(TYPES);
 const COMMON = [...NAMES, 'Int', 'Int', 'Int', 'Number', 'Number', 'Number', 'Ints', 'Ints', 'String'];
 const DEPTH = 4;
-const PERCENT = { hint: 50, variable: 55, anyType: 25, slip: 40, slipAnywhere: 1, careless: 6, fault: 25 };
+const PERCENT = {
+  let: 50,
+  param: 75,
+  result: 50,
+  variable: 55,
+  anyType: 25,
+  slip: 40,
+  slipAnywhere: 1,
+  careless: 6,
+  fault: 25,
+};
 
 /** Which variables can stand in each kind of hole. */
 const SUITS: Record<string, (it: Variable) => boolean> = {
@@ -82,8 +104,13 @@ class Generator {
   /** Statements that end by showing their own variables, and then perhaps a value. */
   private block(outer: Scope, own: Variable[], result?: string): Node {
     const scope = { ...outer, variables: [...outer.variables] };
-    const statements = outer.depth > 0 ? this.dice.several(1, result ? 2 : 3, () => this.statement(scope)) : [];
-    const block = node('Block', ...statements, ...shown([...own, ...scope.variables.slice(outer.variables.length)]));
+    const statements =
+      outer.depth > 0 ? this.dice.several(1, result ? 2 : 3, () => this.statement(scope)) : [];
+    const block = node(
+      'Block',
+      ...statements,
+      ...shown([...own, ...scope.variables.slice(outer.variables.length)]),
+    );
     return result ? node('Body', block, ' ', this.expression(result, scope)) : block;
   }
 
@@ -93,7 +120,8 @@ class Generator {
     if (variable && dice.percent(scope.depth > 2 ? PERCENT.variable / 2 : PERCENT.variable))
       return { ...node(variable.type, variable.name), wanted, uses: [variable.name] };
     const type = dice.percent(50) ? wanted : dice.pick(NAMES.filter((it) => fits(it, wanted)));
-    if (dice.between(1, DEPTH) > scope.depth) return { ...node(type, dice.pick(TYPES[type]!.literals)), wanted };
+    if (dice.between(1, DEPTH) > scope.depth)
+      return { ...node(type, dice.pick(TYPES[type]!.literals)), wanted };
     return { ...this.choose(FORMS[dice.percent(PERCENT.anyType) ? 'T' : type]!, type, scope), wanted };
   }
 
@@ -106,71 +134,94 @@ class Generator {
 
   /** Nothing, if the scope lacks what the form needs. */
   private fill(form: string, type: string, scope: Scope): Node | undefined {
-    const { dice } = this;
     const [, mechanism, rest] = /^(?:#(\S+) )?(.*)/.exec(form)!;
-    const template = new Writer(PIECES, dice).fill(rest!).trim();
-    const holes = [...template.matchAll(HOLE)].map((it) => ({ kind: it[1]?.trim() ?? '', of: it[2] ?? it[3] ?? '' }));
-    const bound: Record<string, string> = type in TYPES ? { T: type } : {};
-    const typeOf = (name: string) => (name.length > 1 ? name : (bound[name] ??= dice.pick(COMMON)));
-    const made = { ...node(type), mechanism, declares: [] as string[], uses: [] as string[] };
-    const filled: Part[][] = [];
+    const template = new Writer(PIECES, this.dice).fill(rest!).trim();
+    const holes = [...template.matchAll(HOLE)].map((it): Hole => ({
+      kind: it[1]?.trim() ?? '',
+      of: it[2] ?? it[3] ?? '',
+    }));
+    const filling: Filling = { holes, bound: type in TYPES ? { T: type } : {}, declares: [], uses: [] };
+    if (!this.findNames(filling, scope)) return undefined;
+    const { lasting, own } = this.declareNames(filling);
+    this.fillRest(filling, { ...scope, depth: scope.depth - 1 }, own);
+    scope.variables.push(...lasting);
 
-    for (const [i, { kind, of }] of holes.entries()) {
-      if (!(kind in SUITS)) continue;
-      const wanted = of.length > 1 ? of : bound[of];
-      const has = (it: Variable) => !wanted || (it.parameter ? fits(it.type, wanted) || wanted === 'Any' : it.type === wanted);
-      const variable = dice.pickIfAny(scope.variables.filter((it) => SUITS[kind]!(it) && has(it)));
-      if (!variable) return undefined;
+    const texts = template.replace(HOLE, '\0').split('\0');
+    const parts = texts.flatMap((text, i) => [text, ...(holes[i]?.parts ?? [])]).filter((it) => it !== '');
+    const words = wordsOf(texts.join(' ')).filter((word) => word !== 'let');
+    return { ...node(type, ...parts), declares: filling.declares, uses: filling.uses, mechanism, words };
+  }
+
+  private typeOf(name: string, { bound }: Filling): string {
+    return name.length > 1 ? name : (bound[name] ??= this.dice.pick(COMMON));
+  }
+
+  private newName(start: string, { declares }: Filling): string {
+    declares.push(start + ++this.names);
+    return declares.at(-1)!;
+  }
+
+  /** The variables come first, since they settle what T and U are. */
+  private findNames(filling: Filling, scope: Scope): boolean {
+    const { holes, bound, uses } = filling;
+    for (const hole of holes.filter(({ kind }) => kind in SUITS)) {
+      const wanted = hole.of.length > 1 ? hole.of : bound[hole.of];
+      const hasType = ({ type, parameter }: Variable) =>
+        !wanted || (parameter ? fits(type, wanted) || wanted === 'Any' : type === wanted);
+      const variable = this.dice.pickIfAny(scope.variables.filter(SUITS[hole.kind]!).filter(hasType));
+      if (!variable) return false;
       if (variable.parameter) bound.U = variable.parameter;
-      else bound[of] = variable.type;
-      made.uses.push(variable.name);
-      filled[i] = [variable.name];
+      else bound[hole.of] = variable.type;
+      uses.push(variable.name);
+      hole.parts = [variable.name];
     }
     const has = (kind: string) => holes.some((it) => it.kind === kind);
-    if (has('jump') && !scope.loop && !scope.function) return undefined;
-    if (has('wrong') && typeOf('T') === 'Any') return undefined;
-    // A function that takes no integer is not handed to one that gives it integers.
-    if (has('simple') && !holes.some((it) => it.of === 'U') && !fits('Int', bound.U!)) return undefined;
+    if (has('jump')) return Boolean(scope.loop ?? scope.function);
+    if (has('wrong')) return this.typeOf('T', filling) !== 'Any';
+    // A function that the form gives no U is a callback, and is given integers.
+    return !has('simple') || holes.some((it) => it.of === 'U') || fits('Int', bound.U!);
+  }
 
+  private declareNames(filling: Filling): Record<'lasting' | 'own', Variable[]> {
     const [lasting, own]: [Variable[], Variable[]] = [[], []];
-    const declare = (letter: string) => {
-      made.declares.push(letter + ++this.names);
-      return made.declares.at(-1)!;
-    };
-    for (const [i, { kind, of }] of holes.entries()) {
+    for (const hole of filling.holes) {
+      const { kind, of } = hole;
       if (!['let', 'new', 'each', 'param', 'def'].includes(kind)) continue;
-      const isHinted = kind === 'param' ? dice.percent(75) : kind === 'let' && dice.percent(PERCENT.hint);
-      const [name, type] = [declare(kind === 'def' ? 'f' : 'v'), typeOf(of)];
-      const variable = { name, type: kind === 'param' && !isHinted ? 'Any' : type, isHinted };
-      (kind === 'each' || kind === 'param' ? own : lasting).push(kind === 'def' ? { ...variable, parameter: typeOf('U') } : variable);
-      filled[i] = isHinted ? [name, { hint: `: ${TYPES[type]!.hint}` }] : [name];
+      const isHinted = (kind === 'param' || kind === 'let') && this.dice.percent(PERCENT[kind]);
+      const [name, type] = [this.newName(kind === 'def' ? 'f' : 'v', filling), this.typeOf(of, filling)];
+      const parameter = kind === 'def' ? this.typeOf('U', filling) : undefined;
+      const variable = { name, type: kind === 'param' && !isHinted ? 'Any' : type, isHinted, parameter };
+      (kind === 'each' || kind === 'param' ? own : lasting).push(variable);
+      hole.parts = isHinted ? [name, { hint: `: ${TYPES[type]!.hint}` }] : [name];
     }
+    return { lasting, own };
+  }
 
-    const plain = { ...scope, depth: scope.depth - 1 };
-    const [frame, variables] = [declare('frame'), [...scope.variables, ...own]];
-    for (const [i, { kind, of }] of holes.entries()) {
-      if (filled[i]) continue;
+  private fillRest(filling: Filling, scope: Scope, own: Variable[]): void {
+    const [name, variables] = [this.newName('frame', filling), [...scope.variables, ...own]];
+    for (const hole of filling.holes.filter(({ parts }) => !parts)) {
+      const { kind, of } = hole;
       if (kind === 'jump') {
-        const returns = scope.function && (!scope.loop || dice.percent(25));
-        made.uses.push(returns ? scope.function!.name : scope.loop!);
-        filled[i] = returns ? ['return ', this.expression(scope.function!.type, plain)] : [dice.pick(['continue', 'break'])];
+        hole.parts = this.jump(filling, scope);
         continue;
       }
-      const wanted = typeOf(of === 'Body' ? 'T' : of);
-      const inner = {
-        loop: { ...plain, variables, loop: frame },
-        fn: { ...plain, variables, loop: undefined, function: { name: frame, type: wanted } },
-      }[kind];
-      filled[i] = [
-        of === 'Block' || of === 'Body'
-          ? this.block(inner ?? plain, own, of === 'Body' ? wanted : undefined)
-          : this.part(kind, wanted, inner ?? plain),
+      const type = this.typeOf(of === 'Body' ? 'T' : of, filling);
+      const inner =
+        {
+          loop: { ...scope, variables, loop: name },
+          fn: { ...scope, variables, loop: undefined, function: { name, type } },
+        }[kind] ?? scope;
+      const isBlock = of === 'Block' || of === 'Body';
+      hole.parts = [
+        isBlock ? this.block(inner, own, of === 'Body' ? type : undefined) : this.part(kind, type, inner),
       ];
     }
-    const texts = template.replace(HOLE, '\0').split('\0');
-    scope.variables.push(...lasting);
-    const parts = texts.flatMap((text, i) => [text, ...(filled[i] ?? [])]).filter((part) => part !== '');
-    return { ...made, parts, words: wordsOf(texts.join(' ')).filter((word) => word !== 'let') };
+  }
+
+  private jump({ uses }: Filling, scope: Scope): Part[] {
+    const left = scope.function && (!scope.loop || this.dice.percent(25)) ? scope.function : undefined;
+    uses.push(left?.name ?? scope.loop!);
+    return left ? ['return ', this.expression(left.type, scope)] : [this.dice.pick(['continue', 'break'])];
   }
 
   private part(kind: string, wanted: string, scope: Scope): Part {
@@ -178,9 +229,10 @@ class Generator {
     const { hint } = TYPES[wanted]!;
     const other = () => dice.pickIfAny(SCALARS.filter((it) => !fits(it, wanted))) ?? wanted;
     if (kind === 'hint') return hint;
-    if (kind === 'result') return { hint: dice.percent(PERCENT.hint) ? ` -> ${hint}` : '' };
+    if (kind === 'result') return { hint: dice.percent(PERCENT.result) ? ` -> ${hint}` : '' };
     if (kind === 'wrong') return TYPES[other()]!.literals[0]!;
-    const slips = this.manner === 'careless' && dice.percent(kind === '~' ? PERCENT.slip : PERCENT.slipAnywhere);
+    const slips =
+      this.manner === 'careless' && dice.percent(kind === '~' ? PERCENT.slip : PERCENT.slipAnywhere);
     return this.expression(slips ? other() : wanted, scope);
   }
 }

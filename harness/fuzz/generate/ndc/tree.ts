@@ -42,13 +42,23 @@ function printed({ type, parts }: Node, erased: boolean): string {
   return parts.reduce<string>((before, part, i) => {
     const [text, after] = [textOf(part), parts[i + 1]];
     const isOperand = isNode(part) && part.wanted in TYPES;
-    return before + (isOperand && needsBrackets(before, text, typeof after === 'string' ? after : '') ? `(${text})` : text);
+    return (
+      before +
+      (isOperand && needsBrackets(before, text, typeof after === 'string' ? after : '') ? `(${text})` : text)
+    );
   }, '');
 }
 
 /** Each statement of the top level is one line, since an error in several has no fixed line. */
 export function printNdc(program: Node, { erased = false } = {}): string {
-  return program.parts.map((statement) => `${printed(statement as Node, erased).replace(/\{ +/g, '{ ').trim()}\n`).join('');
+  return program.parts
+    .map(
+      (statement) =>
+        `${printed(statement as Node, erased)
+          .replace(/\{ +/g, '{ ')
+          .trim()}\n`,
+    )
+    .join('');
 }
 
 /** The plainest that can stand in a node's place. A statement has none. */
@@ -62,7 +72,10 @@ function rewritten(root: Node, change: (node: Node) => Node | undefined): Node {
     const changed = isNode(part) ? change(part) : part;
     return changed === undefined ? [] : [isNode(changed) ? rewritten(changed, change) : changed];
   });
-  return { ...root, parts: parts.filter((part) => !isNode(part) || part.wanted !== 'Statement' || part.parts.length > 0) };
+  return {
+    ...root,
+    parts: parts.filter((part) => !isNode(part) || part.wanted !== 'Statement' || part.parts.length > 0),
+  };
 }
 
 /** Whatever uses a name whose declaration is gone becomes plain too. */
@@ -86,7 +99,9 @@ const dropStatements: Pass<Node> = (program) =>
   );
 
 const dropParts: Pass<Node> = (program) =>
-  nodesIn(program).flatMap((it) => replacing(program, it, plain(it) ?? (it.type === 'Statement' ? undefined : it)));
+  nodesIn(program).flatMap((it) =>
+    replacing(program, it, plain(it) ?? (it.type === 'Statement' ? undefined : it)),
+  );
 
 const liftParts: Pass<Node> = (program) =>
   nodesIn(program).flatMap((outer) =>
@@ -94,7 +109,9 @@ const liftParts: Pass<Node> = (program) =>
       .slice(1)
       .flatMap((inner) => {
         if (outer.wanted !== 'Statement')
-          return outer.wanted in TYPES && fits(inner.type, outer.wanted) ? replacing(program, outer, inner) : [];
+          return outer.wanted in TYPES && fits(inner.type, outer.wanted)
+            ? replacing(program, outer, inner)
+            : [];
         if (inner.type === 'Body') return [];
         const isValue = inner.type in TYPES;
         return replacing(program, outer, isValue ? node('Statement', 'print([', inner, ']);') : inner);

@@ -31,11 +31,21 @@ export const TYPES: Record<string, Type> = {
   List: type('List<Any>', '[1] | [] | ["a", 1]', String.raw`\[.*\]`, 'Ints Numbers'),
   Pair: type('(Int, String)', '(1, "a")', String.raw`\(${INT},${STRING}\)`),
   Point: type('Tuple<Number, Number>', '(1, 2) | (0.5, 3)', String.raw`\(${NUMBER},${NUMBER}\)`),
-  Series: type('Sequence<Number>', '[1] | (1, 2)', String.raw`[[(](${NUMBER}(,${NUMBER})*)?[\])]`, 'Ints Numbers Point'),
+  Series: type(
+    'Sequence<Number>',
+    '[1] | (1, 2)',
+    String.raw`[[(](${NUMBER}(,${NUMBER})*)?[\])]`,
+    'Ints Numbers Point',
+  ),
   // Every map has the one key 0, since entries come in no fixed order.
   Map: type('Map<Int, Int>', '%{0: 1}', String.raw`%\{(0: ${INT})?\}`),
   Option: type('Option<Any>', 'None | Some(1)', String.raw`None|Some\(.*\)`),
-  Any: type('Any', '1 | "a" | 0.5 | ()', '.*', 'Int Float Number Bool String Ints Numbers List Pair Point Option'),
+  Any: type(
+    'Any',
+    '1 | "a" | 0.5 | ()',
+    '.*',
+    'Int Float Number Bool String Ints Numbers List Pair Point Option',
+  ),
 };
 
 export const SCALARS = ['Int', 'Float', 'Bool', 'String'];
@@ -53,5 +63,7 @@ const SHOWN = Object.values(TYPES).map(({ hint, printed }) => ({
 export function brokenHint(output: string): string | undefined {
   return output
     .split('\n')
-    .find((line) => SHOWN.some(({ start, value }) => line.startsWith(start) && !value.test(line.slice(start.length))));
+    .find((line) =>
+      SHOWN.some(({ start, value }) => line.startsWith(start) && !value.test(line.slice(start.length))),
+    );
 }
