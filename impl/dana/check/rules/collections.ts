@@ -122,12 +122,12 @@ function giveShape(cell: Cell, items: Type[], isNew: boolean): void {
 }
 
 export function makeSet(frame: Frame, making: Making, items: Type[]): Type {
-  demandHashable(frame, joinAll(items), making.span);
+  items.every((item) => demandHashable(frame, item, making.span));
   return make(frame, making, 'set', [items]);
 }
 
 export function makeDict(frame: Frame, making: Making, keys: Type[], values: Type[]): Type {
-  demandHashable(frame, joinAll(keys), making.span);
+  keys.every((key) => demandHashable(frame, key, making.span));
   return make(frame, making, 'dict', [keys, values]);
 }
 

@@ -83,8 +83,9 @@ export function join(a: Type, b: Type): Type {
   if (covers(a, b)) return a;
   if (covers(b, a)) return b;
   const added = membersOf(b).filter((member) => !covers(a, member));
-  const kept = membersOf(a).filter((member) => !added.some((other) => covers(other, member)));
-  const members = mergeCollections(mergeTuples([...kept, ...added]));
+  // A wider member takes the place of the one that it covers, so that the order stays that of meeting them.
+  const kept = membersOf(a).map((member) => added.find((other) => covers(other, member)) ?? member);
+  const members = mergeCollections(mergeTuples([...new Set([...kept, ...added])]));
   if (members.length > MOST_MEMBERS) return OBJECT;
   return unionOf(members, isMixed(a) || isMixed(b) ? 'mixed' : 'inferred');
 }
