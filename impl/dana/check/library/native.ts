@@ -190,7 +190,7 @@ export function callBack(
   if (!argument) return types[0]!;
   const { frame } = call;
   const { span } = argument;
-  const callee = argument.type ?? frame.infer(argument.node!, calledWith(types, expected, true));
+  const callee = argument.type ?? frame.infer(argument.node!, calledWith(types, expected));
   argument.wasCalled = true;
   const args = types.map((type): Argument => ({ kind: 'positional', span, type }));
   return frame.eachReporting(callee, (member) =>

@@ -132,7 +132,7 @@ export function mergeFact(a: Fact | undefined, b: Fact | undefined): Fact | unde
   const lock = a.lock && b.lock && mergeLock(a.lock, b.lock);
   const origin = a.usualOrigin ?? b.usualOrigin;
   const joined = origin ? withOrigin(join(a.type, b.type), origin) : join(a.type, b.type);
-  const type = lock && joined !== a.type && !covers(lock.type, joined) ? lock.type : joined;
+  const type = lock && !covers(lock.type, joined) ? lock.type : joined;
   const isBound = a.isBound && b.isBound;
   const isEmpty = a.isEmpty && b.isEmpty;
   const isSame = type === a.type && isBound === a.isBound && lock === a.lock && !isEmpty === !a.isEmpty;

@@ -19,15 +19,19 @@ export function typeOfArgument(frame: Frame, argument: Argument, expected?: Type
   return (argument.type ??= frame.infer(argument.node!, expected));
 }
 
-/** What is expected of a lambda that will be called with these types. */
-export function calledWith(types: Type[], result: Type = NEVER, isCalledAtOnce = false): Type {
+/** What is expected of a lambda that is called here and now with these types. */
+export function calledWith(types: Type[], result: Type = NEVER): Type {
   const parameters = types.map((type): TypedSlot => ({
     name: '',
     kind: 'positional',
     isOptional: false,
     type,
   }));
-  return { kind: 'function', signature: { name: '', parameters, returns: new Cell(result) }, isCalledAtOnce };
+  return {
+    kind: 'function',
+    signature: { name: '', parameters, returns: new Cell(result) },
+    isCalledAtOnce: true,
+  };
 }
 
 export function slotFor<Parameter extends Slot>(

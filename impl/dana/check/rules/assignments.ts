@@ -103,8 +103,7 @@ export function checkHinted(frame: Frame, { target, hint, value }: Node<'hinted'
 export function checkUpdate(frame: Frame, { target, operation }: Node<'update'>): void {
   const { operator, operand } = operation;
   const apply = (current: Type) => {
-    const isExtended = operator !== '*' && takesGuidance(operand);
-    const right = frame.infer(operand, isExtended ? current : undefined);
+    const right = frame.infer(operand, current);
     return applyBinary(frame, current, right, {
       span: operation,
       operator,
@@ -162,7 +161,12 @@ function unpack(frame: Frame, value: Type, span: Target & { kind: 'unpack' }): T
   let parts = new Array<Type>(count).fill(NEVER);
   const whole = frame.eachReporting(value, (member) => {
     const shape = gathered(shapeOf(frame, member), count, star);
-    const item = member.kind === 'list' ? elementOf(frame, member.item) : itemOf(frame, member);
+    // Joining what is known one by one would make many collections share their elements' type.
+    const item = shape
+      ? NEVER
+      : member.kind === 'list'
+        ? elementOf(frame, member.item)
+        : itemOf(frame, member);
     if (!item)
       return frame.report(span, 'not-iterable', `cannot unpack ${display(value)}, which is not iterable`);
     if (shape && shape.length !== count) {

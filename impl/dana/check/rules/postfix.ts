@@ -55,7 +55,7 @@ function callAtOnce(frame: Frame, lambda: Expression, node: Call): Type {
   const args = evaluateArguments(frame, node, () => undefined);
   const types = args.map((argument) => typeOfArgument(frame, argument));
   const known = args.every(({ kind }) => kind === 'positional') ? types : [];
-  return frame.call(frame.infer(lambda, calledWith(known, NEVER, true)), { span: node, args });
+  return frame.call(frame.infer(lambda, calledWith(known)), { span: node, args });
 }
 
 function inferCallee(frame: Frame, node: Expression): Type {

@@ -222,7 +222,6 @@ export function lockOf(frame: Frame, variable: Variable): Lock | undefined {
 /** What is known of a place of the type `declared` once it holds `value`, which fits. */
 export function narrowTo(frame: Frame, declared: Type, value: Type): Type {
   if (declared.kind !== 'union' || value === ANY || value === OBJECT) return declared;
-  if (value === NONE && !frame.isStrict) return declared;
   const given = membersOf(value).filter((member) => member !== NONE || frame.isStrict);
   const narrowed = filterMembers(declared, (member) => given.some((part) => fits(frame, part, member)));
   if (narrowed === NEVER && value !== NEVER) return declared;
