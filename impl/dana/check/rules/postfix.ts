@@ -6,7 +6,7 @@ import { expectedByMethod } from '../library/methods.js';
 import type { Argument, Frame } from '../program/frame.js';
 import { contentsOf, valueOf } from '../types/contents.js';
 import { display } from '../types/display.js';
-import { ANY, BOOL, membersOf, NEVER, OBJECT, type Signature, type Type } from '../types/types.js';
+import { ANY, BOOL, membersOf, OBJECT, type Signature, type Type } from '../types/types.js';
 import { hasMethod, memberOf, readAttribute, readIndex, readSlice } from './access.js';
 import { calledWith, slotFor, typeOfArgument } from './arguments.js';
 import { constructorOf } from './calls.js';
