@@ -6,7 +6,7 @@ import { expectedByMethod } from '../library/methods.js';
 import type { Argument, Frame } from '../program/frame.js';
 import { contentsOf, valueOf } from '../types/contents.js';
 import { display } from '../types/display.js';
-import { ANY, BOOL, membersOf, NEVER, OBJECT, type Signature, type Type } from '../types/types.js';
+import { ANY, BOOL, membersOf, OBJECT, type Signature, type Type } from '../types/types.js';
 import { hasMethod, memberOf, readAttribute, readIndex, readSlice } from './access.js';
 import { calledWith, slotFor, typeOfArgument } from './arguments.js';
 import { constructorOf } from './calls.js';
@@ -55,7 +55,7 @@ function callAtOnce(frame: Frame, lambda: Expression, node: Call): Type {
   const args = evaluateArguments(frame, node, () => undefined);
   const types = args.map((argument) => typeOfArgument(frame, argument));
   const known = args.every(({ kind }) => kind === 'positional') ? types : [];
-  return frame.call(frame.infer(lambda, calledWith(known, NEVER, true)), { span: node, args });
+  return frame.call(frame.infer(lambda, calledWith(known)), { span: node, args });
 }
 
 function inferCallee(frame: Frame, node: Expression): Type {
