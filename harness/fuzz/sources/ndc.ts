@@ -5,7 +5,7 @@ import { labelsOf, masked, NDC_EDITS, printNdc, type Node } from '../generate/nd
 import { brokenHint } from '../generate/ndc/types.js';
 import type { Sample } from '../generate/sample.js';
 import type { OracleName } from '../oracles/oracle.js';
-import type { Source, Specimen } from './source.js';
+import { sealed, type Source } from './source.js';
 
 function source(manner: Manner, oracles: OracleName[], claims: (program: Node) => Partial<Sample>): Source {
   const sampleOf = (program: Node): Sample => ({
@@ -18,13 +18,14 @@ function source(manner: Manner, oracles: OracleName[], claims: (program: Node) =
     language: 'ndc',
     small: 1,
     oracles,
-    specimen: (dice): Specimen<Node> => ({
-      candidate: generateNdc(dice, manner),
-      sampleOf,
-      edits: NDC_EDITS,
-      labelsOf,
-      masked,
-    }),
+    specimen: (dice) =>
+      sealed({
+        candidate: generateNdc(dice, manner),
+        sampleOf,
+        edits: NDC_EDITS,
+        labelsOf,
+        masked,
+      }),
   };
 }
 
