@@ -29,7 +29,7 @@ import {
 } from '../types/type.js';
 import { makeType, NEVER, notCallable, signatureOf, STRING, UNIT, type Type } from '../types/type.js';
 import { assign, assignee, declare, elementAt, store, widenElements, type Inference } from './bindings.js';
-import { applyOperator, callName, suits } from './calls.js';
+import { applyOperator, callName, suits, updateByName } from './calls.js';
 import { Context, type Binding, type Problem } from './context.js';
 
 const CONSTANT_TYPES = {
@@ -192,7 +192,7 @@ class Analyser implements Inference {
     node.isPlain = suits(operator, args) && !suits(`${operator}=`, args);
     const type = OPERATORS.has(operator)
       ? applyOperator(context, operator, args, node)
-      : callName(context, node, operator, args);
+      : updateByName(context, node, args);
     if (context.problems.length > known) return;
     if (binding) store(context, binding, type, node);
     else if (target.kind === 'index') widenElements(context, target, type);

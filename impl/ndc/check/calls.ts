@@ -34,8 +34,13 @@ function noFunction(context: Context, name: string, args: readonly Type[], span:
 }
 
 /** Operands that fit no form are left to run time, unless they are positions of tuples. */
-export function applyOperator(context: Context, operator: string, args: readonly Type[], span: Span): Type {
-  const { overloads } = OPERATORS.get(operator)!;
+export function applyOperator(
+  context: Context,
+  operator: string,
+  args: readonly Type[],
+  span: Span,
+  overloads: readonly Signature[] = OPERATORS.get(operator)!.overloads,
+): Type {
   const fitting = overloads.find((overload) => fits(overload, args));
   if (fitting) return fitting.result;
   const whole = resultOf(overloads, args);
@@ -53,6 +58,16 @@ export function applyOperator(context: Context, operator: string, args: readonly
   return results.every((type) => type !== undefined)
     ? makeType('Tuple', results)
     : noFunction(context, operator, args, span);
+}
+
+/** In `a f= b`, a function that is not sure to fit is typed as an operator is. */
+export function updateByName(context: Context, node: Update, args: readonly Type[]): Type {
+  const { operator } = node;
+  const type = callName(context, node, operator, args);
+  if (node.candidates!.settled || !args.some(({ name }) => name === 'Any' || name === 'Tuple')) return type;
+  const own = context.bindingsOf(operator).flatMap((binding) => signatureOf(binding.type) ?? []);
+  const overloads = [...own.reverse(), ...(LIBRARY.get(operator)?.overloads ?? [])];
+  return overloads.length > 0 ? applyOperator(context, operator, args, node, overloads) : type;
 }
 
 /**
