@@ -29,7 +29,7 @@ import {
 } from '../types/type.js';
 import { makeType, NEVER, notCallable, signatureOf, STRING, UNIT, type Type } from '../types/type.js';
 import { assign, assignee, declare, elementAt, store, widenElements, type Inference } from './bindings.js';
-import { applyOperator, callName, suits, updateByName } from './calls.js';
+import { applyOperator, callName, suits, surelySuits, updateByName } from './calls.js';
 import { Context, type Binding, type Problem } from './context.js';
 
 const CONSTANT_TYPES = {
@@ -190,6 +190,7 @@ class Analyser implements Inference {
     const args = [binding?.type ?? elementAt(this, target as Index), this.infer(node.value)];
     const known = context.problems.length;
     node.isPlain = suits(operator, args) && !suits(`${operator}=`, args);
+    node.isInPlace = surelySuits(`${operator}=`, args);
     const type = OPERATORS.has(operator)
       ? applyOperator(context, operator, args, node)
       : updateByName(context, node, args);

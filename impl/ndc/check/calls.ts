@@ -27,6 +27,10 @@ export function suits(operator: string, args: readonly Type[]): boolean {
   return resultOf(OPERATORS.get(operator)?.overloads ?? [], args) !== undefined;
 }
 
+export function surelySuits(operator: string, args: readonly Type[]): boolean {
+  return OPERATORS.get(operator)?.overloads.some((overload) => fits(overload, args)) ?? false;
+}
+
 function noFunction(context: Context, name: string, args: readonly Type[], span: Span): Type {
   const message = `No function called '${name}' found that matches the arguments '${showTypes(args)}'`;
   context.report('no-function', span, message);

@@ -142,12 +142,18 @@ export function compileUpdate(compiler: Compiler, node: Update): void {
     node.candidates
       ? compileNamedCall(compiler, node, operator, [old, value])
       : compileOperation(compiler, lookUp(operator), [old, value], node);
-  if (target.kind === 'name')
-    compiler.bind(
+  if (target.kind === 'name') {
+    const from = (old: Code) => updated(old, (name) => updateOperator(name, node.isPlain));
+    if (!node.isInPlace) return compiler.bind(target, from(compiler.value(target)), 'write');
+    // The variable keeps what the right side may have stored in it, unless its type was stale.
+    const old = compiler.keep(compiler.value(target));
+    const [result, current] = [compiler.keep(from(old)), compiler.value(target)];
+    return compiler.bind(
       target,
-      updated(compiler.value(target), (name) => updateOperator(name, node.isPlain)),
+      (frame) => (result(frame) === old(frame) ? current : result)(frame),
       'write',
     );
+  }
   if (target.kind !== 'index') return;
   const object = compiler.keep(compiler.value(target.object));
   const index = compiler.keep(compiler.value(target.index));

@@ -77,6 +77,8 @@ export interface Update extends Span {
   candidates?: Candidates;
   /** From the analyser: the operands' types suit `op` but not `op=`, so an error names the first. */
   isPlain?: boolean;
+  /** From the analyser: they surely fit a form of `op=` that changes its left side in place. */
+  isInPlace?: boolean;
 }
 
 export interface MapLiteral extends Span {
