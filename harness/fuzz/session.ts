@@ -1,5 +1,6 @@
 // Examines runs and investigates their failures, in a worker or, with other implementations, in the main thread.
 
+import { languageOf } from '../config/languages.js';
 import { packagePath } from '../files/paths.js';
 import { readCase, withoutDirectives } from '../suite/case.js';
 import { discover } from '../suite/discover.js';
@@ -203,8 +204,10 @@ async function shippedSuite(): Promise<Context['suite']> {
   const root = packagePath('conformance');
   const { found } = await discover([root], { root, include: [], exclude: [] });
   const suite: Context['suite'] = { dana: [], ndc: [] };
-  for (const test of found.map((path) => readCase(path))) {
-    suite[test.language].push({ text: withoutDirectives(test) });
+  for (const path of found) {
+    // Reading them all would delay each worker's start by seconds.
+    let text: string | undefined;
+    suite[languageOf(path)!.name].push(() => (text ??= withoutDirectives(readCase(path))));
   }
   return suite;
 }

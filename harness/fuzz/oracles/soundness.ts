@@ -4,6 +4,7 @@ import { errorText, type Ending, type ProgramError, type ReportedDiagnostic } fr
 import { annotated, expectedOf, runDirectives, wellTypedDirective, type Annotations } from '../annotate.js';
 import type { Sample } from '../generate/sample.js';
 import { errorSignature } from '../signature.js';
+import { acceptedAs } from './checking.js';
 import { brokeDown, isBroken, type Bench, type Judgement, type Oracle } from './oracle.js';
 import { observe } from './probes.js';
 import { hasType, hintFor } from './value-type.js';
@@ -33,6 +34,14 @@ function withoutRefused(text: string, diagnostics: ReportedDiagnostic[]): string
   return lines.join('\n');
 }
 
+/** What `--strict` accepts, the default mode does. Only `--strict` excuses a branch that a test rules out. */
+async function alsoByDefault(sample: Sample, bench: Bench): Promise<Judgement> {
+  const judged = /isinstance|type\(|None/.test(sample.text) ? 'held' : await acceptedAs(false, sample, bench);
+  return typeof judged === 'string' || /unbound/.test(judged.signature)
+    ? 'held'
+    : { ...judged, text: sample.text };
+}
+
 async function keepsPromise(sample: Sample, bench: Bench, prunings: number): Promise<Judgement> {
   const { text, edited } = sample;
   const test = () => annotated(sample, STRICTLY);
@@ -54,7 +63,7 @@ async function keepsPromise(sample: Sample, bench: Bench, prunings: number): Pro
     return { signature: `unsound ${errorSignature(error)}`, summary, test, text, advice: REFUSE_IT };
   }
   const wrong = seen.find(({ value, inferred }) => !hasType(value, inferred));
-  if (!wrong) return 'held';
+  if (!wrong) return alsoByDefault(sample, bench);
   const { hint, value, repr } = wrong;
   return {
     signature: 'wrong inferred type',

@@ -14,8 +14,10 @@ export const DAMAGED: Source = {
     const isNdc =
       languages.includes('ndc') && (!languages.includes('dana') || dice.percent(SUITE_PERCENT.ndc));
     const language = isNdc ? 'ndc' : 'dana';
-    const { text } =
-      isNdc || dice.percent(SUITE_PERCENT.dana) ? dice.pick(suite[language]) : printDana(generated.program);
+    const text =
+      isNdc || dice.percent(SUITE_PERCENT.dana)
+        ? dice.pick(suite[language])()
+        : printDana(generated.program).text;
     return sealed({
       candidate: wild(damaged(text, dice), language),
       sampleOf: (it) => it,

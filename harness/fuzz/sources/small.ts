@@ -42,9 +42,9 @@ export const SMALL: Source[] = [
   source('spelling', 10, ['cpython', 'impl'], spelling),
   source('agents', 2, ['model'], agentCalls),
   source('replies', 2, ['model'], replied),
-  source('swaps', 20, ['soundness'], (dice, { suite }) => wild(swapped(dice.inTurn(suite.dana).text, dice))),
+  source('swaps', 20, ['soundness'], (dice, { suite }) => wild(swapped(dice.inTurn(suite.dana)(), dice))),
   source('rewritten suite', 5, ['rewrite'], (dice, { suite }) =>
-    withRewrite(dice.inTurn(suite.dana).text, dice),
+    withRewrite(dice.inTurn(suite.dana)(), dice),
   ),
   source('rewritten calls', 2, ['rewrite'], (dice) =>
     withRewrite(dice.pick([call, flow, fitOfHints])(dice).text, dice),

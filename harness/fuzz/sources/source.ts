@@ -3,7 +3,7 @@
 import type { LanguageName } from '../../model/case.js';
 import { Dice } from '../generate/dice.js';
 import type { Generated } from '../generate/program.js';
-import type { Files, Sample } from '../generate/sample.js';
+import type { Sample } from '../generate/sample.js';
 import type { Bench, OracleName } from '../oracles/oracle.js';
 import { DRAW_EDITS } from '../shrink/draws.js';
 import type { Shape } from '../shrink/search.js';
@@ -23,7 +23,7 @@ export interface Context extends Bench {
   /** The run's large Dana program. */
   generated: Generated;
   /** The shipped suite's programs, without their directives. */
-  suite: Record<LanguageName, Files[]>;
+  suite: Record<LanguageName, (() => string)[]>;
 }
 
 export interface Source {

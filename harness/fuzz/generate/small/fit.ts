@@ -36,6 +36,11 @@ const PLACES = grammar(`
   family = agent_blueprint || resource || workflow
 `);
 
+const BUILT = [
+  ['[v]', 'list[T]'],
+  ['{"a": v}', 'dict[str, T]'],
+  ['(v, 1)', 'tuple[T, int]'],
+] as const;
 const ERRORS = ['KeyError', 'LookupError', 'Exception'];
 const membersOf = (type: Type) => (type.kind === 'union' ? type.args : [type]);
 const isOpen = ({ args }: Type) => args[1]?.text === '...';
@@ -82,7 +87,10 @@ const structsFor = (text: string) =>
   [...new Set(text.match(/\b(Pt|Qu)\b/g))].map((it) => `struct ${it}: x: int ;; `).join('');
 
 export function fitOfHints(dice: Dice): Sample {
-  const place = new Writer(PLACES, dice).fill('<place!>');
+  const bare = new Writer(PLACES, dice).fill('<place!>');
+  // A collection that is built in place has the type that is expected there.
+  const [built, around] = dice.percent(25) ? dice.pick(BUILT) : ['v', 'T'];
+  const place = bare.replace(/\bv\b/g, built).replace(/\bT\b/g, around);
   const writer = new Writer(HINTS, dice);
   const first = writer.fill('<hint>');
   const pair = [first, near(first, writer, dice)];

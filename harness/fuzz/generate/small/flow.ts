@@ -199,7 +199,10 @@ export function flow(dice: Dice): Sample {
   const flow = new Flow(dice, place, start === UNBOUND);
   const [body, last] = [flow.block(0, false), flow.probe()];
   last.after(body.after(start).next);
-  const whole = `${head}${body.text} ;; ${last.text} };`;
+  // A closure sees what the variable holds when it is made, if nothing assigns it later.
+  const ending =
+    start === bit('int') && dice.percent(50) ? last.text.replace(/= x$/, '= (lambda :: x)()') : last.text;
+  const whole = `${head}${body.text} ;; ${ending} };`;
   const needed = [
     /Pt/.test(whole) && 'struct Pt: x: int ;; ',
     /stop/.test(whole) && 'def stop():{ raise "a" }; ',

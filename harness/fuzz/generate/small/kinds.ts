@@ -44,13 +44,14 @@ const USUAL = Object.entries({
   'key item value': /./,
 }).map(([rules, pattern]) => ({ rules: rules.split(' '), kinds: among(pattern) }));
 
-const MAY_STOP_EARLY = /\$1 [<>=!]+ \$2|\.args/;
+/** Values decide how much of these runs, or what they give. */
+const BY_VALUE = /\$1 [<>=!]+ \$2|\.args|\{:\{/;
 /** These join their values into an inferred union, of which one member is enough, or look into them by a text. */
 const LENIENT = /^(max|min)\(\$0, \$1|\{|^sorted\(\$0[. ]|^sum\(.*, |update\(\$1, |format|%/;
 
 export function kindSweep(dice: Dice): Sample {
   const operation = drawOperation(dice);
-  if (MAY_STOP_EARLY.test(operation.text)) return kindSweep(dice);
+  if (BY_VALUE.test(operation.text)) return kindSweep(dice);
   const writer = new Writer(VALUES, dice);
   const kinds = operation.takes.map((rule) => {
     const usual = USUAL.find(({ rules }) => rules.includes(rule))?.kinds;

@@ -173,7 +173,7 @@ function withArguments(call: string, dice: Dice): string {
   const all = list.split(', ').filter(Boolean);
   const most = dice.percent(35) ? dice.between(Math.min(1, all.length), all.length) : all.length;
   const args = all.slice(0, most);
-  if (args.length === all.length && dice.percent(2)) args.push('<small>');
+  if (args.length === all.length && head !== 'int(' && dice.percent(2)) args.push('<small>');
   if (dice.percent(2)) args.length = 0;
   const firstNamed = args.length - dice.between(0, args.length);
   const written = args.map((arg, i) => (i < firstNamed ? arg.replace(/^\w+=/, '') : arg).replace(':=', '='));

@@ -126,6 +126,7 @@ function sum(call: NativeCall): Type {
   const { frame, span, args } = call;
   const item = itemIn(call, args[0]);
   const start = args[1] ? typeIn(call, args[1]) : INT;
+  if (start === ANY) return ANY;
   const isNumeric = frame.holds(start, isNumber);
   if (isNumeric && !demandElements(call, args[0]!, 'numbers', isNumber)) return NEVER;
   if (!isNumeric && !frame.holds(start, ({ kind }) => kind === 'list' || kind === 'tuple')) {
