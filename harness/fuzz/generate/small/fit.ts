@@ -7,8 +7,9 @@ import { grammar, laidOut, Writer } from './grammar.js';
 
 const HINTS = grammar(`
   hint = x3 <single> || <single> | <single> || <single> | None || <plain> | <plain> | <plain>
-  single = x5 <plain> || x3 list[<hint>] || set[<key>] || dict[<key>, <hint>] || tuple[<hint>] || tuple[<hint>, <hint>] || tuple[<hint>, ...]
-    || function[[<hint>], <hint>] || function[[], <hint>] || <loose>
+  single = x5 <plain> || x3 list[<hint>] || set[<key>] || dict[<key>, <hint>] || tuple[<hint>]
+    || tuple[<hint>, <hint>] || tuple[<hint>, ...] || function[[<hint>], <hint>] || function[[], <hint>]
+    || <loose>
   plain = int || str || float || bool || Pt || Qu || None || <error>
   error = KeyError || LookupError || Exception
   key = int || str || float || int | str
@@ -17,21 +18,28 @@ const HINTS = grammar(`
 
 /** `v` is a value of the first hint, T the second, and `#!` marks the line of a misfit. */
 const PLACES = grammar(`
-  place = w: T = v #! || w: T ;; w = v #! || w: T ;; if len("a"):{ w = v #! }; || w: T ;; w, u = v, 1 #! || w: T ;; for w in [v]: pass #!
-    || private:w: T = v #! || private:w: T ;; def g():{ private:w = v #! }; || def g(w: T):{ w = v #! };
-    || def g(w: T):{ pass }; g(v) #! || def g(u: int = 1, *, w: T):{ pass }; g(w=v) #! || def g(w: T):{ pass }; g(*(v,)) #! || def g(w: T = v): pass #!
-    || g = lambda w: T :: 1 ;; g(v) #! || def g(h: function[[T], int]):{ h(v) #! }; || def g(u: int, w: T):{ pass }; (1).g(v) #!
-    || def g() -> T:{ return v #! }; || def g():{ return v }; w: T = g() #! || g: function[[], T] = lambda :: v #!
-    || def g(u: int):{ return v }; def h(w: T):{ pass }; def p(u: int) = g | h #! || def g(u: int):{ return v }; def p(u: int) -> T = g #!
-    || w: list[T] = [v] #! || w: dict[str, T] = {"a": v} #! || w: tuple[int, T] = (1, v) #! || w: tuple[T, ...] = (v, v) #!
-    || w: list[list[T]] = [[v for u in "a"]] #! || w: dict[str, T] = {u: v for u in "a"} #! || w: T = v if len("a") else v #!
-    || w: list[T] = <copy> #! || w: list[T] = [] ;; <listStore> #! || w: dict[str, T] = {} ;; <dictStore> #!
-    || struct Box: w: T ;; Box(<named>v) #! || struct Box: w: T ;; def g(b: Box):{ b.w = v #! };
+  place = w: T = v #! || w: T ;; w = v #! || w: T ;; if len("a"):{ w = v #! }; || w: T ;; w, u = v, 1 #!
+    || w: T ;; for w in [v]: pass #! || private:w: T = v #! || private:w: T ;; def g():{ private:w = v #! };
+    || def g(w: T):{ w = v #! }; || def g(w: T):{ pass }; g(v) #!
+    || def g(u: int = 1, *, w: T):{ pass }; g(w=v) #! || def g(w: T):{ pass }; g(*(v,)) #!
+    || def g(w: T = v): pass #! || g = lambda w: T :: 1 ;; g(v) #!
+    || def g(h: function[[T], int]):{ h(v) #! }; || def g(u: int, w: T):{ pass }; (1).g(v) #!
+    || def g() -> T:{ return v #! }; || def g():{ return v }; w: T = g() #!
+    || g: function[[], T] = lambda :: v #!
+    || def g(u: int):{ return v }; def h(w: T):{ pass }; def p(u: int) = g | h #!
+    || def g(u: int):{ return v }; def p(u: int) -> T = g #! || w: list[T] = [v] #!
+    || w: dict[str, T] = {"a": v} #! || w: tuple[int, T] = (1, v) #! || w: tuple[T, ...] = (v, v) #!
+    || w: list[list[T]] = [[v for u in "a"]] #! || w: dict[str, T] = {u: v for u in "a"} #!
+    || w: T = v if len("a") else v #! || w: list[T] = <copy> #! || w: list[T] = [] ;; <listStore> #!
+    || w: dict[str, T] = {} ;; <dictStore> #! || struct Box: w: T ;; Box(<named>v) #!
+    || struct Box: w: T ;; def g(b: Box):{ b.w = v #! };
     || struct Box: w: T ;; struct Lid: _b: Box ;; def g(l: Lid):{ l.w = v #! };
     || <family> Box: w: T ;; Box(w=v) #! || agent_blueprint Box: w: T ;; agent One(Box):{ w = v #! };
   copy = [v] + [v] || [v] * 2 || [v][:] || list([v]) || [v].copy() || [*[v]] || reversed([v]) || list((v,))
-  listStore = w.append(v) || w.insert(0, v) || w.extend([v]) || w += [v] || w[0] = v || w[:] = [v] || w = w + [v]
-  dictStore = w["a"] = v || w.setdefault("a", v) || w.update({"a": v}) || w.update(a=v) || w |= {"a": v} || w.update([("a", v)])
+  listStore = w.append(v) || w.insert(0, v) || w.extend([v]) || w += [v] || w[0] = v || w[:] = [v]
+    || w = w + [v]
+  dictStore = w["a"] = v || w.setdefault("a", v) || w.update({"a": v}) || w.update(a=v) || w |= {"a": v}
+    || w.update([("a", v)])
   named = || w=
   family = agent_blueprint || resource || workflow
 `);
@@ -146,13 +154,17 @@ const CHECKED_HINTS = { ...HINTS, error: ['int'] };
 
 /** Where a hint is checked while the program runs, `V` being the value. */
 const CHECKS = grammar(`
-  check = w: T = V || private:w: T = V || w = [0] ;; w[0]: T = V || def g(w: T):{ pass }; g(V) || def g(u, w: T):{ pass }; g(w=V, u=1)
-    || def g(u, *, w: T = V):{ pass }; g(1) || def g(u, v, t, w: T):{ pass }; g(1, 2, *(3, V)) || g = lambda w: T :: 1 ;; g(V) || map(lambda w: T :: 1, [V])
-    || def g() -> T:{ return V }; g() || def g() -> T:{ try:{ return V }; finally:{ pass }; }; g() || def p(u) -> T = noop ;; p(V) || def p(w: T) = noop ;; p(V)
-    || def g(w: T):{ pass }; for u in [None, None, V]:{ g(u) }; || for u in [None, V]:{ w: T = u };
-    || struct Box: w: T ;; Box(V) || struct Box: w: T = V ;; Box() || struct Box: w: T ;; b = Box(None) ;; b.w = V
-    || struct Box: w: T ;; struct Lid: _b: Box ;; Lid(Box(None)).w = V || agent_blueprint Box: w: T = None ;; agent One(Box):{ w = V };
-    || resource Box: w: T ;; Box(w=V) || workflow Box: w: T ;; Box(V)
+  check = w: T = V || private:w: T = V || w = [0] ;; w[0]: T = V || def g(w: T):{ pass }; g(V)
+    || def g(u, w: T):{ pass }; g(w=V, u=1) || def g(u, *, w: T = V):{ pass }; g(1)
+    || def g(u, v, t, w: T):{ pass }; g(1, 2, *(3, V)) || g = lambda w: T :: 1 ;; g(V)
+    || map(lambda w: T :: 1, [V]) || def g() -> T:{ return V }; g()
+    || def g() -> T:{ try:{ return V }; finally:{ pass }; }; g() || def p(u) -> T = noop ;; p(V)
+    || def p(w: T) = noop ;; p(V) || def g(w: T):{ pass }; for u in [None, None, V]:{ g(u) };
+    || for u in [None, V]:{ w: T = u }; || struct Box: w: T ;; Box(V) || struct Box: w: T = V ;; Box()
+    || struct Box: w: T ;; b = Box(None) ;; b.w = V
+    || struct Box: w: T ;; struct Lid: _b: Box ;; Lid(Box(None)).w = V
+    || agent_blueprint Box: w: T = None ;; agent One(Box):{ w = V }; || resource Box: w: T ;; Box(w=V)
+    || workflow Box: w: T ;; Box(V)
 `);
 
 export function fitOfValues(dice: Dice): Sample {

@@ -7,41 +7,54 @@ import { grammar, Writer } from './grammar.js';
 export const VALUES = grammar(String.raw`
   small = 1 || 0 || 2 || -1 || 3 || -2 || 4 || 5 || -3 || 7 || 10 || -7 || True || False
   bound = x6 <small> || None || 100 || -100
-  int = x4 <small> || 255 || 256 || -128 || 15 || 25 || 1000 || 1234567 || <sign><digit><digit><digit> || x4 <sign><huge>
+  int = x4 <small> || 255 || 256 || -128 || 15 || 25 || 1000 || 1234567 || <sign><digit><digit><digit>
+    || x4 <sign><huge>
   huge = 2147483648 || 2147483647 || 4294967296 || 9007199254740991 || 9007199254740992 || 9007199254740993
-    || 9223372036854775807 || 9223372036854775808 || 94906267 || (10 ** <scale>) || (2 ** <scale> <plus> 1) || (5 * 10 ** <scale>)
-  scale = 15 || 16 || 17 || 21 || 22 || 23 || 31 || 32 || 52 || 53 || 54 || 63 || 64 || 100 || 308 || 309 || 1023 || 1024
+    || 9223372036854775807 || 9223372036854775808 || 94906267 || (10 ** <scale>) || (2 ** <scale> <plus> 1)
+    || (5 * 10 ** <scale>)
+  scale = 15 || 16 || 17 || 21 || 22 || 23 || 31 || 32 || 52 || 53 || 54 || 63 || 64 || 100 || 308 || 309
+    || 1023 || 1024
   plus = + || -
   sign = || || -
   digit = 1 || 2 || 3 || 4 || 5 || 6 || 7 || 8 || 9
-  float = 1.5 || x8 <sign><size> || x3 <sign><digit>.<digit><digit>5 || x3 <sign><digit>.<digit>e<sign><exponent> || float("<special>")
-  size = 1.0 || 0.0 || 0.5 || 2.5 || 2.0 || 0.1 || 0.125 || 9.5 || 9.995 || 99.99 || 100.0 || 1234.5678 || 999999.5 || 1e16
-    || 1e15 || 1e21 || 1e22 || 0.0001 || 0.00001 || 5e-324 || 2.2250738585072014e-308 || 1.7976931348623157e308 || 9007199254740992.0
+  float = 1.5 || x8 <sign><size> || x3 <sign><digit>.<digit><digit>5
+    || x3 <sign><digit>.<digit>e<sign><exponent> || float("<special>")
+  size = 1.0 || 0.0 || 0.5 || 2.5 || 2.0 || 0.1 || 0.125 || 9.5 || 9.995 || 99.99 || 100.0 || 1234.5678
+    || 999999.5 || 1e16 || 1e15 || 1e21 || 1e22 || 0.0001 || 0.00001 || 5e-324 || 2.2250738585072014e-308
+    || 1.7976931348623157e308 || 9007199254740992.0
   exponent = 1 || 3 || 4 || 5 || 6 || 7 || 15 || 16 || 17 || 20 || 100 || 307
   special = inf || -inf || nan
   number = <int> || <float>
   letter = a || b || a || A || Z || \x20 || \x20 || , || 1 || 0 || - || _ || \n || \t || é || ß || 😀 || <rare>
-  rare = + || ' || \" || \\ || \r || \r\n || \x0b || \x1c || \x85 || \xa0 || \u2028 || \0 || \x7f || \x80 || ÿ || Ā || Σ || ς || ǅ || ǆ
-    || İ || ﬁ || ² || ½ || ٣ || 五 || \uffff || \U00010000 || \U000e0001 || \u0301 || \ue000 || \u200b
-  text = "ab" || "" || "<letter>" || x2 "<letter><letter><letter>" || x3 "<letter><letter><letter><letter><letter><letter>" || "abab" || " a  b " || "Ab cD"
+  rare = + || ' || \" || \\ || \r || \r\n || \x0b || \x1c || \x85 || \xa0 || \u2028 || \0 || \x7f || \x80 || ÿ
+    || Ā || Σ || ς || ǅ || ǆ || İ || ﬁ || ² || ½ || ٣ || 五 || \uffff || \U00010000 || \U000e0001 || \u0301
+    || \ue000 || \u200b
+  text = "ab" || "" || "<letter>" || x2 "<letter><letter><letter>"
+    || x3 "<letter><letter><letter><letter><letter><letter>" || "abab" || " a  b " || "Ab cD"
   part = "a" || "" || x3 "<letter>" || "<letter><letter>" || "ab" || " " || ","
   parts = x3 <part> || (<part>, <part>) || ()
   chars = x4 <part> || None
   character = "a" || x6 "<letter>" || <part>
-  digits = <digit> || 0 || <digit><digits> || 0<digits> || <digits>_<digits> || <digits><digits><digits> || <oddDigit>
+  digits = <digit> || 0 || <digit><digits> || 0<digits> || <digits>_<digits> || <digits><digits><digits>
+    || <oddDigit>
   oddDigit = _ || __1 || ٣ || ９ || f || z || Z || ² || 9007199254740993
-  numeral = "<digits>" || x3 "<pad><signs><digits><pad>" || x2 "<signs><prefix><digits>" || x3 "<pad><signs><decimal><pad>"
-  decimal = <digits>.<digits> || .<digits> || <digits>. || <digits>e<signs><digits> || <digits>.<digit>E<signs><digit> || inf || Infinity || NaN || . || e1
+  numeral = "<digits>" || x3 "<pad><signs><digits><pad>" || x2 "<signs><prefix><digits>"
+    || x3 "<pad><signs><decimal><pad>"
+  decimal = <digits>.<digits> || .<digits> || <digits>. || <digits>e<signs><digits>
+    || <digits>.<digit>E<signs><digit> || inf || Infinity || NaN || . || e1
   pad = || || \x20 || \n || \xa0
   signs = || || - || + || --
   prefix = 0x || 0b || 0o || 0X || 0B || 0x_
   modest = <digit> || 0 || -1 || 100
   base = 10 || 0 || 2 || 8 || 16 || 36 || 1 || 37 || -1 || 7
   point = 97 || 0 || -1 || 127 || 233 || 65535 || 65536 || 1114111 || 1114112 || True
-  key = x3 <small> || x2 <part> || 1.0 || -0.0 || 2.5 || None || (<small>, <part>) || (1.0,) || (1,) || () || "1" || 9007199254740992 || 9007199254740992.0 || ((1,), None)
+  key = x3 <small> || x2 <part> || 1.0 || -0.0 || 2.5 || None || (<small>, <part>) || (1.0,) || (1,) || ()
+    || "1" || 9007199254740992 || 9007199254740992.0 || ((1,), None)
   item = x6 <key> || [<small,>] || ([],) || {<key>: 1}
-  numbers = [<small,>] || [<number,>] || [<float,>] || [0.1, 0.2, 0.3, <float>, <small>] || [1e16, 1.0, -1e16, <number>]
-  list = [1, 2, 3] || x2 [<small,>] || [<item,>] || [<part,>] || [0, 1, 2, 3, 4, 5] || [[<small,>], [<small,>]] || [(<small>, <part>), (<small>, <part>), (1, "a")]
+  numbers = [<small,>] || [<number,>] || [<float,>] || [0.1, 0.2, 0.3, <float>, <small>]
+    || [1e16, 1.0, -1e16, <number>]
+  list = [1, 2, 3] || x2 [<small,>] || [<item,>] || [<part,>] || [0, 1, 2, 3, 4, 5]
+    || [[<small,>], [<small,>]] || [(<small>, <part>), (<small>, <part>), (1, "a")]
   tuple = (1, 2) || () || (<item>,) || (<small>, <small>, <small>) || (<item>, <item>)
   entry = <key>: <item>
   dict = {"a": 1} || x3 {<entry,>} || {1: 2, "a": 3, (1,): 4}
@@ -53,13 +66,17 @@ export const VALUES = grammar(String.raw`
   texts = [<part,>] || <text> || (<part>, <part>) || {"a": 1, "b": 2}
   pair = (<key>, <item>) || [<key>, <item>] || <part> || <tuple>
   pairs = <dict> || [<pair,>]
-  function = str || len || abs || bool || (lambda v :: 0) || (lambda v :: -v) || (lambda v :: v[0]) || (lambda v :: [v]) || (lambda v, w :: (w, v))
+  function = str || len || abs || bool || (lambda v :: 0) || (lambda v :: -v) || (lambda v :: v[0])
+    || (lambda v :: [v]) || (lambda v, w :: (w, v))
   ordering = x6 <function> || None
   flag = True || False
-  class = int || float || str || bool || list || dict || tuple || set || (int, str) || (list, (float, bool)) || () || ValueError
-  error = ValueError("a") || KeyError("a") || IndexError() || OSError("a") || KeyError(1, "b") || ZeroDivisionError([1])
+  class = int || float || str || bool || list || dict || tuple || set || (int, str) || (list, (float, bool))
+    || () || ValueError
+  error = ValueError("a") || KeyError("a") || IndexError() || OSError("a") || KeyError(1, "b")
+    || ZeroDivisionError([1])
   value = <small> || <float> || <text> || None || <flag> || <list> || <tuple> || <dict> || {1} || set()
-  spec = "<code>" || x6 "<align><signed><alternate><zero><width><grouping><precision><code>" || x2 "<align><width>" || x2 "<precision><code>" || "<zero><width><grouping><code>"
+  spec = "<code>" || x6 "<align><signed><alternate><zero><width><grouping><precision><code>"
+    || x2 "<align><width>" || x2 "<precision><code>" || "<zero><width><grouping><code>"
   zSpec = "<signed>z<precision><code>"
   align = || || || < || > || ^ || = || *< || 0> || 😀^ || 0= || x=
   signed = || || || + || - || \x20
@@ -73,10 +90,12 @@ export const VALUES = grammar(String.raw`
   percent = %<flags><flags><width><precision><percentCode>
   flags = || || || - || + || 0 || # || \x20
   percentCode = s || d || f || r || a || c || i || u || o || x || X || e || E || F || g || G || % || q || ld
-  template = "<percent>" || "a<percent>b<percent>" || "%%<percent>" || "%(a)<width><percentCode>" || "%(a)s%(b)r" || "a" || "a%" || "%s %s"
+  template = "<percent>" || "a<percent>b<percent>" || "%%<percent>" || "%(a)<width><percentCode>"
+    || "%(a)s%(b)r" || "a" || "a%" || "%s %s"
   starred = "%<flags>*.*<percentCode>" || "%*d%<percentCode>" || "%.*s%s"
   filling = x3 <shown> || (<shown>,) || x2 (<small>, <shown>) || {"a": <shown>, "b": 1} || ()
-  field = {} || {<argument>} || {<argument><conversion>} || {<argument><conversion>:<align><width>} || {<argument>:{<argument>}} || {{ || }} || a || <brace>
+  field = {} || {<argument>} || {<argument><conversion>} || {<argument><conversion>:<align><width>}
+    || {<argument>:{<argument>}} || {{ || }} || a || <brace>
   brace = { || } || {0 || {!} || {!x} || {0[} || {0[]} || {0.}
   argument = || || 0 || 1 || 2 || a || b || 0[0] || a[a] || [1] || a[0]
   conversion = || !r || !s || !a
@@ -85,36 +104,58 @@ export const VALUES = grammar(String.raw`
 
 /** `name=` may be passed by position or keyword, and `name:=` by keyword alone. `a` is the first value. */
 const OPERATIONS = grammar(String.raw`
-  operation = <number> <arithmetic!> <number> || <int> <arithmetic!> <int> || <float> <arithmetic!> <float> || <int> <bitwise!> <int>
-    || <int> <shift!> <small> || <int> <shift!> <scale> || <int> ** <digit> || <digit>.5 ** <digit> || "%.14g" % <number> ** <small> || type(<small> ** <small>) || "%.12g" % <size> ** <float> || <digit> ** <scale> || <unary!><number>
-    || <number> <comparison!> <number> || <text> <comparison!> <text> || <list> <comparison!> <list> || <tuple> <comparison!> <tuple>
-    || <dict> <comparison!> <dict> || <sets> <comparison!> <sets> || <value> <operator!> <value> || <small> <comparison!> <small> <comparison> <small>
-    || <item> <within!> <iterable> || <part> <within!> <text> || <value> <logic!> <value> || not <value> || <value> is None || <value> is not None || <flag> is <flag>
-    || <sequence> + <sequence> || <sequence> * <small> || <small> * <sequence> || <dict> | <dict> || sorted(<sets> <algebra!> <sets>) || <value> if <value> else <value>
-    || <sequence>[<small>] || <sequence>[<bound>:<bound>] || <sequence>[<bound>:<bound>:<bound>] || <sequence>[::<small>] || <sequence>[:<bound>] || <dict>[<key>]
-    || [*<iterable>, <item>] || (<item>, *<iterable>) || {**<dict>, <key>: 1} || {<key>: 1, <key>: 2} || len({<key>, <key>, *<iterable>}) || [v for v in <iterable> if v]
-    || {v: w for v, w in <pairs>} || len({v for v in <iterable>}) || [(v, w) for v in <iterable> for w in <iterable>]
-    || <template> % <filling> || <template> % <filling> || "<percent>" % <shown> || "<percent>" % <shown> || <fields>.format(<iterable>, <small>, a:=<dict>) || <fields>.format_map(<dict>)
-    || <starred> % (<small>, <small>, <shown>) || format(<shown>, <spec>) || format(<float>, <spec>) || format(<int>, <spec>) || format(<float>, <zSpec>) || "{:{}}".format(<shown>, <spec>)
-    || <convert!>(<value>) || <convert!>(<number>) || <convert!>(<text>) || <convert!>(<error>) || int(<numeral>, base=<base>) || int(<numeral>) || float(<numeral>)
-    || round(<number>, ndigits=<bound>) || round(<float>, <small>) || divmod(<number>, <number>) || pow(<small>, <digit>, <bound>) || pow(<int>, <modest>, <int>) || <radix!>(<int>) || ord(<character>) || chr(<point>)
-    || sum(<numbers>, start=<number>) || sum(<list>, <sequence>) || sum([<tuple>, <tuple>], <tuple>) || <extreme!>(<iterable>, key:=<ordering>, default:=<item>) || <extreme!>(<number>, <number>, <number>, key:=<ordering>)
-    || <extreme!>(<iterable>, default:=<item>) || sorted(<iterable>, key:=<ordering>, reverse:=<flag>) || sorted(<iterable>, reverse:=<flag>) || <consumer!>(<iterable>) || len(set(<iterable>))
-    || enumerate(<iterable>, start=<small>) || range(<small>, <small>, <small>) || zip(<iterable>, <iterable>, strict:=<flag>) || dict(<pairs>, a:=<item>)
-    || map(<function>, <iterable>, <iterable>) || filter(<ordering>, <iterable>) || next(iter(<iterable>), <item>) || isinstance(<value>, <class>) || isinstance(<error>, <kind!>)
-    || print(<value>, <value>, sep:=<chars>, end:=<chars>) || <error>.args || <helper!>(<small>) || sum_range(<small>, <small>) || title_case(<text>) || noop(<item>, <item>)
-    || <text>.<plain!>() || <character>.<plain!>() || <text>.<strip!>(<chars>) || <text>.<cut!>(<part>) || <text>.<split!>(sep=<chars>, maxsplit=<small>) || <text>.splitlines(keepends=<flag>)
-    || <part>.join(<texts>) || <text>.<search!>(<part>, <bound>, <bound>) || <text>.<affix!>(<parts>, <bound>, <bound>) || <text>.replace(<part>, <part>, <small>)
-    || <text>.<justify!>(<small>, <character>) || <numeral>.zfill(<small>) || <text>.expandtabs(tabsize=<small>) || str.<plain!>(<text>) || list.count(<list>, <item>)
-    || <list>.<withItem!>(<item>) || <list>.extend(<iterable>) || <list>.insert(<small>, <item>) || <list>.pop(<small>) || <list>.<bare!>() || <list>.sort(key:=<ordering>, reverse:=<flag>)
-    || <list>.index(<item>, <small>, <small>) || <tuple>.index(<item>, <small>, <small>) || <tuple>.count(<item>)
-    || list(<dict>.<view!>()) || <dict>.<lookup!>(<key>, <item>) || <dict>.update(<pairs>, a:=<item>) || <dict>.<dictBare!>() || dict.fromkeys(<iterable>, <item>)
-    || sorted(<sets>.<combine!>(<others>, <others>)) || <sets>.<change!>(<others>, <others>) || <sets>.<relation!>(<others>) || <sets>.<element!>(<digit>) || <set>.<setBare!>()
-    || <float>.is_integer() || <number>.<ofNumber!>() || <int>.<ofInt!>()
-    || <list>[<small>] = <item> || <dict>[<key>] = <item> || <list>[<bound>:<bound>] = <iterable> || <list>[<bound>:<bound>:<bound>] = <iterable>
-    || del <list>[<small>] || del <dict>[<key>] || del <list>[<bound>:<bound>:<bound>] || <list>[<small>] <update!> <small> || <dict>[<key>] += <small>
-    || <number> <update!> <number> || <list> += <iterable> || <sequence> *= <small> || <dict> |= <dict> || <sets> <algebra!>= <sets> || <value> <update!> <value>
-    || <targets!> = <iterable>
+  operation = <number> <arithmetic!> <number> || <int> <arithmetic!> <int> || <float> <arithmetic!> <float>
+    || <int> <bitwise!> <int> || <int> <shift!> <small> || <int> <shift!> <scale> || <int> ** <digit>
+    || <digit>.5 ** <digit> || "%.14g" % <number> ** <small> || type(<small> ** <small>)
+    || "%.12g" % <size> ** <float> || <digit> ** <scale> || <unary!><number>
+    || <number> <comparison!> <number> || <text> <comparison!> <text> || <list> <comparison!> <list>
+    || <tuple> <comparison!> <tuple> || <dict> <comparison!> <dict> || <sets> <comparison!> <sets>
+    || <value> <operator!> <value> || <small> <comparison!> <small> <comparison> <small>
+    || <item> <within!> <iterable> || <part> <within!> <text> || <value> <logic!> <value> || not <value>
+    || <value> is None || <value> is not None || <flag> is <flag> || <sequence> + <sequence>
+    || <sequence> * <small> || <small> * <sequence> || <dict> | <dict> || sorted(<sets> <algebra!> <sets>)
+    || <value> if <value> else <value> || <sequence>[<small>] || <sequence>[<bound>:<bound>]
+    || <sequence>[<bound>:<bound>:<bound>] || <sequence>[::<small>] || <sequence>[:<bound>] || <dict>[<key>]
+    || [*<iterable>, <item>] || (<item>, *<iterable>) || {**<dict>, <key>: 1} || {<key>: 1, <key>: 2}
+    || len({<key>, <key>, *<iterable>}) || [v for v in <iterable> if v] || {v: w for v, w in <pairs>}
+    || len({v for v in <iterable>}) || [(v, w) for v in <iterable> for w in <iterable>]
+    || <template> % <filling> || <template> % <filling> || "<percent>" % <shown> || "<percent>" % <shown>
+    || <fields>.format(<iterable>, <small>, a:=<dict>) || <fields>.format_map(<dict>)
+    || <starred> % (<small>, <small>, <shown>) || format(<shown>, <spec>) || format(<float>, <spec>)
+    || format(<int>, <spec>) || format(<float>, <zSpec>) || "{:{}}".format(<shown>, <spec>)
+    || <convert!>(<value>) || <convert!>(<number>) || <convert!>(<text>) || <convert!>(<error>)
+    || int(<numeral>, base=<base>) || int(<numeral>) || float(<numeral>) || round(<number>, ndigits=<bound>)
+    || round(<float>, <small>) || divmod(<number>, <number>) || pow(<small>, <digit>, <bound>)
+    || pow(<int>, <modest>, <int>) || <radix!>(<int>) || ord(<character>) || chr(<point>)
+    || sum(<numbers>, start=<number>) || sum(<list>, <sequence>) || sum([<tuple>, <tuple>], <tuple>)
+    || <extreme!>(<iterable>, key:=<ordering>, default:=<item>)
+    || <extreme!>(<number>, <number>, <number>, key:=<ordering>) || <extreme!>(<iterable>, default:=<item>)
+    || sorted(<iterable>, key:=<ordering>, reverse:=<flag>) || sorted(<iterable>, reverse:=<flag>)
+    || <consumer!>(<iterable>) || len(set(<iterable>)) || enumerate(<iterable>, start=<small>)
+    || range(<small>, <small>, <small>) || zip(<iterable>, <iterable>, strict:=<flag>)
+    || dict(<pairs>, a:=<item>) || map(<function>, <iterable>, <iterable>) || filter(<ordering>, <iterable>)
+    || next(iter(<iterable>), <item>) || isinstance(<value>, <class>) || isinstance(<error>, <kind!>)
+    || print(<value>, <value>, sep:=<chars>, end:=<chars>) || <error>.args || <helper!>(<small>)
+    || sum_range(<small>, <small>) || title_case(<text>) || noop(<item>, <item>) || <text>.<plain!>()
+    || <character>.<plain!>() || <text>.<strip!>(<chars>) || <text>.<cut!>(<part>)
+    || <text>.<split!>(sep=<chars>, maxsplit=<small>) || <text>.splitlines(keepends=<flag>)
+    || <part>.join(<texts>) || <text>.<search!>(<part>, <bound>, <bound>)
+    || <text>.<affix!>(<parts>, <bound>, <bound>) || <text>.replace(<part>, <part>, <small>)
+    || <text>.<justify!>(<small>, <character>) || <numeral>.zfill(<small>)
+    || <text>.expandtabs(tabsize=<small>) || str.<plain!>(<text>) || list.count(<list>, <item>)
+    || <list>.<withItem!>(<item>) || <list>.extend(<iterable>) || <list>.insert(<small>, <item>)
+    || <list>.pop(<small>) || <list>.<bare!>() || <list>.sort(key:=<ordering>, reverse:=<flag>)
+    || <list>.index(<item>, <small>, <small>) || <tuple>.index(<item>, <small>, <small>)
+    || <tuple>.count(<item>) || list(<dict>.<view!>()) || <dict>.<lookup!>(<key>, <item>)
+    || <dict>.update(<pairs>, a:=<item>) || <dict>.<dictBare!>() || dict.fromkeys(<iterable>, <item>)
+    || sorted(<sets>.<combine!>(<others>, <others>)) || <sets>.<change!>(<others>, <others>)
+    || <sets>.<relation!>(<others>) || <sets>.<element!>(<digit>) || <set>.<setBare!>()
+    || <float>.is_integer() || <number>.<ofNumber!>() || <int>.<ofInt!>() || <list>[<small>] = <item>
+    || <dict>[<key>] = <item> || <list>[<bound>:<bound>] = <iterable>
+    || <list>[<bound>:<bound>:<bound>] = <iterable> || del <list>[<small>] || del <dict>[<key>]
+    || del <list>[<bound>:<bound>:<bound>] || <list>[<small>] <update!> <small> || <dict>[<key>] += <small>
+    || <number> <update!> <number> || <list> += <iterable> || <sequence> *= <small> || <dict> |= <dict>
+    || <sets> <algebra!>= <sets> || <value> <update!> <value> || <targets!> = <iterable>
   arithmetic = + || - || * || / || // || %
   bitwise = & || ^ || |
   algebra = <bitwise> || -
@@ -129,10 +170,12 @@ const OPERATIONS = grammar(String.raw`
   radix = bin || oct || hex
   extreme = max || min
   consumer = list || tuple || reversed || all || any || len
-  kind = Exception || LookupError || ArithmeticError || ValueError || KeyError || IOError || BaseException || RuntimeError
+  kind = Exception || LookupError || ArithmeticError || ValueError || KeyError || IOError || BaseException
+    || RuntimeError
   helper = is_odd || is_even || factorial || add_one || add_two || add_three || add_four
-  plain = upper || lower || swapcase || casefold || capitalize || title || isalpha || isdecimal || isdigit || isnumeric || isalnum || isspace
-    || isupper || islower || istitle || isascii || isprintable || isidentifier
+  plain = upper || lower || swapcase || casefold || capitalize || title || isalpha || isdecimal || isdigit
+    || isnumeric || isalnum || isspace || isupper || islower || istitle || isascii || isprintable
+    || isidentifier
   strip = strip || lstrip || rstrip
   cut = removeprefix || removesuffix || partition || rpartition
   split = split || rsplit
