@@ -1,5 +1,6 @@
-// Runs generated programs of Andy C++ on the reference and on the `ndc` on the PATH, and shrinks every difference,
-// where `fuzz` passes over those that look known. Usage: node scripts/ndc-differences.js COUNT [SEED]
+// Runs generated programs of Andy C++ on the reference and on the `ndc` on the PATH, and accounts for every
+// difference, where `fuzz` passes over those that look known.
+// Usage: node scripts/ndc-differences.js COUNT [SEED]
 import { defaultConfig } from '../build/harness/config/config.js';
 import { Dice } from '../build/harness/fuzz/generate/dice.js';
 import { investigate } from '../build/harness/fuzz/investigate.js';
