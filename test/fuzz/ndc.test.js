@@ -83,6 +83,12 @@ t.test('without a bug, each oracle holds on most programs and fails on none', as
   }
 });
 
+t.test('an analyser that refuses everything is not credited with finding faults', async (t) => {
+  const check = () => ({ type: 'checked', diagnostics: [{ message: 'no' }], hints: [] });
+  const { byProbe } = await campaign('planted-fault', fake({ info, check }), { runs: 10 });
+  t.match(byProbe, [{ held: 0, undecided: 10 }]);
+});
+
 t.test('a shown value is read against its hint', async (t) => {
   const kept = [
     'Int [-3]',

@@ -1,7 +1,7 @@
 // Whole programs of Andy C++: well typed, with one planted fault, and with slips that the analyser may miss.
 
 import { faultIn, generateNdc, type Manner } from '../generate/ndc/program.js';
-import { labelsOf, masked, NDC_EDITS, printNdc, type Node } from '../generate/ndc/tree.js';
+import { labelsOf, masked, NDC_EDITS, printNdc, withoutFault, type Node } from '../generate/ndc/tree.js';
 import { brokenHint } from '../generate/ndc/types.js';
 import type { Sample } from '../generate/sample.js';
 import type { OracleName } from '../oracles/oracle.js';
@@ -36,7 +36,7 @@ export const NDC: Source[] = [
   })),
   source('faulty', ['planted-fault'], (program) => {
     const fault = faultIn(program);
-    return { fault: fault && { ...fault, strict: false } };
+    return { fault: fault && { ...fault, strict: false, without: () => printNdc(withoutFault(program)) } };
   }),
   source('careless', ['soundness', 'impl'], () => ({ brokenHint })),
 ];

@@ -87,6 +87,8 @@ function edited(program: Node, change: (node: Node) => Node | undefined): Node {
   return nodes.some(dangles) ? edited(result, (it) => (dangles(it) ? plain(it) : it)) : result;
 }
 
+export const withoutFault = (program: Node) => edited(program, (it) => (it.fault ? undefined : it));
+
 const replacing = (program: Node, old: Node, other?: Node) => () =>
   edited(program, (it) => (it === old ? other && { ...other, wanted: old.wanted } : it));
 
