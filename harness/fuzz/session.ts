@@ -82,6 +82,7 @@ export class Session implements Examiner {
   private readonly careful: Subject;
   private readonly others: Subject[];
   private readonly python?: CPython;
+  private isClosed = false;
   private suite?: Promise<Context['suite']>;
 
   constructor(
@@ -121,6 +122,7 @@ export class Session implements Examiner {
   }
 
   async close(): Promise<void> {
+    this.isClosed = true;
     this.python?.close();
   }
 
@@ -148,7 +150,7 @@ export class Session implements Examiner {
         );
         // A process for each small program would take a hundred times as long.
         const count = asked.length === 0 ? 0 : other === undefined ? (small ?? 1) : 1;
-        for (let index = 0; index < count; index++) {
+        for (let index = 0; index < count && !this.isClosed; index++) {
           const { candidate, sampleOf } = await this.specimenAt({ run, source, index }, context);
           await this.put(sampleOf(candidate), asked, { run, source, index }, context, examined);
         }

@@ -12,8 +12,8 @@ t.test('the programs do not depend on --jobs, and run as they are', async (t) =>
   const emit = (dir, ...flags) => folder.run(['fuzz', '--oracle', 'erasure', '--emit', dir, ...flags]);
   const { status, stdout } = emit('one', '--seed', '7', '--runs', '55', '--jobs', '1');
   t.equal(status, 0);
-  t.match(stdout, /^55 programs of \d+ statements on average .* 0 findings$/m);
-  t.match(stdout, /^erasure +55 +0 +0/m);
+  t.match(stdout, /^55 programs of \d+ statements on average.* 0 findings$/m);
+  t.match(stdout, /^erasure +110 +0 +0/m, 'one in each language');
   t.notOk(existsSync(folder.path('fuzz-findings')), 'without a finding there is no folder for them');
 
   emit('two', '--seed', '7', '--runs', '55', '--jobs', '2');

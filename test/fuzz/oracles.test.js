@@ -140,7 +140,11 @@ t.test('fuzzing goes on after a finding, and gives each bug once', async (t) => 
     const outcome = await reference.run({ ...program, text: program.text.replaceAll('len(', '-len(') });
     return { ...outcome, output: outcome.output.replaceAll('True', 'true') };
   };
-  const { findings, byProbe } = await campaign('impl', fake({ run }), { runs: 40, bail: false });
+  const { findings, byProbe } = await campaign('impl', fake({ run }), {
+    runs: 40,
+    bail: false,
+    small: false,
+  });
   t.ok(byProbe[0].failed > 20);
   t.same(findings.map(({ labels }) => labels.join()).sort(), ['len', 'printed bool']);
 });
@@ -157,7 +161,8 @@ t.test('a failure that does not repeat is no finding', async (t) => {
 t.test('a checker that refuses everything is not credited with finding faults', async (t) => {
   const check = () => ({ type: 'checked', diagnostics: [{ message: 'no' }], hints: [] });
   const { byProbe } = await campaign('planted-fault', fake({ check }), { runs: 10 });
-  t.match(byProbe, [{ held: 0, undecided: 10 }]);
+  t.equal(byProbe[0].held, 0);
+  t.ok(byProbe[0].undecided >= 10);
 });
 
 t.test('a value is held against an inferred type', async (t) => {

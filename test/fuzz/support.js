@@ -2,6 +2,7 @@ import { fuzz } from '../../build/harness/fuzz/campaign.js';
 import { ALL_FEATURES } from '../../build/harness/fuzz/generate/features.js';
 import { sourcesFor } from '../../build/harness/fuzz/plan.js';
 import { Session } from '../../build/harness/fuzz/session.js';
+import { SOURCES } from '../../build/harness/fuzz/sources/sources.js';
 import { referenceImplementation } from '../../build/harness/implementations/reference/reference.js';
 import { tryCase } from '../../build/harness/judge/trial.js';
 import { parseCase } from '../../build/harness/suite/case.js';
@@ -18,9 +19,14 @@ export const misreading = (call, change) => (program, options) =>
   reference[call]({ ...program, text: change(program.text) }, options);
 
 /** Puts one oracle to an implementation, in this thread. */
-export async function campaign(oracle, implementation, { runs = 300, bail = true, python } = {}) {
+export async function campaign(
+  oracle,
+  implementation,
+  { runs = 300, bail = true, python, small = true } = {},
+) {
+  const all = sourcesFor(oracle, implementation.info, ALL_FEATURES);
   const probes = [
-    { oracle, other: 0, title: oracle, sources: sourcesFor(oracle, implementation.info, ALL_FEATURES) },
+    { oracle, other: 0, title: oracle, sources: all.filter((it) => small || !SOURCES[it].small) },
   ];
   const plan = { seed: 1, features: ALL_FEATURES, probes, python, timeout: 60, emits: false };
   const examiner = new Session(plan, [implementation]);

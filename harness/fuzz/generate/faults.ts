@@ -106,7 +106,10 @@ const PLANTERS = [
 
 /** In a branch that such a test rules out, a checker may take the variable to have no value, and accept any use. */
 function testedIn({ statements }: Program): Set<Binding> {
-  const isTest = (node: Expression) => node.kind === 'form' && ['isinstance', 'is'].includes(node.form.label);
+  const isTest = (node: Expression) =>
+    node.kind === 'form' &&
+    (['isinstance', 'is'].includes(node.form.label) ||
+      node.operands.some(({ type }) => mentions(type, 'None')));
   const tested = allExpressions(statements).filter(isTest).flatMap(expressionsIn);
   return new Set(tested.flatMap((node) => (node.kind === 'name' ? node.binding : [])));
 }

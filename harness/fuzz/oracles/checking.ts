@@ -60,7 +60,7 @@ export const plantedFault: Oracle = async (sample, { subject, reference }) => {
 
   // A false alarm elsewhere in the program is for `well-typed` to find.
   if (without && !isAccepted(await subject.check({ ...sample, text: without() }, strict))) return 'undecided';
-  if (surplus.line === undefined) return surplus.code === 'syntax-error' ? 'undecided' : 'held';
+  if (surplus.line === undefined) return without && surplus.code !== 'syntax-error' ? 'held' : 'undecided';
   const summary = `one planted fault (${code}) is reported twice or on another line: ${surplus.message}`;
   return { signature: `surplus ${diagnosticSignature(surplus)}`, summary, test };
 };

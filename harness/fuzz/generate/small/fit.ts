@@ -99,7 +99,7 @@ export function fitOfHints(dice: Dice): Sample {
   // A collection that is built in place has the type that is expected there.
   const [built, around] = dice.percent(25) ? dice.pick(BUILT) : ['v', 'T'];
   const place = bare.replace(/\bv\b/g, built).replace(/\bT\b/g, around);
-  const writer = new Writer(HINTS, dice);
+  const writer = new Writer(HINTS, dice, 3);
   const first = writer.fill('<hint>');
   const pair = [first, near(first, writer, dice)];
   const [from, to] = (dice.percent(50) ? pair.reverse() : pair) as [string, string];

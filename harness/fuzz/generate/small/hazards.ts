@@ -45,7 +45,7 @@ const HAZARD = grammar(`
   carrier = def g() -> int:{ <undo> ;; return 1 }; INDIRECT
   call = x4 g() || k() || "a".way() || p(1) || Made().v || len(map(lambda v :: g(), [1]))
     || max([1], key=lambda v :: g()) || len(f"{g()}") || [g][0]() || case((g, 1), 1) || [g() for v in "a"]
-    || [lambda v: int = g() :: 1] || {g(): 1}
+    || (lambda v: int = g() :: 1) || {g(): 1}
   undo = x3 <place> = <bad> || x4 <change> || <place>, o = <bad>, 1 || o = <place> = <bad>
     || for <place> in [<bad>]:{ pass }; || <root> = <other> || for <root> in [<other>]:{ pass };
     || <place> /= 2
