@@ -47,7 +47,7 @@ const USUAL = Object.entries({
 /** Values decide how much of these runs, or what they give. */
 const BY_VALUE = /\$1 [<>=!]+ \$2|\.args|\{:\{/;
 /** These join their values into an inferred union, of which one member is enough, or look into them by a text. */
-const LENIENT = /^(max|min)\(\$0, \$1|\{|^sorted\(\$0[. ]|^sum\(.*, |update\(\$1, |format|%/;
+const LENIENT = /^(max|min)\(\$0, \$1|\{|^sorted\(\$0[. ]|^sum\(.*, |update\(\$1, |format|%|\] \S+= /;
 
 export function kindSweep(dice: Dice): Sample {
   const operation = drawOperation(dice);

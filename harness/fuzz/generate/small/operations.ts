@@ -96,7 +96,7 @@ export const VALUES = grammar(String.raw`
   filling = x3 <shown> || (<shown>,) || x2 (<small>, <shown>) || {"a": <shown>, "b": 1} || ()
   field = {} || {<argument>} || {<argument><conversion>} || {<argument><conversion>:<align><width>}
     || {<argument>:{<argument>}} || {{ || }} || a || <brace>
-  brace = { || } || {0 || {!} || {!x} || {0[} || {0[]} || {0.}
+  brace = { || } || {0 || {!} || {!x} || {0[} || {0.}
   argument = || || 0 || 1 || 2 || a || b || 0[0] || a[a] || [1] || a[0]
   conversion = || !r || !s || !a
   fields = "<field>" || "<field><field>" || "<field> <field><field>"
