@@ -22,7 +22,7 @@ import { soundness } from './oracles/soundness.js';
 import { type Plan } from './plan.js';
 import { printDana } from './print/dana.js';
 import { wordsOf } from './signature.js';
-import type { Context } from './sources/source.js';
+import type { Context, Source } from './sources/source.js';
 import { SOURCES } from './sources/sources.js';
 import { referenceEngine, Subject, type Engine } from './subject.js';
 
@@ -144,12 +144,11 @@ export class Session implements Examiner {
     };
     for (const other of new Set(probes.map((it) => it.other))) {
       const context = await this.contextOf(generated, reference, other);
-      for (const [source, { small }] of SOURCES.entries()) {
+      for (const source of SOURCES.keys()) {
         const asked = [...probes.keys()].filter(
           (i) => probes[i]!.other === other && probes[i]!.sources.includes(source),
         );
-        // A process for each small program would take a hundred times as long.
-        const count = asked.length === 0 ? 0 : other === undefined ? (small ?? 1) : 1;
+        const count = asked.length === 0 ? 0 : countOf(SOURCES[source]!, context);
         for (let index = 0; index < count && !this.isClosed; index++) {
           const { candidate, sampleOf } = await this.specimenAt({ run, source, index }, context);
           await this.put(sampleOf(candidate), asked, { run, source, index }, context, examined);
@@ -182,8 +181,8 @@ export class Session implements Examiner {
   }
 
   private specimenAt({ run, source, index }: Omit<Place, 'probe'>, context: Context) {
-    const { name, small = 1, specimen } = SOURCES[source]!;
-    return specimen(Dice.of(this.plan.seed, run * small + index, name), context);
+    const own = SOURCES[source]!;
+    return own.specimen(Dice.of(this.plan.seed, run * countOf(own, context) + index, own.name), context);
   }
 
   private async contextOf(generated: Generated, reference: Subject, other?: number): Promise<Context> {
@@ -199,6 +198,11 @@ export class Session implements Examiner {
     if (expected) return annotated(sample, runDirectives(expected)).text;
     return this.asTest({ ...program, statements: program.statements.slice(0, -1) }, reference);
   }
+}
+
+/** How many programs a source adds to a run. Another implementation may start a process for each. */
+function countOf({ small = 1 }: Source, { subject, reference }: Bench): number {
+  return subject === reference ? small : 1;
 }
 
 /** What the programs expect is left out, so that the fuzzer's verdict is its own. */
