@@ -9,13 +9,17 @@ known-failures:
     conformance/agents/agent-with-unknown-field.na: { verdict: fail }
     conformance/agents/agent-with-wrong-field.na: { verdict: fail }
     conformance/agents/asking-with-no-replies.na: { verdict: fail }
+    conformance/agents/case-pair-has-two-elements.na: { verdict: fail }
     conformance/agents/case-refusals.na: { verdict: fail }
     conformance/agents/current-model.na: { verdict: fail }
     conformance/agents/empty-prompt.na: { verdict: fail }
     conformance/agents/interface-has-no-instances.na: { verdict: fail }
+    conformance/agents/interface-repeats-a-parameter.na: { verdict: fail }
+    conformance/agents/known-models.na: { verdict: fail }
     conformance/agents/negative-factorial.na: { verdict: fail }
     conformance/agents/own-case-is-an-ordinary-stage.na: { verdict: fail }
     conformance/agents/own-method-serves-named-agents.na: { verdict: fail }
+    conformance/agents/poet-counts-its-attempts.na: { verdict: fail }
     conformance/agents/poet-gives-the-plain-value.na: { verdict: fail }
     conformance/agents/replies-run-out-in-a-method.na: { verdict: fail }
     conformance/agents/reply-stays-text.na: { verdict: fail }
@@ -29,10 +33,12 @@ known-failures:
     conformance/builtins/built-in-passed-as-argument.na: { verdict: fail }
     conformance/builtins/built-in-serves-until-definition.na: { verdict: fail }
     conformance/builtins/built-in-stored-in-variable.na: { verdict: fail }
+    conformance/builtins/chr-at-the-ends.na: { verdict: fail }
     conformance/builtins/default-for-empty-iterable.na: { verdict: fail }
     conformance/builtins/default-with-several-arguments.na: { verdict: fail }
     conformance/builtins/dict-of-pairs-and-keywords.na: { verdict: fail }
     conformance/builtins/dict-refuses-what-is-no-pair.na: { verdict: fail }
+    conformance/builtins/divmod-of-floats-by-zero.na: { verdict: fail }
     conformance/builtins/divmod-of-numbers.na: { verdict: fail }
     conformance/builtins/divmod-refusals.na: { verdict: fail }
     conformance/builtins/enumerate-from-start.na: { verdict: fail }
@@ -42,20 +48,25 @@ known-failures:
     conformance/builtins/enumerate-start-by-keyword.na: { verdict: fail }
     conformance/builtins/enumerate-string.na: { verdict: fail }
     conformance/builtins/enumerate-tuple.na: { verdict: fail }
+    conformance/builtins/every-callable-has-a-text.na: { verdict: fail }
     conformance/builtins/filter-by-function-or-truth.na: { verdict: fail }
+    conformance/builtins/filter-needs-both-arguments.na: { verdict: fail }
     conformance/builtins/first-argument-by-keyword.na: { verdict: fail }
     conformance/builtins/float-of-float-and-nothing.na: { verdict: fail }
     conformance/builtins/float-of-malformed-text.na: { verdict: fail }
     conformance/builtins/format-a-value.na: { verdict: fail }
+    conformance/builtins/incomparable-elements-are-invalid.na: { verdict: fail }
     conformance/builtins/int-of-int-and-nothing.na: { verdict: fail }
     conformance/builtins/int-of-malformed-text.na: { verdict: fail }
     conformance/builtins/int-with-bad-base.na: { verdict: fail }
     conformance/builtins/int-with-base.na: { verdict: fail }
+    conformance/builtins/int-with-every-prefix.na: { verdict: fail }
     conformance/builtins/isinstance-bool-is-int.na: { verdict: fail }
     conformance/builtins/isinstance-by-struct-name.na: { verdict: fail }
     conformance/builtins/isinstance-of-own-type.na: { verdict: fail }
     conformance/builtins/isinstance-of-several-types.na: { verdict: fail }
     conformance/builtins/isinstance-of-struct.na: { verdict: fail }
+    conformance/builtins/isinstance-refuses-a-function.na: { verdict: fail }
     conformance/builtins/isinstance-refuses-non-type.na: { verdict: fail }
     conformance/builtins/iter-leaves-its-source.na: { verdict: fail }
     conformance/builtins/list-of-dict-and-set.na: { verdict: fail }
@@ -75,6 +86,7 @@ known-failures:
     conformance/builtins/other-built-ins-stay.na: { verdict: fail }
     conformance/builtins/pow-of-two-numbers.na: { verdict: fail }
     conformance/builtins/pow-with-bad-modulus.na: { verdict: fail }
+    conformance/builtins/pow-with-every-sign.na: { verdict: fail }
     conformance/builtins/pow-with-modulus.na: { verdict: fail }
     conformance/builtins/range-arguments-by-keyword.na: { verdict: fail }
     conformance/builtins/range-downwards.na: { verdict: fail }
@@ -91,6 +103,7 @@ known-failures:
     conformance/builtins/reversed-list.na: { verdict: fail }
     conformance/builtins/reversed-string.na: { verdict: fail }
     conformance/builtins/reversed-tuple.na: { verdict: fail }
+    conformance/builtins/round-at-the-extremes.na: { verdict: fail }
     conformance/builtins/round-digits-by-keyword.na: { verdict: fail }
     conformance/builtins/round-of-int.na: { verdict: fail }
     conformance/builtins/round-refuses-float-digits.na: { verdict: fail }
@@ -98,14 +111,18 @@ known-failures:
     conformance/builtins/round-to-zero-digits.na: { verdict: fail }
     conformance/builtins/set-of-iterables.na: { verdict: fail }
     conformance/builtins/set-refuses-number.na: { verdict: fail }
+    conformance/builtins/sort-each-kind-both-ways.na: { verdict: fail }
+    conformance/builtins/sort-keeps-other-errors.na: { verdict: fail }
     conformance/builtins/sorted-by-key-is-stable.na: { verdict: fail }
     conformance/builtins/sorted-calls-key-once-for-each.na: { verdict: fail }
     conformance/builtins/sorted-in-reverse-is-stable.na: { verdict: fail }
     conformance/builtins/sorted-in-reverse.na: { verdict: fail }
     conformance/builtins/sorted-of-string-set-and-dict.na: { verdict: fail }
     conformance/builtins/str-of-nothing.na: { verdict: fail }
+    conformance/builtins/sum-does-not-change-its-start.na: { verdict: fail }
     conformance/builtins/sum-joins-lists.na: { verdict: fail }
     conformance/builtins/sum-of-set-and-dict.na: { verdict: fail }
+    conformance/builtins/sum-refuses-after-a-float.na: { verdict: fail }
     conformance/builtins/sum-with-start.na: { verdict: fail }
     conformance/builtins/too-many-arguments.na: { verdict: fail }
     conformance/builtins/tuple-of-iterables.na: { verdict: fail }
@@ -121,6 +138,9 @@ known-failures:
     conformance/builtins/zip-refuses-number.na: { verdict: fail }
     conformance/builtins/zip-stops-with-the-shortest.na: { verdict: fail }
     conformance/builtins/zip-strict.na: { verdict: fail }
+    conformance/checker/advice-for-a-collection.na: { verdict: fail }
+    conformance/checker/advice-for-a-union.na: { verdict: fail }
+    conformance/checker/advice-names-the-test.na: { verdict: fail }
     conformance/checker/agents-are-structs.na: { verdict: fail }
     conformance/checker/all-errors-in-one-pass.na: { verdict: fail }
     conformance/checker/argument-count.na: { verdict: fail }
@@ -130,10 +150,12 @@ known-failures:
     conformance/checker/blocked-function.na: { verdict: fail }
     conformance/checker/bool-is-no-number.na: { verdict: fail }
     conformance/checker/bound-on-some-path.na: { verdict: fail }
+    conformance/checker/brace-templates.na: { verdict: fail }
     conformance/checker/builtin-arguments.na: { verdict: fail }
     conformance/checker/changed-record.na: { verdict: fail }
     conformance/checker/closure-sees-later-assignment.na: { verdict: fail }
     conformance/checker/construction.na: { verdict: fail }
+    conformance/checker/converted-tuple-fits-a-length.na: { verdict: fail }
     conformance/checker/decorated-function-takes-anything.na: { verdict: fail }
     conformance/checker/default-must-fit.na: { verdict: fail }
     conformance/checker/delegation-is-followed.na: { verdict: fail }
@@ -147,12 +169,15 @@ known-failures:
     conformance/checker/growing-type-settles.na: { verdict: fail }
     conformance/checker/handed-to-any.na: { verdict: fail }
     conformance/checker/hinted-again.na: { verdict: fail }
+    conformance/checker/hinted-collections-are-alike.na: { verdict: fail }
     conformance/checker/immutable-elements.na: { verdict: fail }
     conformance/checker/import-errors.na: { verdict: fail }
     conformance/checker/index-types.na: { verdict: fail }
     conformance/checker/inferred-return-is-checked.na: { verdict: fail }
+    conformance/checker/infinity-starts-a-search.na: { verdict: fail }
     conformance/checker/invalid-comparisons.na: { verdict: fail }
     conformance/checker/invalid-operands.na: { verdict: fail }
+    conformance/checker/isinstance-arguments.na: { verdict: fail }
     conformance/checker/isinstance-narrows-any.na: { verdict: fail }
     conformance/checker/keywords.na: { verdict: fail }
     conformance/checker/list-is-invariant.na: { verdict: fail }
@@ -160,19 +185,26 @@ known-failures:
     conformance/checker/locked-parameter.na: { verdict: fail }
     conformance/checker/locked-under-unpacking-and-for.na: { verdict: fail }
     conformance/checker/locked-variable.na: { verdict: fail }
+    conformance/checker/main-is-called.na: { verdict: fail }
+    conformance/checker/marker-is-ruled-out.na: { verdict: fail }
     conformance/checker/method-arguments.na: { verdict: fail }
     conformance/checker/misplaced-jumps.na: { verdict: fail }
+    conformance/checker/nested-collection-takes-type-from-use.na: { verdict: fail }
     conformance/checker/new-collections-follow-the-hint.na: { verdict: fail }
     conformance/checker/none-fits-every-hint.na: { verdict: fail }
     conformance/checker/not-callable.na: { verdict: fail }
     conformance/checker/not-iterable.na: { verdict: fail }
+    conformance/checker/object-and-quoted-hints.na: { verdict: fail }
+    conformance/checker/one-element-tells-the-other.na: { verdict: fail }
     conformance/checker/only-callables-fit-function.na: { verdict: fail }
     conformance/checker/only-none.na: { verdict: fail }
+    conformance/checker/orderings.na: { verdict: fail }
     conformance/checker/percent-template.na: { verdict: fail }
     conformance/checker/positional-construction.na: { verdict: fail }
     conformance/checker/raise-and-except.na: { verdict: fail }
     conformance/checker/recursive-call-uses-hint.na: { verdict: fail }
     conformance/checker/repeated-names.na: { verdict: fail }
+    conformance/checker/reported-once.na: { verdict: fail }
     conformance/checker/return-under-none.na: { verdict: fail }
     conformance/checker/set-looked-for-in-set.na: { verdict: fail }
     conformance/checker/shared-hint-holds-everywhere.na: { verdict: fail }
@@ -181,6 +213,7 @@ known-failures:
     conformance/checker/store-in-hinted-list.na: { verdict: fail }
     conformance/checker/struct-is-held-to-an-interface.na: { verdict: fail }
     conformance/checker/structs-fit-by-name.na: { verdict: fail }
+    conformance/checker/sum-from-an-unknown-start.na: { verdict: fail }
     conformance/checker/swallowed-by-any.na: { verdict: fail }
     conformance/checker/tuple-is-covariant.na: { verdict: fail }
     conformance/checker/tuple-length.na: { verdict: fail }
@@ -194,7 +227,9 @@ known-failures:
     conformance/checker/update-checks-the-operator.na: { verdict: fail }
     conformance/checker/update-of-field-and-element.na: { verdict: fail }
     conformance/checker/update-of-locked.na: { verdict: fail }
+    conformance/checker/use-does-not-excuse-elements.na: { verdict: fail }
     conformance/checker/widen-into-handler.na: { verdict: fail }
+    conformance/core/core-function-as-a-value.na: { verdict: fail }
     conformance/core/debug-is-dropped-at-first.na: { verdict: fail }
     conformance/core/log-any-value.na: { verdict: fail }
     conformance/core/log-defaults-to-info.na: { verdict: fail }
@@ -209,15 +244,19 @@ known-failures:
     conformance/core/reply-converted-inside-called-function.na: { verdict: fail }
     conformance/core/reply-does-not-convert.na: { verdict: fail }
     conformance/core/reply-does-not-suit-struct.na: { verdict: fail }
+    conformance/core/reply-fills-fields-by-their-hints.na: { verdict: fail }
+    conformance/core/reply-is-no-object-for-a-struct.na: { verdict: fail }
     conformance/core/reply-to-list-by-format.na: { verdict: fail }
     conformance/core/reply-to-struct.na: { verdict: fail }
     conformance/core/reply-to-tuple-and-set.na: { verdict: fail }
     conformance/core/running-out-is-not-caught.na: { verdict: fail }
     conformance/core/ticket-triage.na: { verdict: fail }
     conformance/core/unscripted-empty-values.na: { verdict: fail }
+    conformance/core/unscripted-struct-that-holds-itself.na: { verdict: fail }
     conformance/core/unscripted-struct.na: { verdict: fail }
     conformance/core/untyped-json-reply.na: { verdict: fail }
     conformance/core/untyped-reply-stays-text.na: { verdict: fail }
+    conformance/errors/arguments-of-a-failed-operation.na: { verdict: fail }
     conformance/errors/arithmetic-error-covers-zero-and-overflow.na: { verdict: fail }
     conformance/errors/assert-is-caught.na: { verdict: fail }
     conformance/errors/bank-transfers.na: { verdict: fail }
@@ -244,6 +283,31 @@ known-failures:
     conformance/errors/key-error-message-is-quoted.na: { verdict: fail }
     conformance/errors/kind-does-not-match-its-parent.na: { verdict: fail }
     conformance/errors/kinds-in-variable.na: { verdict: fail }
+    conformance/errors/line-of-agent-setting.na: { verdict: fail }
+    conformance/errors/line-of-argument-hint.na: { verdict: fail }
+    conformance/errors/line-of-blueprint.na: { verdict: fail }
+    conformance/errors/line-of-call-of-no-function.na: { verdict: fail }
+    conformance/errors/line-of-call-with-keywords.na: { verdict: fail }
+    conformance/errors/line-of-comprehension.na: { verdict: fail }
+    conformance/errors/line-of-construction.na: { verdict: fail }
+    conformance/errors/line-of-delete.na: { verdict: fail }
+    conformance/errors/line-of-element-read.na: { verdict: fail }
+    conformance/errors/line-of-element-write.na: { verdict: fail }
+    conformance/errors/line-of-field-write.na: { verdict: fail }
+    conformance/errors/line-of-first-stage.na: { verdict: fail }
+    conformance/errors/line-of-format.na: { verdict: fail }
+    conformance/errors/line-of-from-import.na: { verdict: fail }
+    conformance/errors/line-of-handler.na: { verdict: fail }
+    conformance/errors/line-of-last-attempt.na: { verdict: fail }
+    conformance/errors/line-of-main-function.na: { verdict: fail }
+    conformance/errors/line-of-pipeline-result.na: { verdict: fail }
+    conformance/errors/line-of-raise.na: { verdict: fail }
+    conformance/errors/line-of-range-loop.na: { verdict: fail }
+    conformance/errors/line-of-return-hint.na: { verdict: fail }
+    conformance/errors/line-of-spread.na: { verdict: fail }
+    conformance/errors/line-of-unknown-name.na: { verdict: fail }
+    conformance/errors/line-of-unpacking.na: { verdict: fail }
+    conformance/errors/line-of-wrong-default.na: { verdict: fail }
     conformance/errors/lookup-error-covers-index-and-key.na: { verdict: fail }
     conformance/errors/message-from-other-arguments.na: { verdict: fail }
     conformance/errors/os-error-covers-its-kinds.na: { verdict: fail }
@@ -256,6 +320,7 @@ known-failures:
     conformance/errors/raise-with-message.na: { verdict: fail }
     conformance/errors/rarer-kinds.na: { verdict: fail }
     conformance/errors/reraise-from-called-function.na: { verdict: fail }
+    conformance/errors/reraise-in-finally.na: { verdict: fail }
     conformance/errors/retry-loop.na: { verdict: fail }
     conformance/errors/return-in-finally-wins.na: { verdict: fail }
     conformance/errors/try-else-is-not-guarded.na: { verdict: fail }
@@ -271,6 +336,7 @@ known-failures:
     conformance/functions/both-variadic-parameters.na: { verdict: fail }
     conformance/functions/call-before-definition.na: { verdict: fail }
     conformance/functions/call-result-that-is-none.na: { verdict: fail }
+    conformance/functions/capture-inside-a-fan-is-local.na: { verdict: fail }
     conformance/functions/capture-is-local.na: { verdict: fail }
     conformance/functions/closure-keeps-parameter.na: { verdict: fail }
     conformance/functions/closure-keeps-state-in-list.na: { verdict: fail }
@@ -284,7 +350,13 @@ known-failures:
     conformance/functions/effect-happens-at-once.na: { verdict: fail }
     conformance/functions/end-of-body-gives-none.na: { verdict: fail }
     conformance/functions/fan-feeds-next-stage.na: { verdict: fail }
+    conformance/functions/field-as-first-stage.na: { verdict: fail }
+    conformance/functions/first-argument-given-twice.na: { verdict: fail }
+    conformance/functions/first-call-stage-gets-one-parameter.na: { verdict: fail }
+    conformance/functions/first-stage-counts-every-callable.na: { verdict: fail }
     conformance/functions/first-stage-of-any-kind.na: { verdict: fail }
+    conformance/functions/first-stage-of-several-definitions.na: { verdict: fail }
+    conformance/functions/first-stage-with-variadic-parameters.na: { verdict: fail }
     conformance/functions/function-in-variable-and-collection.na: { verdict: fail }
     conformance/functions/inner-function-is-local.na: { verdict: fail }
     conformance/functions/keyword-only-after-bare-star.na: { verdict: fail }
@@ -293,8 +365,11 @@ known-failures:
     conformance/functions/lambda-as-sort-key.na: { verdict: fail }
     conformance/functions/lambda-called-in-place.na: { verdict: fail }
     conformance/functions/lambda-checks-argument-count.na: { verdict: fail }
+    conformance/functions/lambda-inside-braces.na: { verdict: fail }
+    conformance/functions/lambda-repeats-a-parameter.na: { verdict: fail }
     conformance/functions/lambda-with-a-receiver.na: { verdict: fail }
     conformance/functions/lambda-with-variadic-parameters.na: { verdict: fail }
+    conformance/functions/many-calls-in-a-row.na: { verdict: fail }
     conformance/functions/merge-sort.na: { verdict: fail }
     conformance/functions/output-comes-in-order.na: { verdict: fail }
     conformance/functions/parameter-repeated.na: { verdict: fail }
@@ -306,6 +381,7 @@ known-failures:
     conformance/functions/pipeline-stage-is-no-function.na: { verdict: fail }
     conformance/functions/pipeline-uses-other-parameters.na: { verdict: fail }
     conformance/functions/pipeline-without-parameters.na: { verdict: fail }
+    conformance/functions/placeholder-after-a-pipeline.na: { verdict: fail }
     conformance/functions/placeholder-inside-keyword-argument.na: { verdict: fail }
     conformance/functions/placeholder-outside-pipeline.na: { verdict: fail }
     conformance/functions/positional-after-keyword.na: { verdict: fail }
@@ -316,7 +392,9 @@ known-failures:
     conformance/functions/spread-arguments.na: { verdict: fail }
     conformance/functions/spread-into-built-in-and-method.na: { verdict: fail }
     conformance/functions/spread-refusals.na: { verdict: fail }
+    conformance/functions/spread-refuses-a-list-as-keywords.na: { verdict: fail }
     conformance/functions/star-parameter.na: { verdict: fail }
+    conformance/functions/surplus-argument-fills-no-keyword-only.na: { verdict: fail }
     conformance/functions/text-pipeline.na: { verdict: fail }
     conformance/hints/argument-by-keyword-is-checked.na: { verdict: fail }
     conformance/hints/argument-checked-before-body.na: { verdict: fail }
@@ -328,7 +406,9 @@ known-failures:
     conformance/hints/bool-does-not-fit-float.na: { verdict: fail }
     conformance/hints/bool-does-not-fit-int.na: { verdict: fail }
     conformance/hints/default-is-checked-when-used.na: { verdict: fail }
+    conformance/hints/dotted-name-that-is-unknown.na: { verdict: fail }
     conformance/hints/double-star-parameter-hint-is-not-checked.na: { verdict: fail }
+    conformance/hints/error-against-hints.na: { verdict: fail }
     conformance/hints/fit-bool-against-every-value.na: { verdict: fail }
     conformance/hints/fit-float-against-every-value.na: { verdict: fail }
     conformance/hints/fit-function-against-every-basic-hint.na: { verdict: fail }
@@ -345,10 +425,12 @@ known-failures:
     conformance/hints/hint-written-as-string.na: { verdict: fail }
     conformance/hints/hinted-field.na: { verdict: fail }
     conformance/hints/lambda-parameter-is-checked.na: { verdict: fail }
+    conformance/hints/lambda-parameter-with-string-hint.na: { verdict: fail }
     conformance/hints/mismatch-int-for-str.na: { verdict: fail }
     conformance/hints/mismatch-numeric-text-for-float.na: { verdict: fail }
     conformance/hints/mismatch-str-for-bool.na: { verdict: fail }
     conformance/hints/mismatch-whole-float-for-int.na: { verdict: fail }
+    conformance/hints/quoted-union.na: { verdict: fail }
     conformance/hints/return-checked-on-the-path-taken.na: { verdict: fail }
     conformance/hints/return-mismatch-wording.na: { verdict: fail }
     conformance/hints/return-value-under-none.na: { verdict: fail }
@@ -357,6 +439,7 @@ known-failures:
     conformance/hints/struct-hint-on-return.na: { verdict: fail }
     conformance/hints/struct-hint-refuses-other-struct.na: { verdict: fail }
     conformance/hints/struct-named-before-definition.na: { verdict: fail }
+    conformance/hints/struct-of-a-function.na: { verdict: fail }
     conformance/hints/union-of-struct-and-basic-type.na: { verdict: fail }
     conformance/hints/union-refuses-other-types.na: { verdict: fail }
     conformance/lexical/adjacent-strings.na: { verdict: fail }
@@ -364,6 +447,8 @@ known-failures:
     conformance/lexical/block-on-the-same-line.na: { verdict: fail }
     conformance/lexical/comment-between-arguments.na: { verdict: fail }
     conformance/lexical/comments-at-any-indentation.na: { verdict: fail }
+    conformance/lexical/deeper-by-width-with-as-many-characters.na: { verdict: fail }
+    conformance/lexical/deeper-only-by-tab-width.na: { verdict: fail }
     conformance/lexical/escape-beyond-unicode.na: { verdict: fail }
     conformance/lexical/escape-by-code.na: { verdict: fail }
     conformance/lexical/escape-control-characters.na: { verdict: fail }
@@ -372,6 +457,7 @@ known-failures:
     conformance/lexical/escape-newline.na: { verdict: fail }
     conformance/lexical/escape-quotes.na: { verdict: fail }
     conformance/lexical/escape-too-short.na: { verdict: fail }
+    conformance/lexical/escape-with-a-wrong-digit.na: { verdict: fail }
     conformance/lexical/f-string-braces.na: { verdict: fail }
     conformance/lexical/f-string-empty-field.na: { verdict: fail }
     conformance/lexical/f-string-raw.na: { verdict: fail }
@@ -385,11 +471,14 @@ known-failures:
     conformance/lexical/name-outside-ascii.na: { verdict: fail }
     conformance/lexical/nested-type-arguments.na: { verdict: fail }
     conformance/lexical/no-update-of-slice.na: { verdict: fail }
+    conformance/lexical/octal-escape-takes-three-digits.na: { verdict: fail }
     conformance/lexical/raw-string-with-quote.na: { verdict: fail }
     conformance/lexical/scope-word-as-name.na: { verdict: fail }
     conformance/lexical/semicolons.na: { verdict: fail }
     conformance/lexical/soft-keywords-as-names.na: { verdict: fail }
     conformance/lexical/struct-on-one-line.na: { verdict: fail }
+    conformance/lexical/sync-as-a-name.na: { verdict: fail }
+    conformance/lexical/tab-after-blanks.na: { verdict: fail }
     conformance/lexical/tab-against-spaces.na: { verdict: fail }
     conformance/lexical/trailing-comma-in-call-and-definition.na: { verdict: fail }
     conformance/lexical/underscores-in-numbers.na: { verdict: fail }
@@ -397,20 +486,26 @@ known-failures:
     conformance/methods/built-in-as-method.na: { verdict: fail }
     conformance/methods/dict-fromkeys.na: { verdict: fail }
     conformance/methods/dict-views-are-lists.na: { verdict: fail }
+    conformance/methods/expandtabs-with-small-sizes.na: { verdict: fail }
     conformance/methods/expandtabs.na: { verdict: fail }
     conformance/methods/game-of-life.na: { verdict: fail }
     conformance/methods/keys-are-a-snapshot.na: { verdict: fail }
     conformance/methods/method-of-type-refusals.na: { verdict: fail }
     conformance/methods/method-of-type.na: { verdict: fail }
+    conformance/methods/method-value-with-four-arguments.na: { verdict: fail }
+    conformance/methods/method-with-too-many-arguments.na: { verdict: fail }
     conformance/methods/settings-parser.na: { verdict: fail }
     conformance/methods/sort-with-key-and-reverse.na: { verdict: fail }
     conformance/methods/splitlines-at-every-line-end.na: { verdict: fail }
     conformance/methods/splitlines-keeps-ends.na: { verdict: fail }
     conformance/methods/strip-unicode-white-space.na: { verdict: fail }
+    conformance/modules/agent-of-a-module-as-a-hint.na: { verdict: fail }
+    conformance/modules/agent-of-a-module-is-called.na: { verdict: fail }
     conformance/modules/alias-binds-nothing-else.na: { verdict: fail }
     conformance/modules/error-in-main-function.na: { verdict: fail }
     conformance/modules/error-in-module.na: { verdict: fail }
     conformance/modules/failed-module-runs-again.na: { verdict: fail }
+    conformance/modules/folder-is-found-like-a-module.na: { verdict: fail }
     conformance/modules/found-beside-importer-first.na: { verdict: fail }
     conformance/modules/from-import-binds-only-what-it-names.na: { verdict: fail }
     conformance/modules/from-import-in-parentheses.na: { verdict: fail }
@@ -422,21 +517,30 @@ known-failures:
     conformance/modules/import-star-inside-function.na: { verdict: fail }
     conformance/modules/imported-definitions-join.na: { verdict: fail }
     conformance/modules/importers-share-a-module.na: { verdict: fail }
+    conformance/modules/imports-inside-a-function-are-local.na: { verdict: fail }
+    conformance/modules/library-name-in-another-position.na: { verdict: fail }
     conformance/modules/missing-submodule-is-caught.na: { verdict: fail }
     conformance/modules/module-does-not-see-importer.na: { verdict: fail }
     conformance/modules/module-function-reads-its-own-top-level.na: { verdict: fail }
+    conformance/modules/module-is-a-value.na: { verdict: fail }
+    conformance/modules/module-with-a-private-name.na: { verdict: fail }
     conformance/modules/modules-share-the-named-scopes.na: { verdict: fail }
+    conformance/modules/name-of-module-beside-entry-file.na: { verdict: fail }
     conformance/modules/package-wins-over-file.na: { verdict: fail }
+    conformance/modules/private-method-stays-in-its-module.na: { verdict: fail }
     conformance/modules/private-name-is-left-out-of-star.na: { verdict: fail }
     conformance/modules/private-name-is-no-attribute.na: { verdict: fail }
     conformance/modules/private-name-is-not-imported.na: { verdict: fail }
     conformance/modules/relative-import-in-entry-file.na: { verdict: fail }
     conformance/modules/relative-import-not-found.na: { verdict: fail }
+    conformance/modules/relative-import-searches-nowhere-else.na: { verdict: fail }
     conformance/modules/shop-receipt.na: { verdict: fail }
     conformance/modules/struct-through-module.na: { verdict: fail }
+    conformance/modules/structs-of-one-name-keep-their-functions.na: { verdict: fail }
     conformance/modules/syntax-error-in-module.na: { verdict: fail }
     conformance/sandbox/blocked-as-sort-key.na: { verdict: fail }
     conformance/sandbox/blocked-name-as-function.na: { verdict: fail }
+    conformance/sandbox/default-builds-its-own-struct.na: { verdict: fail }
     conformance/sandbox/endless-recursion.na: { verdict: timeout }
     conformance/sandbox/fifty-levels-of-brackets.na: { verdict: fail }
     conformance/sandbox/format-too-wide.na: { verdict: fail }
@@ -446,14 +550,20 @@ known-failures:
     conformance/sandbox/no-host-attributes-on-instance.na: { verdict: fail }
     conformance/sandbox/no-host-globals.na: { verdict: fail }
     conformance/sandbox/no-python-attributes.na: { verdict: fail }
+    conformance/sandbox/precision-too-large.na: { verdict: fail }
     conformance/sandbox/recursion-error-is-caught.na: { verdict: timeout }
+    conformance/sandbox/reply-nests-too-deeply.na: { verdict: fail }
     conformance/sandbox/shift-too-far.na: { verdict: fail }
     conformance/sandbox/too-many-levels-of-brackets.na: { verdict: fail }
+    conformance/sandbox/too-many-signs.na: { verdict: fail }
+    conformance/sandbox/uncaught-error-nests-too-deeply.na: { verdict: fail }
+    conformance/sandbox/values-nest-too-deeply.na: { verdict: fail }
     conformance/scopes/augmented-assignment-binds-local.na: { verdict: fail }
     conformance/scopes/augmented-assignment-needs-a-value.na: { verdict: fail }
     conformance/scopes/bare-name-does-not-find-private.na: { verdict: fail }
     conformance/scopes/callers-local-does-not-hide-top-level.na: { verdict: fail }
     conformance/scopes/callers-locals-are-hidden.na: { verdict: fail }
+    conformance/scopes/colon-after-an-ordinary-name.na: { verdict: fail }
     conformance/scopes/comprehension-keeps-outer-variable.na: { verdict: fail }
     conformance/scopes/comprehension-reads-function-locals.na: { verdict: fail }
     conformance/scopes/comprehension-variable-does-not-leak.na: { verdict: fail }
@@ -461,14 +571,21 @@ known-failures:
     conformance/scopes/desired-type-is-the-basic-type.na: { verdict: fail }
     conformance/scopes/desired-type-is-the-struct.na: { verdict: fail }
     conformance/scopes/desired-type-nests.na: { verdict: fail }
+    conformance/scopes/desired-type-of-none.na: { verdict: fail }
     conformance/scopes/desired-type-of-other-hints.na: { verdict: fail }
     conformance/scopes/empty-loop-binds-nothing.na: { verdict: fail }
+    conformance/scopes/enclosing-function-hides-top-level.na: { verdict: fail }
+    conformance/scopes/enclosing-variable-not-yet-assigned.na: { verdict: fail }
+    conformance/scopes/every-block-binds-locals.na: { verdict: fail }
     conformance/scopes/job-tracker.na: { verdict: fail }
     conformance/scopes/local-is-gone-after-return.na: { verdict: fail }
+    conformance/scopes/local-name-is-suggested.na: { verdict: fail }
     conformance/scopes/near-name-is-suggested.na: { verdict: fail }
     conformance/scopes/near-scoped-name-is-suggested.na: { verdict: fail }
     conformance/scopes/nearest-enclosing-function-wins.na: { verdict: fail }
     conformance/scopes/other-scope-is-suggested.na: { verdict: fail }
+    conformance/scopes/prefix-inside-braces.na: { verdict: fail }
+    conformance/scopes/prefix-passes-over-a-parameter.na: { verdict: fail }
     conformance/scopes/private-name-does-not-find-local.na: { verdict: fail }
     conformance/scopes/public-name-does-not-find-private.na: { verdict: fail }
     conformance/scopes/scoped-variable-with-format.na: { verdict: fail }
@@ -478,10 +595,13 @@ known-failures:
     conformance/scopes/unknown-name-is-named.na: { verdict: fail }
     conformance/scopes/unknown-name.na: { verdict: fail }
     conformance/scopes/unknown-scoped-name.na: { verdict: fail }
+    conformance/scopes/unpacking-binds-locals.na: { verdict: fail }
     conformance/statements/assign-slice-refusals.na: { verdict: fail }
+    conformance/statements/break-after-a-loop.na: { verdict: fail }
     conformance/statements/break-in-else-ends-outer-loop.na: { verdict: fail }
     conformance/statements/break-outside-loop.na: { verdict: fail }
     conformance/statements/chained-assignment.na: { verdict: fail }
+    conformance/statements/change-every-slice.na: { verdict: fail }
     conformance/statements/continue-in-function-inside-loop.na: { verdict: fail }
     conformance/statements/delete-element-and-key.na: { verdict: fail }
     conformance/statements/delete-refusals.na: { verdict: fail }
@@ -489,6 +609,9 @@ known-failures:
     conformance/statements/for-else.na: { verdict: fail }
     conformance/statements/for-over-own-range.na: { verdict: fail }
     conformance/statements/for-unpacks-wrong-length.na: { verdict: fail }
+    conformance/statements/loop-over-range-of-any-arguments.na: { verdict: fail }
+    conformance/statements/loop-over-range-with-keywords.na: { verdict: fail }
+    conformance/statements/star-at-every-position.na: { verdict: fail }
     conformance/statements/starred-target-needs-enough.na: { verdict: fail }
     conformance/statements/starred-target.na: { verdict: fail }
     conformance/statements/unpack-iterables.na: { verdict: fail }
@@ -501,18 +624,23 @@ known-failures:
     conformance/statements/update-dict-in-place.na: { verdict: fail }
     conformance/statements/update-evaluates-target-once.na: { verdict: fail }
     conformance/statements/update-list-in-place.na: { verdict: fail }
+    conformance/statements/update-list-through-element.na: { verdict: fail }
     conformance/statements/update-set-in-place.na: { verdict: fail }
     conformance/statements/update-with-bitwise-operators.na: { verdict: fail }
     conformance/statements/update-with-other-operators.na: { verdict: fail }
     conformance/statements/while-else.na: { verdict: fail }
+    conformance/structs/built-in-hints-do-not-overload.na: { verdict: fail }
     conformance/structs/built-in-method-wins-over-function.na: { verdict: fail }
     conformance/structs/default-is-evaluated-at-construction.na: { verdict: fail }
     conformance/structs/default-list-is-not-shared.na: { verdict: fail }
     conformance/structs/definition-for-struct-extends-built-in.na: { verdict: fail }
+    conformance/structs/definition-replaces-a-variable.na: { verdict: fail }
+    conformance/structs/delegates-in-a-circle-further-on.na: { verdict: fail }
     conformance/structs/delegation-in-a-circle.na: { verdict: fail }
     conformance/structs/dispatch-by-keyword-and-through-variable.na: { verdict: fail }
     conformance/structs/dispatch-finds-no-definition.na: { verdict: fail }
     conformance/structs/dispatch-with-overlapping-union.na: { verdict: fail }
+    conformance/structs/every-missing-field-is-named.na: { verdict: fail }
     conformance/structs/field-accepts-none.na: { verdict: fail }
     conformance/structs/field-construction-wording.na: { verdict: fail }
     conformance/structs/field-default-is-checked.na: { verdict: fail }
@@ -523,14 +651,18 @@ known-failures:
     conformance/structs/field-needs-a-type.na: { verdict: fail }
     conformance/structs/function-chosen-by-type.na: { verdict: fail }
     conformance/structs/function-inside-struct.na: { verdict: fail }
+    conformance/structs/function-without-parameters-is-no-method.na: { verdict: fail }
+    conformance/structs/general-definition-inside-a-function.na: { verdict: fail }
     conformance/structs/general-definition-is-the-fallback.na: { verdict: fail }
     conformance/structs/inner-definition-extends-outer.na: { verdict: fail }
     conformance/structs/inner-general-function-is-a-method.na: { verdict: fail }
     conformance/structs/instance-is-no-collection.na: { verdict: fail }
+    conformance/structs/latest-method-outlives-its-name.na: { verdict: fail }
     conformance/structs/local-variable-does-not-hide-method.na: { verdict: fail }
     conformance/structs/method-of-another-struct.na: { verdict: fail }
     conformance/structs/method-with-variadic-parameters.na: { verdict: fail }
     conformance/structs/missing-field.na: { verdict: fail }
+    conformance/structs/one-access-meets-several-types.na: { verdict: fail }
     conformance/structs/positional-fields.na: { verdict: fail }
     conformance/structs/print-instance-that-holds-itself.na: { verdict: fail }
     conformance/structs/redefinition-makes-a-new-struct.na: { verdict: fail }
@@ -539,14 +671,19 @@ known-failures:
     conformance/structs/struct-is-not-first-parameter.na: { verdict: fail }
     conformance/structs/struct-used-before-definition.na: { verdict: fail }
     conformance/structs/struct-without-fields.na: { verdict: fail }
+    conformance/structs/three-definitions-of-one-name.na: { verdict: fail }
     conformance/structs/too-many-positional-fields.na: { verdict: fail }
     conformance/structs/unknown-field.na: { verdict: fail }
+    conformance/structs/update-list-field-in-place.na: { verdict: fail }
     conformance/values/and-stops-early.na: { verdict: fail }
+    conformance/values/astral-strings-are-cut.na: { verdict: fail }
+    conformance/values/bitwise-around-32-bits.na: { verdict: fail }
     conformance/values/bitwise-on-big-ints.na: { verdict: fail }
     conformance/values/bitwise-on-bools.na: { verdict: fail }
     conformance/values/bitwise-operators.na: { verdict: fail }
     conformance/values/bitwise-precedence.na: { verdict: fail }
     conformance/values/bitwise-refusals.na: { verdict: fail }
+    conformance/values/bitwise-truth-table.na: { verdict: fail }
     conformance/values/chain-stops-early.na: { verdict: fail }
     conformance/values/chained-comparison.na: { verdict: fail }
     conformance/values/combining-mark-counts-apart.na: { verdict: fail }
@@ -557,20 +694,26 @@ known-failures:
     conformance/values/dict-comprehension-without-parentheses.na: { verdict: fail }
     conformance/values/dict-method-wins-over-key.na: { verdict: fail }
     conformance/values/dict-union.na: { verdict: fail }
+    conformance/values/escapes-by-width.na: { verdict: fail }
     conformance/values/format-alignment.na: { verdict: fail }
     conformance/values/format-alternate-float.na: { verdict: fail }
     conformance/values/format-bases.na: { verdict: fail }
+    conformance/values/format-character-range.na: { verdict: fail }
     conformance/values/format-conversions.na: { verdict: fail }
     conformance/values/format-cuts-string.na: { verdict: fail }
     conformance/values/format-does-not-suit-number.na: { verdict: fail }
     conformance/values/format-does-not-suit-string.na: { verdict: fail }
+    conformance/values/format-every-sign.na: { verdict: fail }
     conformance/values/format-exponent.na: { verdict: fail }
     conformance/values/format-fill.na: { verdict: fail }
     conformance/values/format-fixed-point.na: { verdict: fail }
     conformance/values/format-float-without-type.na: { verdict: fail }
+    conformance/values/format-general-at-its-limits.na: { verdict: fail }
     conformance/values/format-general.na: { verdict: fail }
+    conformance/values/format-grouped-filling.na: { verdict: fail }
     conformance/values/format-grouping.na: { verdict: fail }
     conformance/values/format-is-malformed.na: { verdict: fail }
+    conformance/values/format-many-digits.na: { verdict: fail }
     conformance/values/format-of-bool-and-none.na: { verdict: fail }
     conformance/values/format-of-list.na: { verdict: fail }
     conformance/values/format-percent.na: { verdict: fail }
@@ -580,10 +723,15 @@ known-failures:
     conformance/values/format-special-floats.na: { verdict: fail }
     conformance/values/format-unknown-conversion.na: { verdict: fail }
     conformance/values/format-with-computed-width.na: { verdict: fail }
+    conformance/values/format-z-needs-a-float.na: { verdict: fail }
     conformance/values/format-zero-padding.na: { verdict: fail }
+    conformance/values/fractions-as-keys.na: { verdict: fail }
+    conformance/values/functions-inside-tuple-keys.na: { verdict: fail }
     conformance/values/generator-as-argument.na: { verdict: fail }
     conformance/values/generator-is-a-list.na: { verdict: fail }
     conformance/values/guard-against-none.na: { verdict: fail }
+    conformance/values/index-at-the-ends.na: { verdict: fail }
+    conformance/values/index-slice-and-membership-refusals.na: { verdict: fail }
     conformance/values/int-and-float-compare-exactly.na: { verdict: fail }
     conformance/values/mutable-values-are-no-keys.na: { verdict: fail }
     conformance/values/operators-on-wrong-types.na: { verdict: fail }
@@ -591,6 +739,7 @@ known-failures:
     conformance/values/order-of-text-and-number.na: { verdict: fail }
     conformance/values/percent-format-malformed.na: { verdict: fail }
     conformance/values/percent-format-wrong-values.na: { verdict: fail }
+    conformance/values/percent-refuses-wrong-values.na: { verdict: fail }
     conformance/values/power-before-sign.na: { verdict: fail }
     conformance/values/root-of-negative-number.na: { verdict: fail }
     conformance/values/sales-table.na: { verdict: fail }
@@ -600,6 +749,7 @@ known-failures:
     conformance/values/slice-backwards.na: { verdict: fail }
     conformance/values/slice-past-the-end.na: { verdict: fail }
     conformance/values/slice-refusals.na: { verdict: fail }
+    conformance/values/slice-with-any-bounds-and-step.na: { verdict: fail }
     conformance/values/slice-with-step.na: { verdict: fail }
     conformance/values/spread-into-a-dict.na: { verdict: fail }
     conformance/values/spread-into-sequences.na: { verdict: fail }
@@ -608,5 +758,7 @@ known-failures:
     conformance/values/text-is-not-equal-to-number.na: { verdict: fail }
     conformance/values/true-values.na: { verdict: fail }
     conformance/values/tuple-without-parentheses.na: { verdict: fail }
+    conformance/values/unlike-types-are-unequal.na: { verdict: fail }
+    conformance/values/unlike-types-have-no-order.na: { verdict: fail }
     conformance/values/unprintable-characters-are-escaped.na: { verdict: fail }
     conformance/values/values-without-order.na: { verdict: fail }
