@@ -18,9 +18,13 @@ export function runDirectives({ output, error, line }: Expected): Annotations {
   return line ? { end, beside: [[line, fails]] } : { end: [...end, fails] };
 }
 
+/** What the checker must say of one line. */
+export function checkedAt(line: number, directive: Written, strict = false): Annotations {
+  return { top: strict ? [{ name: 'test-strict', value: '' }] : [], beside: [[line, directive]] };
+}
+
 export function refusedAt(line: number, value: string, strict: boolean): Annotations {
-  const top: Written[] = strict ? [{ name: 'test-strict', value: '' }] : [];
-  return { top, beside: [[line, { name: 'expect-type-error', value }]] };
+  return checkedAt(line, { name: 'expect-type-error', value }, strict);
 }
 
 export function wellTypedDirective(strict: boolean): Written {

@@ -1,8 +1,7 @@
 // A checker knows as much as can be known: it refuses what must fail and no more, and infers no wider a type.
 
-import type { CheckOutcome, InlayHint } from '../../model/outcome.js';
-import { errorText } from '../../model/outcome.js';
-import { annotated, refusedAt, wellTypedDirective, type Annotations } from '../annotate.js';
+import { errorText, type CheckOutcome, type InlayHint } from '../../model/outcome.js';
+import { annotated, checkedAt, refusedAt, wellTypedDirective } from '../annotate.js';
 import type { Cases, Sample } from '../generate/sample.js';
 import { parseType, partsOf, type Type } from '../generate/types.js';
 import { errorSignature } from '../signature.js';
@@ -22,11 +21,11 @@ function misinferred(
   right: string,
   signature: string,
 ): Violation {
-  const top: Annotations['top'] = sample.typesAreStrict ? [{ name: 'test-strict', value: '' }] : [];
   return {
     signature,
     summary: `${name} is inferred as ${type}, not ${right}`,
-    test: () => annotated(sample, { top, beside: [[line, { name: 'expect-type', value: right }]] }),
+    test: () =>
+      annotated(sample, checkedAt(line, { name: 'expect-type', value: right }, sample.typesAreStrict)),
     advice: 'The members of a union may come in another order, and a wider type may be right too.',
   };
 }
