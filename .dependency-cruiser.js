@@ -45,7 +45,7 @@ export default {
     forbid(
       'reporters-see-only-the-model',
       { path: '^harness/report/' },
-      { path: '^(harness|impl)/', pathNot: '^harness/(report/|model/|files/paths)' },
+      { path: '^(harness|impl)/', pathNot: '^harness/(report/|model/|files/paths|config/languages)' },
     ),
   ],
   options: {

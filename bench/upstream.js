@@ -7,6 +7,7 @@ import { UsageError } from '../build/harness/model/usage-error.js';
 import { withImplementations } from '../build/harness/implementations/open.js';
 import { runTests } from '../build/harness/run/loop.js';
 import { defaultConfig } from '../build/harness/config/config.js';
+import { LANGUAGES } from '../build/harness/config/languages.js';
 import { packagePath } from '../build/harness/files/paths.js';
 import { select, shippedSuite } from '../build/harness/suite/select.js';
 import { run } from '../build/impl/dana/index.js';
@@ -86,7 +87,7 @@ async function compareWorkload(text, runUpstream, overheadMs) {
 
 async function compareInterpreters(dana) {
   const runUpstream = (text) =>
-    dana.run({ file: 'workload.na', language: 'dana', text, replies: [], timeout: TIMEOUT });
+    dana.run({ file: 'workload.na', language: LANGUAGES.dana, text, replies: [], timeout: TIMEOUT });
   const overheadMs = await medianMs(() => runUpstream('pass\n'), 5);
   const folder = packagePath('bench/workloads');
   const peer = `Aitomatic's Dana ${dana.info.version}`;

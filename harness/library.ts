@@ -7,17 +7,23 @@ import { didYouMean } from '../impl/common/suggest.js';
 import * as dana from '../impl/dana/index.js';
 import * as ndc from '../impl/ndc/index.js';
 import { defaultConfig, loadConfig } from './config/config.js';
-import { languageOf, LANGUAGES, type Reference } from './config/languages.js';
+import {
+  BUILT_IN,
+  DEFAULT_LANGUAGE,
+  languageNamed,
+  languageOf,
+  type LanguageName,
+} from './config/languages.js';
 import { defaultJobs, withImplementations } from './implementations/open.js';
 import { guard, heldBytes } from './implementations/reference/guard.js';
-import { modulesOf } from './implementations/reference/modules.js';
-import { endingOf, REFERENCE } from './implementations/reference/reference.js';
-import type { LanguageName } from './model/case.js';
+import { endingOf } from './implementations/reference/reference.js';
 import { untested, type ResultDocument } from './model/document.js';
+import type { Reference } from './model/language.js';
 import type { Outcome } from './model/outcome.js';
 import type { Result } from './model/result.js';
 import { UsageError } from './model/usage-error.js';
 import { runTests } from './run/loop.js';
+import { modulesOf } from './suite/modules.js';
 import { select, shippedSuite, userSuite } from './suite/select.js';
 
 /** Loaded up front, so that `run` and `check` can be synchronous. */
@@ -114,7 +120,7 @@ export async function runSuite(options: SuiteOptions = {}): Promise<ResultDocume
   const { bail, allowUnsupported, signal, onResult } = options;
   const reporter = { result: (result: Result) => onResult?.(result) };
   const document = await withImplementations(
-    impl.length > 0 ? impl : [REFERENCE.name],
+    impl.length > 0 ? impl : config.impl,
     { ...config, importPaths: suite.search.importPaths },
     { jobs, probes: true },
     (implementations) =>
@@ -127,13 +133,12 @@ export async function runSuite(options: SuiteOptions = {}): Promise<ResultDocume
 
 function prepare(source: string, options: SourceOptions) {
   if (typeof source !== 'string') throw new UsageError('the source must be a string');
-  const { file, language = languageOf(file ?? '')?.name ?? 'dana', importPaths = [] } = options;
+  const { file, language: named, importPaths = [] } = options;
   requireLists({ importPaths });
-  if (!Object.hasOwn(LANGUAGES, language)) {
-    throw new UsageError(
-      `unknown language '${language}'; the languages are ${Object.keys(LANGUAGES).join(', ')}`,
-    );
-  }
+  const language =
+    named === undefined
+      ? (languageOf(file ?? '', BUILT_IN) ?? DEFAULT_LANGUAGE)
+      : languageNamed(named, BUILT_IN);
   const modules =
     file === undefined
       ? undefined
@@ -141,7 +146,7 @@ function prepare(source: string, options: SourceOptions) {
           { file, language },
           importPaths.map((folder) => resolve(folder)),
         );
-  return { reference: REFERENCES[language], file, modules };
+  return { reference: REFERENCES[language.name as LanguageName], file, modules };
 }
 
 /** A limit that is mistyped, or no number, would silently not hold. */

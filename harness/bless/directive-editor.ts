@@ -1,8 +1,10 @@
 // Rewrites, removes and adds directives, and touches nothing else of a program.
 
-import { LANGUAGES, type Language } from '../config/languages.js';
 import { LineEditor } from '../files/lines.js';
 import type { Directive, DirectiveName, TestCase } from '../model/case.js';
+import type { Frame, Language } from '../model/language.js';
+import { readSpelling } from '../suite/directives.js';
+import { Refusal } from './refusal.js';
 
 export type Written = Pick<Directive, 'name' | 'value'>;
 
@@ -16,9 +18,11 @@ export class DirectiveEditor {
   private readonly commented: Set<number>;
   /** The lines at whose end a comment would be a comment: not in a string, and not continued by a backslash. */
   private readonly endsInCode: Set<number>;
+  private readonly directives: Directive[];
 
-  constructor({ text, language }: Pick<TestCase, 'text' | 'language'>) {
-    this.language = LANGUAGES[language];
+  constructor({ text, language, directives = [] }: Pick<TestCase, 'text' | 'language'> & Partial<TestCase>) {
+    this.language = language;
+    this.directives = directives;
     this.text = new LineEditor(text);
     const commentedLines = (source: string) =>
       new Set(this.language.comments(source).map(({ line }) => line));
@@ -35,6 +39,13 @@ export class DirectiveEditor {
   /** Its name keeps the spelling it had, and an `expect-output-json` stays one. */
   rewrite(old: Directive, value: string): void {
     const [code, comment] = this.split(old);
+    if (old.frame) {
+      const frames = [old.frame, ...this.framesFor(old.name)];
+      return this.text.replace(
+        old.line,
+        code + (this.framed({ ...old, value }, frames) ?? this.refuse(value)),
+      );
+    }
     const { name, text } = this.spell({ name: old.name, value });
     const head = name === old.name ? comment.slice(0, comment.indexOf(':') + 1) : `${this.mark} ${name}:`;
     this.text.replace(old.line, `${code}${head}${text}`);
@@ -100,9 +111,49 @@ export class DirectiveEditor {
     return [whole.slice(0, column), whole.slice(column)];
   }
 
+  /** Whether a new directive is written in a spelling of the config's: so it is, unless the file has only ours. */
+  isRespelt(name: DirectiveName): boolean {
+    const isOurs = this.directives.length > 0 && !this.directives.some(({ frame }) => frame);
+    return !isOurs && this.language.spellings.some((spelling) => spelling.name === name);
+  }
+
   private comment(directive: Written): string {
+    const respelt = this.isRespelt(directive.name)
+      ? this.framed(directive, this.framesFor(directive.name))
+      : '';
+    if (respelt) return respelt;
+    if (respelt === undefined && this.directives.length > 0) this.refuse(directive.value);
     const { name, text } = this.spell(directive);
     return `${this.mark} ${name}:${text}`;
+  }
+
+  /** The shortest first: a pattern that takes a text with few words around it is the more particular. */
+  private framesFor(name: DirectiveName): Frame[] {
+    return [...this.directives, ...this.language.spellings]
+      .flatMap((each) => (each.name === name && each.frame ? [each.frame] : []))
+      .sort((a, b) => a[0].trim().length - b[0].trim().length);
+  }
+
+  /** The comment in the first frame in which it reads back as this very directive. */
+  private framed(wanted: Written & Partial<Directive>, frames: Frame[]): string | undefined {
+    const { name, value, impl } = wanted;
+    if (value.search(INVISIBLE) >= 0) return undefined;
+    // An old one with no text may have lost the blank after its colon.
+    const bodies = frames.flatMap(([head, tail]) =>
+      [head.replace(/:$/, ': '), head].map((start) => (start + value + tail).trimEnd()),
+    );
+    const body = bodies.find((candidate) => {
+      const read = readSpelling(candidate, this.language);
+      const keepsLine = read?.errorLine === undefined || read.errorLine === wanted.errorLine;
+      return read?.name === name && read.rest === value && read.impl === impl && keepsLine;
+    });
+    return body && this.mark + body;
+  }
+
+  private refuse(value: string): never {
+    throw new Refusal(
+      `the file's own spelling cannot say ${JSON.stringify(value)}; write that directive yourself`,
+    );
   }
 
   /** The name to write and what follows its colon, so that it reads back as this very value. */

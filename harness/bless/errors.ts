@@ -45,8 +45,11 @@ export function reviseErrors(
       if (!isPinned) editor.addBelow(old.line, directive);
     } else if (!added.has(value) && !mayFollow(error, errors.length > unexpected.length, language)) {
       added.add(value);
+      const place = editor.isRespelt('expect-error') && isIn(file, error) ? error.line : undefined;
+      // Another runner's spelling mostly speaks of its own line.
+      if (place && editor.addBeside(place, directive)) added.delete(value);
       // Below a string or a bracket that is never closed, the comment would become part of the fault.
-      if (error.phase === 'syntax') editor.addAtTop(directive);
+      else if (error.phase === 'syntax') editor.addAtTop(directive);
       else editor.addAtEnd(directive);
     }
   }

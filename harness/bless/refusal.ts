@@ -1,6 +1,5 @@
 // What must not become an expectation, because the test would then pass while it shows nothing.
 
-import { LANGUAGES } from '../config/languages.js';
 import { isIn } from '../judge/match.js';
 import { TO_BE_RECORDED, type Directive, type TestCase } from '../model/case.js';
 import { describeFailure, type Failure } from '../model/failure.js';
@@ -61,7 +60,7 @@ export function refuseAccident(failure: Failure, { test, run }: Trial, written: 
     error.phase === 'syntax' ? DOES_NOT_START : SLIPS.find(([pattern]) => pattern.test(usualText))?.[1];
   const accident = slip ?? (run && lossBy(error, test, run));
   if (!accident) return;
-  const request = `${LANGUAGES[test.language].commentMark} expect-error: ${TO_BE_RECORDED}`;
+  const request = `${test.language.commentMark} expect-error: ${TO_BE_RECORDED}`;
   throw new Refusal(`${accident} (${text.replace(/: $/, '')}); if that is right, add '${request}'`);
 }
 
@@ -74,11 +73,19 @@ function foresees({ value, codeLine }: Directive, error: ProgramError): boolean 
 }
 
 /** What the test would no longer check if it ended in this error. */
-function lossBy(error: ProgramError, test: TestCase, { output, logs }: Outcome): string | undefined {
+function lossBy(
+  error: ProgramError,
+  test: TestCase,
+  { output, logs, prompts = [] }: Outcome,
+): string | undefined {
   const { file, text, expectations } = test;
   const expected = expectations.output.map(({ value }) => value).join('\n');
   const count = (lines: string) => (lines === '' ? 0 : lines.replace(/\n$/, '').split('\n').length);
-  if (count(output) < count(expected) || logs.length < expectations.logs.length) {
+  if (
+    count(output) < count(expected) ||
+    logs.length < expectations.logs.length ||
+    prompts.length < expectations.prompts.length
+  ) {
     return error.phase === 'check' ? DOES_NOT_START : 'an error cuts off the expected output';
   }
 

@@ -1,10 +1,12 @@
 // Brings the expectations whose order counts, output and logs, in line with a run.
 
-import { comparableOutput, logMatches } from '../judge/match.js';
+import { comparableOutput, type Records } from '../judge/match.js';
+import { lineMatcher } from '../judge/patterns.js';
 import type { Directive, DirectiveName, TestCase } from '../model/case.js';
-import type { LogRecord } from '../model/outcome.js';
+import type { Outcome } from '../model/outcome.js';
 import { align, type Pair } from './align.js';
-import { excerptOf, type DirectiveEditor } from './directive-editor.js';
+import type { DirectiveEditor } from './directive-editor.js';
+import { Refusal } from './refusal.js';
 
 /** A line of code that prints once, and has no expectation yet. */
 interface Vacancy {
@@ -14,43 +16,64 @@ interface Vacancy {
 
 type Slot = Directive | Vacancy;
 
+const PATTERN_SECONDS = 10;
+
 export function reviseOutput(editor: DirectiveEditor, test: TestCase, output: string): void {
   const directives = test.expectations.output;
   const { expected, actual } = comparableOutput(test, output);
-  if (directives.length > 0 && expected === actual) return;
+  const needsNone = test.language.comparesAllOutput === true;
+  if ((directives.length > 0 || needsNone) && expected === actual && !directives.some(isPattern)) return;
 
   // No output at all is one empty line too: without a directive, any output would pass.
-  const lines = groupedAs(directives, actual.slice(0, -1).split('\n'));
-  const alignedWith = (slots: Slot[]) => align(slots, lines, ({ value }, line) => value === line);
+  const lines = actual === '' && needsNone ? [] : groupedAs(directives, actual.slice(0, -1).split('\n'));
+  const matches = lineMatcher(PATTERN_SECONDS);
+  const holds = (slot?: Slot, line?: string) =>
+    line !== undefined && (isPattern(slot) ? matches(slot.value, line) === true : slot?.value === line);
+  const countStillTrue = (pairs: Pair<Slot, string>[]) =>
+    pairs.filter((pair) => holds(pair.old, pair.new)).length;
+  const alignedWith = (slots: Slot[]) => align(slots, lines, holds);
   const plain = alignedWith(directives);
   const vacancies = vacanciesAmong(directives, editor).slice(
     0,
     Math.max(0, lines.length - directives.length),
   );
   const filled = alignedWith([...directives, ...vacancies].sort((a, b) => a.line - b.line));
-  applyInOrder(editor, 'expect-output', countStillTrue(filled) >= countStillTrue(plain) ? filled : plain);
+  const pairs = (countStillTrue(filled) >= countStillTrue(plain) ? filled : plain).map(
+    ({ old, new: line }) => {
+      if (!isPattern(old)) return { old, new: line };
+      if (holds(old, line)) return { old, new: old.value };
+      throw new Refusal(
+        `the pattern on line ${old.line} no longer matches, and only you know what it should allow`,
+      );
+    },
+  );
+  applyInOrder(editor, 'expect-output', pairs);
 }
 
-function countStillTrue(pairs: Pair<Slot, string>[]): number {
-  return pairs.filter(({ old, new: line }) => line !== undefined && old?.value === line).length;
+function isPattern(slot?: Slot): slot is Directive & { name: 'expect-output-regex' } {
+  return slot?.value !== undefined && slot.name === 'expect-output-regex';
 }
 
-export function reviseLogs(editor: DirectiveEditor, { expectations }: TestCase, records: LogRecord[]): void {
-  const directives = expectations.logs;
-  const holds = ({ value }: Directive, record?: LogRecord) =>
-    record !== undefined && logMatches(value, record);
+export function reviseRecords<Item>(
+  editor: DirectiveEditor,
+  { type, directivesOf, recordsOf, matches }: Records<Item>,
+  { expectations }: TestCase,
+  outcome: Outcome,
+  textOf: (record: Item) => string,
+): void {
+  const [directives, records] = [directivesOf(expectations), recordsOf(outcome)];
+  const holds = ({ value }: Directive, record?: Item) => record !== undefined && matches(value, record);
   if (directives.every((directive, index) => holds(directive, records[index]))) return;
 
   const pairs = align(directives, records, holds);
   // Records after the last directive need none.
   const needed = pairs.slice(0, pairs.findLastIndex(({ old }) => old !== undefined) + 1);
-  const textOf = ({ level, message }: LogRecord) => excerptOf(message) || `${level}:`;
   applyInOrder(
     editor,
-    'expect-log',
+    `expect-${type}`,
     needed.map(({ old, new: record }) => ({
       old,
-      new: record && (old && holds(old, record) ? old.value : textOf(record)),
+      new: record === undefined ? undefined : old && holds(old, record) ? old.value : textOf(record),
     })),
   );
 }
@@ -75,7 +98,7 @@ function vacanciesAmong(directives: Directive[], editor: DirectiveEditor): Vacan
   if (!directives.some(({ afterCode }) => afterCode)) return [];
   const ownLines = new Set(directives.filter(({ afterCode }) => !afterCode).map(({ line }) => line));
   return editor.lines
-    .flatMap((text, index) => (text.startsWith('print(') ? [{ line: index + 1 }] : []))
+    .flatMap((text, index) => (/^print[( ]/.test(text) ? [{ line: index + 1 }] : []))
     .filter(({ line }) => editor.hasRoomBeside(line) && !ownLines.has(line + 1));
 }
 

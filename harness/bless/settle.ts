@@ -1,18 +1,18 @@
 // From a failing test to the nearest one that passes. Nothing is written here.
 
-import { displayPath } from '../files/paths.js';
 import { judgeCheck } from '../judge/check.js';
+import { LOGS, PROMPTS } from '../judge/match.js';
 import { tryCase } from '../judge/trial.js';
 import type { TestCase } from '../model/case.js';
 import type { Failure } from '../model/failure.js';
 import type { Implementation, ImplementationInfo } from '../model/implementation.js';
 import type { Outcome } from '../model/outcome.js';
 import type { Trial } from '../model/result.js';
-import { parseCase } from '../suite/case.js';
-import { DirectiveEditor } from './directive-editor.js';
+import { withText } from '../suite/case.js';
+import { DirectiveEditor, excerptOf } from './directive-editor.js';
 import { reviseErrors } from './errors.js';
 import { Refusal, refuseAccident, refuseBreakdown, refuseDoubts } from './refusal.js';
-import { reviseLogs, reviseOutput } from './sequences.js';
+import { reviseOutput, reviseRecords } from './sequences.js';
 import { reviseTypeErrors, reviseTypes } from './types.js';
 
 export interface SettleOptions {
@@ -48,11 +48,6 @@ export async function settle(
   }
 }
 
-/** The same test in the same place, with a text that its file does not hold. */
-export function withText({ file, path, language }: TestCase, text: string): TestCase {
-  return parseCase(path ? displayPath(path) : file, text, language);
-}
-
 function revise(
   { test, result, check, run }: Trial,
   info: ImplementationInfo,
@@ -76,17 +71,20 @@ function revise(
 function reviseRun(
   editor: DirectiveEditor,
   test: TestCase,
-  { output, logs, ending }: Outcome,
+  outcome: Outcome,
   info: ImplementationInfo,
   isNew: boolean,
 ): void {
+  const { output, logs, prompts = [], ending } = outcome;
   const written = test.expectations;
   const endsWell = ending.type === 'ok';
+  const keepsRecords = (written.logs[0] && logs[0]) ?? (written.prompts[0] && prompts.length > 0);
   const losesItsPoint =
-    written.errors.length + written.logs.length > 0 && endsWell && !(written.logs[0] && logs[0]);
-  if (written.output.length > 0 || losesItsPoint || (isNew && (endsWell || output !== ''))) {
-    reviseOutput(editor, test, output);
-  }
-  reviseLogs(editor, test, logs);
+    written.errors.length + written.logs.length + written.prompts.length > 0 && endsWell && !keepsRecords;
+  const isCompared =
+    test.language.comparesAllOutput || losesItsPoint || (isNew && (endsWell || output !== ''));
+  if (written.output.length > 0 || isCompared) reviseOutput(editor, test, output);
+  reviseRecords(editor, LOGS, test, outcome, ({ level, message }) => excerptOf(message) || `${level}:`);
+  reviseRecords(editor, PROMPTS, test, outcome, excerptOf);
   if (endsWell || ending.type === 'error') reviseErrors(editor, test, endsWell ? [] : ending.errors, info);
 }

@@ -3,9 +3,9 @@
 import { needsCheck } from '../judge/trial.js';
 import type { TestCase } from '../model/case.js';
 import { UsageError } from '../model/usage-error.js';
+import { withText } from '../suite/case.js';
 import { DirectiveEditor, INVISIBLE } from './directive-editor.js';
 import { reviseOutput } from './sequences.js';
-import { withText } from './settle.js';
 
 export interface Statements {
   /** Each may hold several lines. */

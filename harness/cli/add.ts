@@ -1,18 +1,19 @@
 import { existsSync, lstatSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, resolve } from 'node:path';
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { Refusal, refuseDoubts } from '../bless/refusal.js';
 import { settle } from '../bless/settle.js';
 import { withStatements, type Statements } from '../bless/statements.js';
 import { loadConfig, type Config } from '../config/config.js';
-import { LANGUAGE_NAMES, languageOf, LANGUAGES } from '../config/languages.js';
+import { extensionsOf, languageOf } from '../config/languages.js';
 import { createAtomically } from '../files/atomic.js';
 import { displayPath } from '../files/paths.js';
 import { writing } from '../files/text.js';
-import { withImplementations } from '../implementations/open.js';
+import { defaultsFor, withImplementations } from '../implementations/open.js';
 import { tryCase } from '../judge/trial.js';
-import type { LanguageName, TestCase } from '../model/case.js';
+import type { TestCase } from '../model/case.js';
 import type { Implementation } from '../model/implementation.js';
+import type { Language } from '../model/language.js';
 import { importsOf, type Trial } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
 import { renderDiff } from '../report/explain.js';
@@ -20,13 +21,13 @@ import { visible } from '../report/text/visible.js';
 import { parseCase } from '../suite/case.js';
 import { discover } from '../suite/discover.js';
 import { examples, seconds } from './options.js';
-import { interruption, readProgram, stderr, stdout } from './terminal.js';
+import { chosenLanguage, interruption, readProgram, stderr, stdout } from './terminal.js';
 
 interface AddFlags extends Statements {
   dir?: string;
   name?: string;
-  language?: LanguageName;
-  impl: string;
+  language?: string;
+  impl?: string;
   timeout?: number;
   config?: string;
 }
@@ -47,12 +48,11 @@ export function define(command: Command): void {
     .option('--xfail <why>', 'with one of those two: mark the test as a known failure')
     .option('--check', "also record the type checker's verdict")
     .option('--strict', 'the same, as under check --strict')
-    .addOption(
-      new Option('--language <name>', 'by default, what an extension tells, else dana').choices(
-        LANGUAGE_NAMES,
-      ),
+    .option('--language <name>', 'by default, what an extension tells, else dana')
+    .option(
+      '--impl <name>',
+      "the implementation whose answer is recorded (default: the config's, else reference)",
     )
-    .option('--impl <name>', 'the implementation whose answer is recorded', 'reference')
     .option('--timeout <seconds>', 'time for the program (default: 10)', seconds)
     .option('--config <file>', 'the config (default: dana-test.yaml, in this folder or above)')
     .addHelpText(
@@ -69,15 +69,15 @@ export function define(command: Command): void {
 async function add(file: string, flags: AddFlags): Promise<void> {
   const config = await loadConfig(flags.config);
   const { timeout = config.timeout } = flags;
-  const language = flags.language ?? (languageOf(file) ?? languageOf(flags.name ?? ''))?.name ?? 'dana';
-  const path = resolve(flags.dir ?? config.regressions, fileName(file, flags.name, language));
+  const language = chosenLanguage(flags.language, [file, flags.name ?? ''], config.languages);
+  const path = resolve(flags.dir ?? config.regressions, fileName(file, flags.name, language, config));
   const shown = displayPath(path);
   const taken = new UsageError(`'${shown}' already exists and is left as it is; choose another --name`);
   if (writing(path, () => lstatSync(path, { throwIfNoEntry: false }))) throw taken;
 
-  const original = await readProgram(file, { language });
+  const original = await readProgram(file, language);
   if (original.text.trim() === '') throw new UsageError(`${file === '-' ? 'stdin' : `'${file}'`} is empty`);
-  const draft = withStatements(parseCase(shown, original.text, language), flags);
+  const draft = withStatements({ ...parseCase(shown, original.text, language), path }, flags);
   const isStated = flags.expectOutput !== undefined || flags.expectError !== undefined;
   const signal = interruption();
   const interrupted = new Promise<undefined>((done) =>
@@ -86,7 +86,7 @@ async function add(file: string, flags: AddFlags): Promise<void> {
 
   try {
     const trial = await withImplementations(
-      [flags.impl],
+      [flags.impl ?? defaultsFor(language, config)[0]!],
       config,
       { jobs: 1, probes: true },
       ([implementation]) =>
@@ -111,18 +111,23 @@ async function add(file: string, flags: AddFlags): Promise<void> {
   }
 }
 
-function fileName(file: string, given: string | undefined, language: LanguageName): string {
+function fileName(
+  file: string,
+  given: string | undefined,
+  language: Language,
+  { languages }: Config,
+): string {
   if (file === '-' && given === undefined) throw new UsageError('a program from stdin needs a --name');
-  const { extension, title } = LANGUAGES[language];
   const name = given ?? basename(file, extname(file));
   if (isAbsolute(name) || name.split(/[\\/]/).some((part) => /^($|[_.]|node_modules$)/.test(part))) {
     throw new UsageError(
       `a run would not find a test named '${name}'; give a --name that is inside --dir and starts with neither '_' nor '.'`,
     );
   }
-  const named = given === undefined ? undefined : languageOf(given);
-  if (named && named.name !== language) throw new UsageError(`a test in ${title} must end in ${extension}`);
-  return named ? name : `${name}${extension}`;
+  const named = given === undefined ? undefined : languageOf(given, languages);
+  if (named && named !== language)
+    throw new UsageError(`a test in ${language.title} must end in ${extensionsOf([language])}`);
+  return named ? name : `${name}${language.extensions[0]}`;
 }
 
 /** The trial of the text to be saved, made as if it already lay in its new place. */
@@ -140,7 +145,9 @@ async function complete(
   if (verdict === 'skip' && !skip) throw new Refusal(reason);
 
   if (importsOf(trial)?.length) {
-    const atHome = await tryCase({ ...draft, file: original.file }, implementation, { timeout });
+    const atHome = await tryCase({ ...draft, file: original.file, path: original.path }, implementation, {
+      timeout,
+    });
     refuseLostModules(atHome, trial);
   }
   return isStated || skip || xfail ? trial : settle(trial, implementation, { timeout, isNew: true });
@@ -177,5 +184,7 @@ function verdictNote({ test, result, run }: Trial, original: TestCase, isStated:
 async function isIncluded(path: string, config: Config): Promise<boolean> {
   if (config.include.length === 0) return true;
   // A fault in the config's other paths is for a test run to report.
-  return (await discover([], config).catch(() => ({ found: [path] }))).found.includes(path);
+  return (await discover([], config).catch(() => ({ found: [{ path }] }))).found.some(
+    (test) => test.path === path,
+  );
 }

@@ -25,12 +25,7 @@ export async function blessTrial(
     const settled = await settle(trial, implementation, { timeout });
     save(test, settled.test.text);
     show(`blessed ${visible(test.file)}\n${renderDiff(test.text, settled.test.text, stderr.color)}`);
-    const { file, path, encoding } = test;
-    return {
-      ...settled,
-      test: { ...settled.test, file, path, encoding },
-      result: { ...settled.result, file },
-    };
+    return settled;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     show(`not blessed: ${visible(`${test.file}: ${keepStart(error.message, LONGEST_REFUSAL)}`)}\n`);

@@ -1,11 +1,11 @@
-import { Option, type Command } from 'commander';
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
 import { loadConfig, type Config } from '../config/config.js';
-import { EXTENSIONS, LANGUAGE_NAMES } from '../config/languages.js';
-import { displayPath } from '../files/paths.js';
+import { BUILT_IN, extensionsOf, requireReference } from '../config/languages.js';
 import { UnreadableFile } from '../files/text.js';
 import { defaultJobs, withImplementations } from '../implementations/open.js';
 import { programOf } from '../judge/trial.js';
-import type { LanguageName, TestCase } from '../model/case.js';
+import type { TestCase, TestFile } from '../model/case.js';
 import { describeFailure } from '../model/failure.js';
 import type { Implementation } from '../model/implementation.js';
 import type { Diagnostic, ReportedDiagnostic } from '../model/outcome.js';
@@ -16,13 +16,13 @@ import { parseCase } from '../suite/case.js';
 import { discover } from '../suite/discover.js';
 import { collect, examples, positiveInteger, seconds } from './options.js';
 import { openSinks } from './reporters.js';
-import { interruption, readProgram, stderr, warn } from './terminal.js';
+import { chosenLanguage, interruption, readProgram, stderr, warn } from './terminal.js';
 
 interface CheckFlags {
   strict?: boolean;
   types?: boolean;
   reporter?: string[];
-  language?: LanguageName;
+  language?: string;
   jobs?: number;
   timeout?: number;
   config?: string;
@@ -35,9 +35,7 @@ export function define(command: Command): void {
     .option('--strict', 'also refuse what could end in a TypeError, NameError or AttributeError')
     .option('--types', 'show the inferred types in their place')
     .option('--reporter <name[=file]>', 'pretty, json or github; may be repeated', collect)
-    .addOption(
-      new Option('--language <name>', 'the language of stdin (default: dana)').choices(LANGUAGE_NAMES),
-    )
+    .option('--language <name>', 'the language of stdin (default: dana)')
     .option('-j, --jobs <n>', 'files to check at once (default: one for each core, up to 8)', positiveInteger)
     .option('--timeout <seconds>', 'time for each file (default: 10)', seconds)
     .option('--config <file>', 'the config (default: dana-test.yaml, in this folder or above)')
@@ -56,8 +54,15 @@ async function checkPaths(paths: string[], flags: CheckFlags): Promise<void> {
   const config = await loadConfig(flags.config);
   const { strict = false, types = false, jobs = defaultJobs(config), timeout = config.timeout } = flags;
   const names = await programsIn(paths, config);
-  const { sinks, close } = openSinks(flags.reporter, CHECK_REPORTER_NAMES, [config.path, config.baseline]);
-  const stdin = paths.includes('-') ? await readProgram('-', flags) : undefined;
+  const { sinks, close } = openSinks(
+    flags.reporter,
+    CHECK_REPORTER_NAMES,
+    [config.path, config.baseline],
+    config.languages,
+  );
+  const language = chosenLanguage(flags.language, [], config.languages);
+  requireReference(language, 'check');
+  const stdin = paths.includes('-') ? await readProgram('-', language) : undefined;
   const signal = interruption();
 
   const files: CheckedFile[] = [];
@@ -82,29 +87,34 @@ async function checkPaths(paths: string[], flags: CheckFlags): Promise<void> {
   process.exitCode = files.some(({ diagnostics }) => diagnostics.length > 0) ? 1 : 0;
 }
 
-async function programsIn(paths: string[], config: Config): Promise<string[]> {
+async function programsIn(paths: string[], config: Config): Promise<(TestFile | '-')[]> {
   const named = paths.filter((path) => path !== '-');
-  const stdin = named.length < paths.length ? ['-'] : [];
+  const stdin = named.length < paths.length ? ['-' as const] : [];
   if (named.length === 0 && stdin.length > 0) return stdin;
   const { found, warnings } = await discover(named, config);
-  if (found.length === 0) throw new UsageError(`no ${EXTENSIONS} files found to check`);
+  if (found.length === 0) throw new UsageError(`no ${extensionsOf(BUILT_IN)} files found to check`);
+  // A folder may hold other languages too, but a file that is named must be checked.
+  const checkable = found.filter(({ language }) => language.loadReference);
+  const asked = new Set(named.map((path) => resolve(path)));
+  for (const { path, language } of found)
+    if (checkable.length === 0 || asked.has(path)) requireReference(language, 'check');
   warn(warnings);
-  return [...stdin, ...found];
+  return [...stdin, ...checkable];
 }
 
 /** Whatever keeps one file from being checked is a diagnostic of that file, so the others still are. */
 async function checkFile(
-  pathOrProgram: string | TestCase,
+  given: TestFile | TestCase,
   checker: Implementation,
   { strict, timeout }: { strict: boolean; timeout: number },
 ): Promise<CheckedFile> {
   let program: TestCase;
   try {
-    program = typeof pathOrProgram === 'string' ? await readProgram(pathOrProgram) : pathOrProgram;
+    program = 'text' in given ? given : await readProgram(given.path, given.language);
   } catch (error) {
-    if (!(error instanceof UnreadableFile) || typeof pathOrProgram !== 'string') throw error;
+    if (!(error instanceof UnreadableFile)) throw error;
     const problem = { code: 'unreadable', message: error.why, line: error.line ?? 1 };
-    return checkedFile(parseCase(displayPath(pathOrProgram), ''), [problem]);
+    return checkedFile(parseCase(given.file, ''), [problem]);
   }
   const outcome = await checker.check(programOf(program, timeout), { strict });
   if (outcome.type === 'checked')

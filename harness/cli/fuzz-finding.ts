@@ -13,7 +13,10 @@ const LONGEST_SUMMARY = 200;
 
 /** Shows it before it is written, so that a folder that cannot be written loses nothing. */
 export function report(finding: Finding, title: string, replay: string, outDir: string): void {
-  const { commentMark, extension } = LANGUAGES[finding.language];
+  const {
+    commentMark,
+    extensions: [extension],
+  } = LANGUAGES[finding.language];
   const summary = visible(finding.summary.split('\n', 1)[0]!).slice(0, LONGEST_SUMMARY);
   const words = `${title} ${finding.labels.slice(0, 2).join(' ')}`.toLowerCase().match(/[a-z0-9]+/g)!;
   const modules = Object.entries(finding.modules ?? {});

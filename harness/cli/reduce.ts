@@ -1,25 +1,23 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { dirname } from 'node:path';
 import { loadConfig } from '../config/config.js';
-import { LANGUAGE_NAMES } from '../config/languages.js';
 import { writeAtomically } from '../files/atomic.js';
 import { writing } from '../files/text.js';
 import { reduce } from '../fuzz/reduce/reduce.js';
-import { withImplementations } from '../implementations/open.js';
+import { defaultsFor, withImplementations } from '../implementations/open.js';
 import { REFERENCE } from '../implementations/reference/reference.js';
-import type { LanguageName } from '../model/case.js';
 import { UsageError } from '../model/usage-error.js';
 import { counted, visible } from '../report/text/visible.js';
 import { collect, examples, seconds } from './options.js';
 import { prepareFolder } from './reporters.js';
 import { StatusLine } from './status-line.js';
-import { interruption, readProgram, stderr, stdout } from './terminal.js';
+import { chosenLanguage, interruption, readProgram, stderr, stdout } from './terminal.js';
 
 interface ReduceFlags {
   impl?: string[];
   out?: string;
   strict?: boolean;
-  language?: LanguageName;
+  language?: string;
   timeout?: number;
   config?: string;
 }
@@ -37,11 +35,7 @@ export function define(command: Command): void {
     )
     .option('--out <file>', 'write the result to a file (default: stdout)')
     .option('--strict', 'keep what the checker reports under --strict')
-    .addOption(
-      new Option('--language <name>', 'by default, what the extension tells, else dana').choices(
-        LANGUAGE_NAMES,
-      ),
-    )
+    .option('--language <name>', 'by default, what the extension tells, else dana')
     .option('--timeout <seconds>', "for one run of the program (default: the config's, or 10)", seconds)
     .option('--config <file>', 'default: dana-test.yaml, in this folder or above')
     .addHelpText(
@@ -60,15 +54,16 @@ export function define(command: Command): void {
 const lineCount = (text: string) => counted(text.trimEnd().split('\n').length, 'line');
 
 async function reduceFile(file: string, flags: ReduceFlags): Promise<void> {
-  const { impl = [], out, strict = false } = flags;
+  const { out, strict = false } = flags;
   const config = await loadConfig(flags.config);
-  const test = await readProgram(file, flags);
+  const test = await readProgram(file, chosenLanguage(flags.language, [file], config.languages));
   const [problem] = test.problems;
   if (problem) throw new UsageError(`${test.file}:${problem.line ?? 1}: ${problem.message}`);
   if (out) prepareFolder(dirname(out));
 
   const status = new StatusLine(stderr);
-  const names = impl.length > 1 ? impl : [REFERENCE.name, ...impl];
+  const impl = flags.impl ?? defaultsFor(test.language, config);
+  const names = impl.length > 1 || !test.language.loadReference ? impl : [REFERENCE.name, ...impl];
   const reduced = await withImplementations(names, config, { jobs: 1 }, (implementations) =>
     reduce({
       test,

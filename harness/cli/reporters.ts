@@ -4,9 +4,10 @@ import { accessSync, constants, mkdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { didYouMean } from '../../impl/common/suggest.js';
 import { CONFIG_NAMES } from '../config/config.js';
-import { languageOf } from '../config/languages.js';
+import { BUILT_IN, languageOf } from '../config/languages.js';
 import { displayPath, realPathOf } from '../files/paths.js';
 import { headOf, writing } from '../files/text.js';
+import type { Language } from '../model/language.js';
 import type { Reporter, Sink } from '../model/reporter.js';
 import { UsageError } from '../model/usage-error.js';
 import type { ReporterOptions } from '../report/options.js';
@@ -30,6 +31,7 @@ export function openSinks<Name extends string>(
   specs: readonly string[] = [],
   names: readonly Name[],
   inputs: Inputs,
+  languages: readonly Language[],
 ): Sinks<Name> {
   const wanted = [...new Set(specs)].map((spec) => parseSpec(spec, names));
   const add = (name: string) =>
@@ -48,7 +50,7 @@ export function openSinks<Name extends string>(
   const sinks = wanted.map(({ name, path }): { name: Name; sink: Sink } => {
     if (!path) return { name, sink: document && document.name !== name ? stderr : stdout };
     if (files.has(path)) throw new UsageError(`two reports cannot both be written to '${displayPath(path)}'`);
-    refuseOverwriting(path, inputs);
+    refuseOverwriting(path, inputs, languages);
     prepareFile(path);
     const parts: string[] = [];
     files.set(path, parts);
@@ -69,8 +71,9 @@ export async function openReporters(
   specs: readonly string[] | undefined,
   inputs: Inputs,
   options: ReporterOptions,
+  languages = BUILT_IN,
 ): Promise<Reporter> {
-  const { sinks, close } = openSinks(specs, REPORTER_NAMES, inputs);
+  const { sinks, close } = openSinks(specs, REPORTER_NAMES, inputs, languages);
   const reporters = await Promise.all(sinks.map(({ name, sink }) => createReporter(name, sink, options)));
   return {
     start: (plan) => reporters.forEach((reporter) => reporter.start?.(plan)),
@@ -94,12 +97,12 @@ function parseSpec<Name extends string>(spec: string, names: readonly Name[]): {
   return { name, path: file === undefined || file === '-' ? undefined : resolve(file) };
 }
 
-function refuseOverwriting(path: string, inputs: Inputs): void {
+function refuseOverwriting(path: string, inputs: Inputs, languages: readonly Language[]): void {
   const real = realPathOf(path);
   const refuse = (what: string) => {
     throw new UsageError(`a report in '${displayPath(path)}' would write over ${what}`);
   };
-  if (languageOf(path) ?? languageOf(real)) refuse('a program');
+  if (languageOf(path, languages) ?? languageOf(real, languages)) refuse('a program');
   if (CONFIG_NAMES.some((name) => name === basename(real))) refuse('a config');
   if (/^[\s{]*["']?known-failures["']?\s*:/m.test(headOf(real))) refuse('a baseline');
   if (inputs.some((input) => input && realPathOf(input) === real)) refuse('a file that this command reads');

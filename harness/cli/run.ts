@@ -1,17 +1,16 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { loadConfig } from '../config/config.js';
-import { LANGUAGE_NAMES } from '../config/languages.js';
+import { requireReference } from '../config/languages.js';
 import { GuardedReference } from '../implementations/reference/guarded.js';
 import type { Printed } from '../implementations/reference/messages.js';
 import { programOf } from '../judge/trial.js';
-import type { LanguageName } from '../model/case.js';
 import { describeFailure } from '../model/failure.js';
 import type { Ending, ProgramError } from '../model/outcome.js';
 import { examples, seconds } from './options.js';
-import { INTERRUPTED, readProgram, stderr, stdout } from './terminal.js';
+import { chosenLanguage, INTERRUPTED, readProgram, stderr, stdout } from './terminal.js';
 
 interface RunFlags {
-  language?: LanguageName;
+  language?: string;
   timeout?: number;
   config?: string;
 }
@@ -20,11 +19,7 @@ export function define(command: Command): void {
   command
     .description('Run one program like an interpreter: output on stdout, logs and errors on stderr.')
     .argument('<file>', "the program, or '-' for stdin")
-    .addOption(
-      new Option('--language <name>', 'by default, what the extension tells, else dana').choices(
-        LANGUAGE_NAMES,
-      ),
-    )
+    .option('--language <name>', 'by default, what the extension tells, else dana')
     .option('--timeout <seconds>', 'end the program after this long (default: never)', seconds)
     .option(
       '--config <file>',
@@ -45,7 +40,9 @@ async function runProgram(file: string, { language, timeout = Infinity, config }
   process.on('SIGINT', () => process.exit(INTERRUPTED));
 
   const settings = await loadConfig(config);
-  const program = { ...programOf(await readProgram(file, { language }), timeout), timeout };
+  const chosen = chosenLanguage(language, [file], settings.languages);
+  requireReference(chosen, 'run');
+  const program = { ...programOf(await readProgram(file, chosen), timeout), timeout };
   const reference = new GuardedReference(settings, 1);
   const { ending } = await reference.runOnWorker(program, show);
   await reference.close();

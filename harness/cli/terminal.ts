@@ -2,10 +2,11 @@
 
 import { fstatSync, writeSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { languageOf, LANGUAGES } from '../config/languages.js';
+import { DEFAULT_LANGUAGE, languageNamed, languageOf } from '../config/languages.js';
 import { displayPath } from '../files/paths.js';
 import { causeOf, decode, readText } from '../files/text.js';
-import type { LanguageName, TestCase } from '../model/case.js';
+import type { TestCase } from '../model/case.js';
+import type { Language } from '../model/language.js';
 import type { Sink } from '../model/reporter.js';
 import { visible } from '../report/text/visible.js';
 import { parseCase } from '../suite/case.js';
@@ -86,18 +87,24 @@ export function interruption(): AbortSignal {
   return controller.signal;
 }
 
+/** The one that `--language` names, else that of the first file name that tells one. */
+export function chosenLanguage(
+  named: string | undefined,
+  files: string[],
+  languages: readonly Language[],
+): Language {
+  if (named !== undefined) return languageNamed(named, languages);
+  return files.map((file) => languageOf(file, languages)).find(Boolean) ?? DEFAULT_LANGUAGE;
+}
+
 /** The program in a file, or on stdin for `-`. A file that gives no text is a usage error. */
-export async function readProgram(
-  name: string,
-  options: { language?: LanguageName } = {},
-): Promise<TestCase> {
-  const language = options.language ?? languageOf(name)?.name ?? 'dana';
+export async function readProgram(name: string, language: Language): Promise<TestCase> {
   if (name !== '-') {
     const path = resolve(name);
     const { text, encoding } = readText(path);
     return { ...parseCase(displayPath(path), text, language), path, encoding };
   }
-  const file = `stdin${LANGUAGES[language].extension}`;
+  const file = `stdin${language.extensions[0]}`;
   const { text, encoding } = decode(Buffer.concat((await process.stdin.toArray()) as Buffer[]), 'stdin');
   return { ...parseCase(file, text, language), encoding };
 }

@@ -37,7 +37,7 @@ export function addTestFlags(command: Command): Command {
   return command
     .option(
       '--impl <name>',
-      'the implementation to test; repeat it to compare several (default: reference)',
+      "the implementation to test; repeat it to compare several (default: the config's, else reference)",
       collect,
     )
     .option('--reporter <name[=file]>', 'pretty, tap, junit, json or github; may be repeated', collect)
@@ -105,8 +105,7 @@ async function keepRunning(first: TestRun, signal: AbortSignal): Promise<void> {
       run = await prepare(first.flags, first.subject);
       selection = await select(run.suite, run.flags);
       const settings = [run.config.path, baselinePath(run)].filter((path) => path !== undefined);
-      const { importPaths } = run.suite.search;
-      return { tests: selection.tests, settings, importPaths };
+      return { tests: selection.tests, settings, search: run.suite.search };
     },
     run(paths, onTrial) {
       const affected = new Set(paths);
@@ -125,7 +124,8 @@ function refuseConflicts({ flags, config }: TestRun): void {
       '--bless takes what a program does as right, and --update-baseline as wrong; choose one',
     );
   }
-  if (flags.bless && new Set(flags.impl).size > 1) throw new UsageError('--bless takes only one --impl');
+  if (flags.bless && new Set(flags.impl ?? config.impl).size > 1)
+    throw new UsageError('--bless takes only one --impl');
 }
 
 async function runOnce(
@@ -136,9 +136,14 @@ async function runOnce(
 ): Promise<ResultDocument> {
   const { suite, config, flags, subject } = run;
   const { bail, allowUnsupported = false, jobs = defaultJobs(config), timeout = config.timeout } = flags;
-  const reporter = await openReporters(flags.reporter, [config.path, baselinePath(run), config.baseline], {
-    scores: suite.spec !== undefined,
-  });
+  const reporter = await openReporters(
+    flags.reporter,
+    [config.path, baselinePath(run), config.baseline],
+    {
+      scores: suite.spec !== undefined,
+    },
+    config.languages,
+  );
   const baseline = await baselineOf(run);
   const blessTrial = flags.bless ? (await import('./bless.js')).blessTrial : undefined;
 
@@ -153,7 +158,7 @@ async function runOnce(
   const settings = { ...selection, timeout, jobs, bail, allowUnsupported, signal, reporter };
   const setup = { ...config, importPaths: suite.search.importPaths };
   const ran = await withImplementations(
-    flags.impl ?? ['reference'],
+    flags.impl ?? config.impl,
     setup,
     { jobs, probes: true },
     (implementations) =>
@@ -189,5 +194,5 @@ async function baselineOf(run: TestRun) {
   if (path === undefined) return undefined;
   const { openBaseline } = await import('../run/baseline.js');
   const { updateBaseline: update = false, allowUnsupported = false } = run.flags;
-  return openBaseline(path, { update, root: run.suite.search.root, allowUnsupported });
+  return openBaseline(path, { ...run.suite.search, update, allowUnsupported });
 }

@@ -10,12 +10,13 @@ import { UsageError } from '../model/usage-error.js';
 import { counted, placeOf, visible } from '../report/text/visible.js';
 import { headline, implSuffix } from '../report/wording.js';
 import { ChangeTracker, type Changes } from '../run/changes.js';
+import type { Suite } from '../suite/select.js';
 import { stderr } from './terminal.js';
 
 /** Paths are absolute. */
 export interface Watched {
   /** The tests as they are now, and the files whose change affects them all. */
-  discover(): Promise<{ tests: TestFile[]; settings: string[]; importPaths: string[] }>;
+  discover(): Promise<{ tests: TestFile[]; settings: string[]; search: Suite['search'] }>;
   run(tests: string[], onTrial: (trial: Trial) => void): Promise<ResultDocument>;
   signal: AbortSignal;
 }
@@ -35,11 +36,11 @@ export async function watch({ discover, run, signal }: Watched): Promise<void> {
 
   async function look(isFirst: boolean): Promise<void> {
     const started = performance.now();
-    const { tests, settings, importPaths } = await discover();
+    const { tests, settings, search } = await discover();
     const changes = tracker.compare(
       tests.map(({ path }) => path),
       settings,
-      importPaths,
+      search,
     );
     pause = Math.max(POLL_MS, (performance.now() - started) * IDLE_FACTOR);
     alarm.listenTo(tracker.folders());

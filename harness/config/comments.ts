@@ -1,32 +1,31 @@
 // Finds comments without parsing, since a program with a syntax error has directives too.
 
-import type { Span } from '../../impl/common/source.js';
-
-export interface Comment extends Span {
-  line: number;
-  afterCode: boolean;
-  /** Its own line after code; else the next line of code, if there is one. */
-  codeLine?: number;
-}
+import { DIRECTIVE_NAMES } from '../model/case.js';
+import type { Comment, Language } from '../model/language.js';
 
 export interface CommentSyntax {
   /** Matches each comment mark, and the start of each thing that a mark could hide in. Case is ignored. */
   landmarks: RegExp;
   /** Where code goes on after the landmark at this offset, or undefined if a comment starts there. */
-  skip(text: string, at: number): number | undefined;
+  skip(text: string, at: number, onUnclosed: () => void): number | undefined;
 }
 
-export function commentFinder({ landmarks, skip }: CommentSyntax): (text: string) => Comment[] {
+export function commentFinder({ landmarks, skip }: CommentSyntax): Language['comments'] {
   const withLineBreaks = new RegExp(`\\r\\n?|\\n|${landmarks.source}`, 'gi');
-  return (text) => findComments(text, { landmarks: withLineBreaks, skip });
+  return (text, onUnclosed) => findComments(text, { landmarks: withLineBreaks, skip }, onUnclosed);
 }
 
-function findComments(text: string, { landmarks, skip }: CommentSyntax): Comment[] {
+function findComments(
+  text: string,
+  { landmarks, skip }: CommentSyntax,
+  onUnclosed?: (line: number) => void,
+): Comment[] {
   const comments: Comment[] = [];
   let waiting: Comment[] = [];
   let line = 1;
   let hasCode = false;
   let position = 0;
+  const noteUnclosed = () => onUnclosed?.(line);
 
   function passCode(end: number): void {
     if (!hasCode && /\S/.test(text.slice(position, end))) {
@@ -45,7 +44,7 @@ function findComments(text: string, { landmarks, skip }: CommentSyntax): Comment
       hasCode = false;
       continue;
     }
-    const end = skip(text, start);
+    const end = skip(text, start, noteUnclosed);
     if (end === undefined) {
       position = endOfLine(text, start);
       const comment: Comment = { start, end: position, line, afterCode: hasCode };
@@ -66,6 +65,40 @@ function endOfLine(text: string, from: number): number {
   let end = from;
   while (end < text.length && text[end] !== '\n' && text[end] !== '\r') end++;
   return end;
+}
+
+/** With a directive after it, another language's mark starts a comment too, so that the slip is reported. */
+const USUAL_MARKS = ['#', '//', '--', ';', '%', '/*', '(*'];
+
+/** A quote is one mark for both ends, or a pair, inside which nothing is escaped. Both may span lines. */
+export function describedSyntax(description: {
+  comment: string;
+  quotes: (string | [string, string])[];
+  escape: string;
+}): CommentSyntax {
+  const { comment, quotes, escape } = description;
+  const pairs = quotes.map((quote) => (typeof quote === 'string' ? [quote, quote, escape] : [...quote, '']));
+  const longestFirst = [[comment], ...pairs].sort((a, b) => b[0]!.length - a[0]!.length);
+  const anyOf = (marks: string[]) => marks.map((mark) => mark.replace(/\W/g, '\\$&')).join('|');
+  const openers = quotes.flatMap((quote) => (typeof quote === 'string' ? [] : quote[0]));
+  const foreign = [...USUAL_MARKS, ...openers].filter((mark) => !comment.includes(mark));
+  const slip = new RegExp(`(?:${anyOf(foreign)})[ \\t]*(?:${DIRECTIVE_NAMES.join('|')})[ \\t]*:`, 'iy');
+  const marks = [comment, ...pairs.map(([open]) => open!), ...(escape && pairs.length > 0 ? [escape] : [])];
+  return {
+    landmarks: new RegExp(`${slip.source}|${anyOf(marks)}`),
+    skip(text, at, onUnclosed) {
+      slip.lastIndex = at;
+      if (slip.test(text)) return undefined;
+      const [open, close, escaping] = longestFirst.find(([mark]) => text.startsWith(mark!, at)) ?? [];
+      if (!open) return at + (text[at] === escape && /\S/.test(text[at + 1] ?? '') ? 2 : 1);
+      if (!close) return undefined;
+      for (let i = at + open.length; i < text.length; i += text[i] === escaping ? 2 : 1) {
+        if (text.startsWith(close, i)) return i + close.length;
+      }
+      onUnclosed();
+      return at + open.length;
+    },
+  };
 }
 
 /** `//` divides in Dana, so it counts as a comment mark only where no program would mean a division. */

@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { DEFAULT_LIMITS, type Limits } from '../../impl/common/limits.js';
+import type { Language } from '../model/language.js';
 import { UsageError } from '../model/usage-error.js';
 import type { ExternalConfig } from './implementation-schema.js';
+import { BUILT_IN } from './languages.js';
 
 export const CONFIG_NAMES = ['dana-test.yaml', 'dana-test.yml'] as const;
 
@@ -27,6 +29,10 @@ export interface Config {
   baseline?: string;
   regressions: string;
   limits: WorkerLimits;
+  /** The built-in ones, then the config's own. */
+  languages: readonly Language[];
+  /** What runs when no `--impl` is given. */
+  impl: string[];
   implementations: Record<string, ExternalConfig>;
 }
 
@@ -39,6 +45,8 @@ export function defaultConfig(root = process.cwd()): Config {
     timeout: 10,
     regressions: resolve(root, 'tests/regressions'),
     limits: { ...DEFAULT_LIMITS, memory: 1024 },
+    languages: BUILT_IN,
+    impl: ['reference'],
     implementations: {},
   };
 }

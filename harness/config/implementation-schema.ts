@@ -4,13 +4,14 @@ import * as v from 'valibot';
 import { didYouMean, nearest } from '../../impl/common/suggest.js';
 
 const PLACEHOLDERS = ['{file}', '{dir}', '{root}', '{replies}'];
+const PRESET_MODES = { dana: 'server', ndc: 'command' };
 const MODES = ['command', 'server', 'preset'] as const;
 
 function mistypedPlaceholder(text: string): string | undefined {
   return text.match(/\{\w+\}/g)?.find((word) => !PLACEHOLDERS.includes(word) && nearest(word, PLACEHOLDERS));
 }
 
-function patternProblem(pattern: string): string | undefined {
+export function patternProblem(pattern: string): string | undefined {
   try {
     return new RegExp(pattern).test('') ? 'the pattern matches an empty text' : undefined;
   } catch (error) {
@@ -19,7 +20,7 @@ function patternProblem(pattern: string): string | undefined {
 }
 
 /** Refuses a value for which `problemOf` gives a sentence. */
-function without<Value>(problemOf: (value: Value) => string | undefined) {
+export function without<Value>(problemOf: (value: Value) => string | undefined) {
   return v.rawCheck<Value>(({ dataset, addIssue }) => {
     const message = dataset.typed ? problemOf(dataset.value) : undefined;
     if (message) addIssue({ message });
@@ -50,7 +51,11 @@ const commandKeys = {
   'error-exit-codes': v.optional(v.array(v.pipe(v.number(), v.integer(), v.minValue(1)))),
   'error-stream': v.optional(v.picklist(['stderr', 'stdout'])),
   cut: v.optional(v.array(pattern)),
-  'error-pattern': v.optional(pattern),
+  'error-pattern': v.optional(
+    v.lazy((input) =>
+      Array.isArray(input) ? v.pipe(v.array(pattern), v.nonEmpty('must not be empty')) : pattern,
+    ),
+  ),
   'syntax-pattern': v.optional(pattern),
   'crash-pattern': v.optional(pattern),
   'unsupported-pattern': v.optional(pattern),
@@ -64,8 +69,8 @@ const commandKeys = {
 const entry = v.strictObject({
   command: v.optional(argumentList),
   server: v.optional(argumentList),
-  preset: v.optional(v.picklist(['dana', 'ndc'])),
-  language: v.optional(v.picklist(['dana', 'ndc'])),
+  preset: v.optional(v.picklist(Object.keys(PRESET_MODES) as (keyof typeof PRESET_MODES)[])),
+  language: v.optional(v.string()),
   errors: v.optional(v.picklist(['message', 'kind', 'presence'])),
   probe: v.optional(v.boolean()),
   version: v.optional(v.pipe(v.union([v.string(), v.number(), v.boolean()]), v.transform(String))),
@@ -81,7 +86,7 @@ function conflictIn(config: ExternalConfig): string | undefined {
   if (MODES.filter((mode) => mode in config).length !== 1) {
     return "an implementation needs exactly one of 'command', 'server' and 'preset'";
   }
-  if (config.server || config.preset === 'dana') {
+  if (config.server || (config.preset && PRESET_MODES[config.preset] === 'server')) {
     const stray = Object.keys(commandKeys).find((key) => key in config);
     if (stray) return `'${stray}' applies to a command, not to a server`;
     const words = [...(config.server ?? []), ...Object.values(config.env ?? {}), config.cwd ?? ''];

@@ -1,63 +1,73 @@
-// All that the harness knows about a language.
+// The languages that bring a reference, and how a file or a name is matched to any language.
 
-import { extname } from 'node:path';
-import type { CheckOptions, CheckResult, Outline, RunOptions, RunResult } from '../../impl/common/api.js';
-import type { LanguageName } from '../model/case.js';
-import { commentFinder, DANA_COMMENTS, NDC_COMMENTS, type Comment } from './comments.js';
+import { didYouMean } from '../../impl/common/suggest.js';
+import type { Language, Reference } from '../model/language.js';
+import { UsageError } from '../model/usage-error.js';
+import { commentFinder, DANA_COMMENTS, NDC_COMMENTS } from './comments.js';
 
-export interface Reference {
-  run(source: string, options?: RunOptions): RunResult;
-  check(source: string, options?: CheckOptions): CheckResult;
-  /** Undefined if the source does not parse. Without it, a program is shrunk by its lines and brackets. */
-  outline?(source: string): Outline | undefined;
-}
+export type LanguageName = 'dana' | 'ndc';
 
-export interface Language {
-  name: LanguageName;
-  title: string;
-  extension: string;
-  commentMark: string;
-  comments(text: string): Comment[];
-  /** Whether each `expect-output` line, and the end of the output, is trimmed before they are compared. */
-  trimsOutput: boolean;
-  /** Whether an expected error of analysis may come with others, since one mistake causes several. */
-  errorsCascade: boolean;
-  /** Programs that any implementation must tell apart: one prints `ok`, one fails, and a checker refuses one. */
-  probes: { prints: string; fails: string; illTyped: string };
-  load(): Promise<Reference>;
-}
-
-export const LANGUAGES: Record<LanguageName, Language> = {
+export const LANGUAGES: Record<LanguageName, Language & { loadReference(): Promise<Reference> }> = {
   dana: {
     name: 'dana',
     title: 'Dana',
-    extension: '.na',
+    extensions: ['.na'],
     commentMark: '#',
     comments: commentFinder(DANA_COMMENTS),
-    trimsOutput: false,
-    errorsCascade: false,
+    spellings: [],
     probes: { prints: 'print("ok")', fails: 'assert 1 == 2', illTyped: 'count: int = "two"' },
-    load: () => import('../../impl/dana/index.js'),
+    mayHaveTests: /\btest_/,
+    loadReference: () => import('../../impl/dana/index.js'),
   },
   ndc: {
     name: 'ndc',
     title: 'Andy C++',
-    extension: '.ndc',
+    extensions: ['.ndc'],
     commentMark: '//',
     comments: commentFinder(NDC_COMMENTS),
+    spellings: [],
     trimsOutput: true,
     errorsCascade: true,
     probes: { prints: 'print("ok");', fails: 'assert(1 == 2);', illTyped: 'let count: Int = "two";' },
-    load: () => import('../../impl/ndc/index.js'),
+    loadReference: () => import('../../impl/ndc/index.js'),
   },
 };
 
-export const LANGUAGE_NAMES = Object.keys(LANGUAGES) as LanguageName[];
+export const BUILT_IN: readonly Language[] = Object.values(LANGUAGES);
 
-/** `.na or .ndc`, for messages. */
-export const EXTENSIONS = LANGUAGE_NAMES.map((name) => LANGUAGES[name].extension).join(' or ');
+/** Of a file whose name tells none, and of an implementation that names none. */
+export const DEFAULT_LANGUAGE = LANGUAGES.dana;
 
-export function languageOf(file: string): Language | undefined {
-  const extension = extname(file).toLowerCase();
-  return Object.values(LANGUAGES).find((language) => language.extension === extension);
+export function languageOf(file: string, languages: readonly Language[]): Language | undefined {
+  const name = file.toLowerCase();
+  const ending = name.slice(name.lastIndexOf('.'));
+  return languages.find(({ extensions }) => extensions.includes(ending));
+}
+
+export function languageNamed(name: string, languages: readonly Language[]): Language {
+  const found = languages.find((language) => language.name === name);
+  if (found) return found;
+  const names = languages.map((language) => language.name);
+  const advice = didYouMean(name, names) || `; the languages are ${names.join(', ')}`;
+  throw new UsageError(`unknown language '${name}'${advice}`);
+}
+
+/** A configured language goes by its name. */
+export function titleOfLanguage(name: string): string {
+  return BUILT_IN.find((language) => language.name === name)?.title ?? name;
+}
+
+/** Such as `.na or .ndc`, for messages. */
+export function extensionsOf(languages: readonly Language[]): string {
+  const all = languages.flatMap(({ extensions }) => extensions);
+  return [all.slice(0, -1).join(', '), all.at(-1)].filter(Boolean).join(' or ');
+}
+
+export function requireReference(
+  { title, loadReference }: Pick<Language, 'title' | 'loadReference'>,
+  command: string,
+): void {
+  if (!loadReference) {
+    throw new UsageError(`'${command}' needs a reference implementation, and ${title} has none`);
+  }
 }

@@ -1,9 +1,12 @@
 // Apart from config.ts, so that a run without a config loads neither the YAML parser nor the validator.
 
 import * as v from 'valibot';
+import { didYouMean } from '../../impl/common/suggest.js';
 import { readYaml } from '../files/yaml.js';
 import { FORMAT } from '../model/document.js';
 import { implementationSchema, TEXT_KEYS } from './implementation-schema.js';
+import { describedLanguage, languageSchema } from './language-schema.js';
+import { BUILT_IN } from './languages.js';
 
 const WHOLE = 'must be a whole number above 0';
 const SECONDS = 'must be a number of seconds above 0';
@@ -27,6 +30,14 @@ const implementationName = v.pipe(
   v.notValue('reference', 'is the name of the built-in implementation; choose another'),
 );
 
+const languageName = v.pipe(
+  v.string(),
+  v.notValues(
+    BUILT_IN.map(({ name }) => name),
+    'is the name of a built-in language; choose another',
+  ),
+);
+
 export const configSchema = v.strictObject({
   format: v.optional(v.literal(FORMAT, `must be ${FORMAT}; a later format needs a newer dana-test`)),
   include: v.optional(v.array(path)),
@@ -37,9 +48,29 @@ export const configSchema = v.strictObject({
   baseline: v.optional(path),
   regressions: v.optional(path),
   limits: v.optional(limitsSchema),
+  impl: v.optional(v.pipe(v.array(path), v.nonEmpty('must not be empty'))),
+  languages: v.optional(v.record(languageName, languageSchema)),
   implementations: v.optional(v.record(implementationName, implementationSchema)),
 });
 
-export function readConfigFile(file: string): v.InferOutput<typeof configSchema> {
-  return readYaml(file, configSchema, { textsUnder: TEXT_KEYS }).value;
+export function readConfigFile(file: string) {
+  const { value, refuse } = readYaml(file, configSchema, { textsUnder: TEXT_KEYS });
+  const implementations = Object.entries(value.implementations ?? {});
+  const languages = [...BUILT_IN];
+  for (const [name, entry] of Object.entries(value.languages ?? {})) {
+    entry.extensions.forEach((extension, index) => {
+      const owner = languages.find(({ extensions }) => extensions.includes(extension));
+      if (owner)
+        refuse(['languages', name, 'extensions', index], `'${extension}' already belongs to ${owner.title}`);
+    });
+    const own = implementations.filter(([, { language }]) => language === name).map(([impl]) => impl);
+    languages.push(describedLanguage(name, entry, own));
+  }
+  const names = languages.map(({ name }) => name);
+  for (const [name, { language }] of implementations) {
+    if (language === undefined || names.includes(language)) continue;
+    const advice = didYouMean(language, names) || `; the languages are ${names.join(', ')}`;
+    refuse(['implementations', name, 'language'], `unknown language '${language}'${advice}`);
+  }
+  return { ...value, languages };
 }

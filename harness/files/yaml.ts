@@ -25,7 +25,7 @@ export function readYaml<Schema extends v.GenericSchema>(
   path: string,
   schema: Schema,
   { textsUnder = [] }: { textsUnder?: string[] } = {},
-): { value: v.InferOutput<Schema> } {
+): { value: v.InferOutput<Schema>; refuse(keys: Key[], why: string): never } {
   const text = readText(path).text.replace(/\r\n?/g, '\n');
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: 'error' });
@@ -42,7 +42,11 @@ export function readYaml<Schema extends v.GenericSchema>(
   }
 
   const parsed = v.safeParse(schema, data, { message: (issue) => explainIssue(issue) });
-  if (parsed.success) return { value: parsed.output };
+  // For what is wrong only in view of another key.
+  const refuse = (keys: Key[], why: string) => {
+    throw new UsageError(`${at(offsetOf(document, keys))}: ${nameOf(keys)}: ${why}`);
+  };
+  if (parsed.success) return { value: parsed.output, refuse };
   const messages = parsed.issues.map((issue) => {
     const keys = (issue.path ?? []).map(({ key }) => key as Key);
     return `${at(offsetOf(document, keys))}: ${describe(issue, keys, schema)}`;

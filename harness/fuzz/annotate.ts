@@ -1,6 +1,8 @@
 // Turns a program and what it should do into a test.
 
 import { DirectiveEditor, type Written } from '../bless/directive-editor.js';
+import { LANGUAGES } from '../config/languages.js';
+import type { Language } from '../model/language.js';
 import type { Outcome } from '../model/outcome.js';
 import type { Expected, Files, Sample } from './generate/sample.js';
 
@@ -38,10 +40,13 @@ export interface Annotations {
 }
 
 export function annotated(
-  { text, modules, language }: Sample,
+  { text, modules, language }: Sample | (Files & { language: Language }),
   { top = [], beside = [], end = [] }: Annotations,
 ): Files {
-  const editor = new DirectiveEditor({ text, language });
+  const editor = new DirectiveEditor({
+    text,
+    language: typeof language === 'string' ? LANGUAGES[language] : language,
+  });
   for (const directive of top) editor.addAtTop(directive);
   for (const placed of beside) if (!editor.addBeside(...placed)) editor.addAbove(...placed);
   for (const directive of end) editor.addAtEnd(directive);

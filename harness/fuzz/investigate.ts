@@ -1,7 +1,7 @@
 // From a run that failed to a finding: is it new, how small can it get, and does it repeat?
 
 import { LANGUAGES } from '../config/languages.js';
-import type { LanguageName } from '../model/case.js';
+import type { LanguageName } from '../config/languages.js';
 import type { Files, Sample } from './generate/sample.js';
 import type { Judgement, Violation } from './oracles/oracle.js';
 import { shrunk, type Failing } from './shrink/search.js';
@@ -115,7 +115,7 @@ async function shrink(
   if (!edited) return { candidate, sample };
   // The parser may be what crashes or hangs.
   const isParserSafe = !/^(crash|timeout)/.test(seen.signature);
-  const shape = textShape(isParserSafe ? (await LANGUAGES[language].load()).outline : undefined);
+  const shape = textShape(isParserSafe ? (await LANGUAGES[language].loadReference()).outline : undefined);
   const search = { ...shape, isOver, observe: (it: string) => observe(edited(it)) };
   const best = await shrunk({ candidate: seen.text ?? text, seen }, search);
   return { candidate, sample: best.candidate === text ? sample : edited(best.candidate) };

@@ -1,5 +1,6 @@
 // Which oracle is put to which implementation.
 
+import { requireReference } from '../config/languages.js';
 import { REFERENCE } from '../implementations/reference/reference.js';
 import type { ImplementationInfo } from '../model/implementation.js';
 import { UsageError } from '../model/usage-error.js';
@@ -40,6 +41,11 @@ const OF_OTHERS: OracleName[] = ['impl', 'well-typed', 'planted-fault'];
 const OF_OTHER_LANGUAGES: OracleName[] = [...OF_OTHERS, 'soundness', 'erasure', 'damage'];
 const CHECKING: OracleName[] = ['well-typed', 'planted-fault', 'soundness', 'precision'];
 
+/** Most oracles are put to the run's one large program. */
+export function takesLargePrograms({ languages }: ImplementationInfo): boolean {
+  return languages.includes(SOURCES[0]!.language!);
+}
+
 function noOracle(skipped: Skipped[]): UsageError {
   return new UsageError(`no oracle can run: ${[...new Set(skipped.map(({ why }) => why))].join('; ')}`);
 }
@@ -55,8 +61,7 @@ export function sourcesFor(
   );
   if (own.length === 0) return `${name} does not run Dana`;
   if (CHECKING.includes(oracle) && !capabilities.check) return `${name} has no type checker`;
-  // Only Dana's promise needs a strict mode.
-  const sound = own.filter((it) => oracle !== 'soundness' || capabilities.strict || it.language !== 'dana');
+  const sound = own.filter((it) => oracle !== 'soundness' || capabilities.strict || it.isAlwaysSound);
   if (sound.length === 0) return `${name} has no strict mode`;
   const usable = sound.filter(({ small }) => !small || features.length === ALL_FEATURES.length);
   return usable.length > 0
@@ -72,8 +77,10 @@ export function chooseProbes(
   const chosen = ORACLE_NAMES.filter((oracle) => !named || named.includes(oracle));
   if (named?.includes('impl') && others.length === 0)
     throw new UsageError("the oracle 'impl' needs --impl NAME");
+  const stranger = others.find(({ languages }) => !languages.some((it) => REFERENCE.languages.includes(it)));
+  if (stranger) requireReference({ title: stranger.languages[0]! }, 'fuzz');
   // The reference's own oracles are nearly all about Dana, and would take the time of another language.
-  const isForeign = others.length > 0 && others.every(({ languages }) => !languages.includes('dana'));
+  const isForeign = others.length > 0 && others.every((info) => !takesLargePrograms(info));
   const ofReference = isForeign && !named ? [] : chosen;
   const python = ofReference.includes('cpython') ? findPython() : undefined;
   const probes: Probe[] = [];
@@ -90,7 +97,7 @@ export function chooseProbes(
   };
   for (const oracle of ofReference) if (oracle !== 'impl') add(oracle, REFERENCE);
   others.forEach((info, other) => {
-    const usual = info.languages.includes('dana') ? OF_OTHERS : OF_OTHER_LANGUAGES;
+    const usual = takesLargePrograms(info) ? OF_OTHERS : OF_OTHER_LANGUAGES;
     const isAsked = (oracle: OracleName) =>
       named?.includes(oracle) || (chosen.includes('impl') && usual.includes(oracle));
     const before = skipped.length;

@@ -1,6 +1,6 @@
 // Examines runs and investigates their failures, in a worker or, with other implementations, in the main thread.
 
-import { languageOf } from '../config/languages.js';
+import { BUILT_IN, type LanguageName } from '../config/languages.js';
 import { packagePath } from '../files/paths.js';
 import { readCase, withoutDirectives } from '../suite/case.js';
 import { discover } from '../suite/discover.js';
@@ -19,7 +19,7 @@ import type { Bench, Oracle, OracleName } from './oracles/oracle.js';
 import { precision } from './oracles/precision.js';
 import { agreement, cpython, erasure, model, rewrite } from './oracles/running.js';
 import { soundness } from './oracles/soundness.js';
-import { type Plan } from './plan.js';
+import { takesLargePrograms, type Plan } from './plan.js';
 import { printDana } from './print/dana.js';
 import { wordsOf } from './signature.js';
 import type { Context, Source } from './sources/source.js';
@@ -131,7 +131,7 @@ export class Session implements Examiner {
     const generated = generate(seed, run, features);
     const { program } = generated;
     const isUsed = probes.some(({ other }) =>
-      (other === undefined ? reference : this.others[other]!).info.languages.includes('dana'),
+      takesLargePrograms((other === undefined ? reference : this.others[other]!).info),
     );
     const examined: Examined = {
       run,
@@ -208,12 +208,12 @@ function countOf({ small = 1 }: Source, { subject, reference }: Bench): number {
 /** What the programs expect is left out, so that the fuzzer's verdict is its own. */
 async function shippedSuite(): Promise<Context['suite']> {
   const root = packagePath('conformance');
-  const { found } = await discover([root], { root, include: [], exclude: [] });
+  const { found } = await discover([root], { root, include: [], exclude: [], languages: BUILT_IN });
   const suite: Context['suite'] = { dana: [], ndc: [] };
-  for (const path of found) {
+  for (const test of found) {
     // Reading them all would delay each worker's start by seconds.
     let text: string | undefined;
-    suite[languageOf(path)!.name].push(() => (text ??= withoutDirectives(readCase(path))));
+    suite[test.language.name as LanguageName].push(() => (text ??= withoutDirectives(readCase(test))));
   }
   return suite;
 }

@@ -3,10 +3,11 @@
 
 import { createContext, Script } from 'node:vm';
 import { defaultConfig } from '../config/config.js';
-import { LANGUAGES, type Reference } from '../config/languages.js';
+import { LANGUAGES } from '../config/languages.js';
 import { checkOn, REFERENCE, referenceLoader, runOn } from '../implementations/reference/reference.js';
-import type { LanguageName } from '../model/case.js';
+import type { LanguageName } from '../config/languages.js';
 import type { Implementation, Program } from '../model/implementation.js';
+import type { Reference } from '../model/language.js';
 import type { Breakdown, CheckOutcome, Outcome } from '../model/outcome.js';
 import { parseCase } from '../suite/case.js';
 import type { Files } from './generate/sample.js';
@@ -53,17 +54,19 @@ export class Subject {
 
   /** The same with a short time-out, since shrinking a hang waits for it at every step. */
   async hasty(): Promise<Subject> {
-    if (this.quickestRun >= this.timeout) await this.run({ text: '', language: this.info.languages[0] });
+    if (this.quickestRun >= this.timeout)
+      await this.run({ text: '', language: this.info.languages[0] as LanguageName });
     return new Subject(this.engine, Math.min(this.timeout, patience(this.quickestRun)));
   }
 
-  private programOf({ text, modules, language = 'dana' }: Asked): Program {
+  private programOf({ text, modules, language: name = 'dana' }: Asked): Program {
+    const language = LANGUAGES[name];
     return {
-      file: `fuzz${LANGUAGES[language].extension}`,
+      file: `fuzz${language.extensions[0]}`,
       language,
       text,
       modules,
-      replies: text.includes('mock-reason') ? parseCase('', text, language).expectations.replies : [],
+      replies: text.includes('mock-reason') ? parseCase('', text, language).expectations.inputs.replies : [],
       timeout: this.timeout,
     };
   }

@@ -1,6 +1,9 @@
 import { availableParallelism } from 'node:os';
 import type { Config } from '../config/config.js';
+import { DEFAULT_LANGUAGE } from '../config/languages.js';
 import type { Implementation } from '../model/implementation.js';
+import type { Language } from '../model/language.js';
+import { UsageError } from '../model/usage-error.js';
 import { GuardedReference } from './reference/guarded.js';
 import { REFERENCE } from './reference/reference.js';
 
@@ -9,6 +12,24 @@ const MOST_DEFAULT_JOBS = 8;
 
 export function defaultJobs(config: Config): number {
   return config.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
+}
+
+/** Those of the config's `impl` that run a language, for a command that takes one program. */
+export function defaultsFor({ name, title, loadReference }: Language, config: Config): string[] {
+  const languagesOf = (impl: string) => {
+    if (impl === REFERENCE.name) return REFERENCE.languages;
+    // A preset has the name of its language.
+    const { preset, language = preset ?? DEFAULT_LANGUAGE.name } = config.implementations[impl] ?? {
+      language: impl,
+    };
+    return [language];
+  };
+  const names = config.impl.filter((impl) => languagesOf(impl).includes(name));
+  if (names.length > 0) return names;
+  if (loadReference) return [REFERENCE.name];
+  throw new UsageError(
+    `${title} has no reference implementation; name one with --impl, or under 'impl' in the config`,
+  );
 }
 
 interface Opening {

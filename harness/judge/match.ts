@@ -1,13 +1,13 @@
 // When does one thing that a program did meet one directive?
 
-import { LANGUAGES } from '../config/languages.js';
-import { TO_BE_RECORDED, type Directive, type TestCase } from '../model/case.js';
+import { TO_BE_RECORDED, type Directive, type Expectations, type TestCase } from '../model/case.js';
 import type { ImplementationInfo } from '../model/implementation.js';
 import {
   errorText,
   withUsualKind,
   type InlayHint,
   type LogRecord,
+  type Outcome,
   type ProgramError,
   type ReportedDiagnostic,
 } from '../model/outcome.js';
@@ -20,7 +20,7 @@ export function comparableOutput(
   output: string,
 ): { expected: string; actual: string } {
   const expected = expectations.output.map(({ value }) => `${value}\n`).join('');
-  if (LANGUAGES[language].trimsOutput) {
+  if (language.trimsOutput) {
     return { expected: terminated(expected.trimEnd()), actual: terminated(output.trimEnd()) };
   }
   return { expected: expected === '\n' && output === '' ? '' : expected, actual: terminated(output) };
@@ -74,22 +74,44 @@ export function limitMatches(
   return expected.startsWith('LimitError') && (errors !== 'message' || errorText(error).includes(expected));
 }
 
-/** A directive after code asks for an error from that very line, not from that line of a module. */
+/** A directive that pins a line asks for an error from that very line, not from that line of a module. */
 export function placeMatches(
   directive: Directive,
   error: ProgramError,
   file: string,
   { capabilities }: Matching,
 ): boolean {
-  if (!directive.afterCode || !capabilities.errorLines) return true;
-  return error.line === directive.line && isIn(file, error);
+  if (!directive.errorLine || !capabilities.errorLines) return true;
+  return error.line === directive.errorLine && isIn(file, error);
 }
 
-/** The text is searched in the message. `warn: TEXT` also names the level. */
-export function logMatches(expected: string, { level, message }: LogRecord): boolean {
-  if (message.includes(expected)) return true;
-  return expected.startsWith(`${level}:`) && message.includes(expected.slice(level.length + 1).trimStart());
+/** Records that are compared one by one, in order. Those after the last directive are not. */
+export interface Records<Item> {
+  type: 'log' | 'prompt';
+  directivesOf(expectations: Expectations): Directive[];
+  recordsOf(outcome: Outcome): Item[];
+  matches(expected: string, record: Item): boolean;
+  show(record: Item): string;
 }
+
+export const LOGS: Records<LogRecord> = {
+  type: 'log',
+  directivesOf: ({ logs }) => logs,
+  recordsOf: ({ logs }) => logs,
+  // The text is searched in the message. `warn: TEXT` also names the level.
+  matches: (expected, { level, message }) =>
+    message.includes(expected) ||
+    (expected.startsWith(`${level}:`) && message.includes(expected.slice(level.length + 1).trimStart())),
+  show: ({ level, message }) => `${level}: ${message}`,
+};
+
+export const PROMPTS: Records<string> = {
+  type: 'prompt',
+  directivesOf: ({ prompts }) => prompts,
+  recordsOf: ({ prompts = [] }) => prompts,
+  matches: (expected, prompt) => prompt.includes(expected),
+  show: (prompt) => prompt,
+};
 
 export function diagnosticMatches(
   { value, codeLine }: Pick<Directive, 'value' | 'codeLine'>,

@@ -1,23 +1,39 @@
 // Holds what a program did against its run-time directives.
 
-import { LANGUAGES } from '../config/languages.js';
-import type { Directive, LanguageName, TestCase } from '../model/case.js';
+import type { Directive, TestCase } from '../model/case.js';
 import type { Failure } from '../model/failure.js';
 import type { ImplementationInfo } from '../model/implementation.js';
-import type { Breakdown, LogRecord, Outcome, ProgramError } from '../model/outcome.js';
-import { comparableOutput, errorMatches, isIn, limitMatches, logMatches, placeMatches } from './match.js';
+import type { Language } from '../model/language.js';
+import type { Breakdown, Outcome, ProgramError } from '../model/outcome.js';
+import {
+  comparableOutput,
+  errorMatches,
+  isIn,
+  limitMatches,
+  LOGS,
+  placeMatches,
+  PROMPTS,
+  type Records,
+} from './match.js';
+import { withPatternsResolved } from './patterns.js';
 
 /** How much more than the expected output a failure keeps. A flood of output must not fill the reports. */
 const SURPLUS_KEPT = 64 * 1024;
 
-export function judgeRun(test: TestCase, outcome: Outcome, info: ImplementationInfo): Failure[] {
+export function judgeRun(
+  test: TestCase,
+  outcome: Outcome,
+  info: ImplementationInfo,
+  timeout: number,
+): Failure[] {
   const ending = judgeEnding(test, outcome, info);
   // A program that was cut short did not get to print and log the rest, and that is no fault of its own.
   const wasCutShort = ending.length > 0 && outcome.ending.type !== 'ok';
   return [
     ...ending,
-    ...judgeOutput(test, outcome.output, wasCutShort),
-    ...judgeLogs(test.expectations.logs, outcome.logs, wasCutShort),
+    ...judgeOutput(test, outcome.output, wasCutShort, timeout),
+    ...judgeRecords(LOGS, test, outcome, wasCutShort),
+    ...judgeRecords(PROMPTS, test, outcome, wasCutShort),
   ];
 }
 
@@ -71,44 +87,45 @@ function judgeErrors(
 }
 
 /** Whether an error needs no directive of its own, given whether another of the run has one. */
-export function mayFollow(
-  { phase }: ProgramError,
-  isBesideExpected: boolean,
-  language: LanguageName,
-): boolean {
-  return isBesideExpected && phase === 'check' && LANGUAGES[language].errorsCascade;
+export function mayFollow({ phase }: ProgramError, isBesideExpected: boolean, language: Language): boolean {
+  return isBesideExpected && phase === 'check' && language.errorsCascade === true;
 }
 
-function judgeOutput(test: TestCase, output: string, wasCutShort: boolean): Failure[] {
+function judgeOutput(written: TestCase, output: string, wasCutShort: boolean, timeout: number): Failure[] {
+  if (written.expectations.output.length === 0 && !written.language.comparesAllOutput) return [];
+  const test = withPatternsResolved(written, output, timeout);
+  if ('type' in test) return [test];
   const directives = test.expectations.output;
-  if (directives.length === 0) return [];
   const { expected, actual } = comparableOutput(test, output);
   if (expected === actual || (wasCutShort && expected.startsWith(actual.slice(0, output.length)))) return [];
 
   const kept = actual.slice(0, expected.length + SURPLUS_KEPT);
-  const line = firstUnmet(directives, actual).line;
+  const line = firstUnmet(directives, actual)?.line;
   if (kept.length === actual.length) return [{ type: 'output', expected, actual, line }];
   const whole = kept.endsWith('\n') ? kept : `${kept}\n`;
   return [{ type: 'output', expected, actual: whole, omitted: actual.length - kept.length, line }];
 }
 
 /** Surplus output is laid at the door of the last directive. */
-function firstUnmet(directives: Directive[], actual: string): Directive {
+function firstUnmet(directives: Directive[], actual: string): Directive | undefined {
   let position = 0;
   for (const directive of directives) {
     if (!actual.startsWith(`${directive.value}\n`, position)) return directive;
     position += directive.value.length + 1;
   }
-  return directives.at(-1)!;
+  return directives.at(-1);
 }
 
-function judgeLogs(directives: Directive[], logs: LogRecord[], wasCutShort: boolean): Failure[] {
-  for (const [index, { value: expected, line }] of directives.entries()) {
-    const record = logs[index];
-    if (!record) return wasCutShort ? [] : [{ type: 'log', expected, line }];
-    if (!logMatches(expected, record)) {
-      return [{ type: 'log', expected, actual: `${record.level}: ${record.message}`, line }];
-    }
+function judgeRecords<Item>(
+  { type, directivesOf, recordsOf, matches, show }: Records<Item>,
+  { expectations }: TestCase,
+  outcome: Outcome,
+  wasCutShort: boolean,
+): Failure[] {
+  for (const [index, { value: expected, line }] of directivesOf(expectations).entries()) {
+    const record = recordsOf(outcome)[index];
+    if (record === undefined) return wasCutShort ? [] : [{ type, expected, line }];
+    if (!matches(expected, record)) return [{ type, expected, actual: show(record), line }];
   }
   return [];
 }

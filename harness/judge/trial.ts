@@ -1,24 +1,26 @@
 // One test on one implementation: decide what it needs, check it, run it, and judge.
 
-import { LANGUAGES } from '../config/languages.js';
 import type { Expectations, TestCase } from '../model/case.js';
 import { now } from '../model/clock.js';
 import type { Failure } from '../model/failure.js';
 import type { Implementation, ImplementationInfo, Program } from '../model/implementation.js';
 import type { CheckOutcome, Outcome } from '../model/outcome.js';
 import type { Result, Trial } from '../model/result.js';
+import { heldTo } from '../suite/case.js';
 import { judgeCheck } from './check.js';
 import { judgeRun } from './run.js';
 import { judgementOf, type Judgement } from './verdict.js';
 
 /** `timeout` holds unless the test has its own. */
-export function programOf({ file, path, language, text, expectations }: TestCase, timeout: number): Program {
+export function programOf(test: TestCase, timeout: number): Program {
+  const { file, path, isEdited, language, text, expectations } = test;
   return {
     file,
     path,
+    isEdited,
     language,
     text,
-    replies: expectations.replies,
+    ...expectations.inputs,
     timeout: expectations.timeout ?? timeout,
   };
 }
@@ -28,17 +30,19 @@ export function needsCheck({ typeErrors, types, wellTyped }: Expectations): bool
 }
 
 /** Only a program that is meant to be ill-typed, and says nothing about its run, is not run. */
-export function needsRun({ typeErrors, output, errors, logs }: Expectations): boolean {
-  return typeErrors.length === 0 || output.length + errors.length + logs.length > 0;
+export function needsRun({ typeErrors, output, errors, logs, prompts }: Expectations): boolean {
+  return typeErrors.length === 0 || output.length + errors.length + logs.length + prompts.length > 0;
 }
 
 export async function tryCase(
-  test: TestCase,
+  whole: TestCase,
   implementation: Pick<Implementation, 'info' | 'run' | 'check'>,
   { timeout }: { timeout: number },
 ): Promise<Trial> {
   const { info } = implementation;
-  const { file, language, expectations, problems } = test;
+  const test = heldTo(whole, ({ impl = info.name }) => impl === info.name);
+  const { file, expectations, problems } = test;
+  const language = test.language.name;
   let spent = 0;
   const timed = async <T extends Outcome | CheckOutcome>(work: () => Promise<T>): Promise<T> => {
     const started = now();
@@ -72,7 +76,7 @@ export async function tryCase(
   const run = needsRun(expectations) ? await timed(() => implementation.run(program)) : undefined;
   const failures = [
     ...(check ? judgeCheck(test, check, info) : []),
-    ...(run ? judgeRun(test, run, info) : []),
+    ...(run ? judgeRun(test, run, info, program.timeout) : []),
   ];
   return { test, result: resultOf(judgementOf(test, failures)), run, check };
 }
@@ -81,8 +85,12 @@ function obstacleTo(test: TestCase, info: ImplementationInfo): string | undefine
   const { language, expectations } = test;
   if (isEmpty(test)) return 'the file has no code and no directive';
   const { name, languages, capabilities } = info;
-  if (!languages.includes(language)) return `${name} does not run ${LANGUAGES[language].title}`;
-  if (expectations.replies.length > 0 && !capabilities.replies) return `${name} takes no mock replies`;
+  if (!languages.includes(language.name)) return `${name} does not run ${language.title}`;
+  const { replies, repliesFor, stdin, args } = expectations.inputs;
+  if (replies.length > 0 && !capabilities.replies) return `${name} takes no mock replies`;
+  if ((repliesFor ?? expectations.prompts[0]) && !capabilities.prompts)
+    return `${name} does not tell prompts`;
+  if ((stdin ?? args) && !capabilities.input) return `${name} gives a program no input or arguments`;
   if (expectations.logs.length > 0 && !capabilities.logs) return `${name} gives no log records`;
   if (needsCheck(expectations) && !capabilities.check) return `${name} has no type checker`;
   if (expectations.strict && !capabilities.strict) return `${name} has no strict mode`;
@@ -91,9 +99,9 @@ function obstacleTo(test: TestCase, info: ImplementationInfo): string | undefine
 }
 
 function isEmpty({ text, language, directives }: TestCase): boolean {
-  if (directives.length > 0) return false;
+  if (directives.length > 0 || language.comparesAllOutput) return false;
   let position = 0;
-  for (const { start, end } of LANGUAGES[language].comments(text)) {
+  for (const { start, end } of language.comments(text)) {
     if (text.slice(position, start).trim()) return false;
     position = end;
   }

@@ -48,6 +48,7 @@ function sidesOf(failure: Failure): { expected: string; actual: string } | undef
   switch (failure.type) {
     case 'output':
     case 'log':
+    case 'prompt':
     case 'wrong-type':
       return { expected: failure.expected, actual: failure.actual ?? '' };
     case 'wrong-error':
@@ -66,7 +67,7 @@ function sidesOf(failure: Failure): { expected: string; actual: string } | undef
 
 /** Results are kept until the run is over, so none may hold megabytes of a message or a stack. */
 function clipped(failure: Failure): Failure {
-  if (failure.type === 'log' && failure.actual)
+  if ((failure.type === 'log' || failure.type === 'prompt') && failure.actual)
     return { ...failure, actual: clip(failure.actual, LONGEST_TEXT) };
   return 'error' in failure && failure.error ? { ...failure, error: clippedError(failure.error) } : failure;
 }
@@ -75,7 +76,13 @@ function clippedError(error: ProgramError): ProgramError {
   const withoutLongLine = <Place extends { sourceLine?: string }>(place: Place): Place =>
     (place.sourceLine?.length ?? 0) > LONGEST_TEXT ? { ...place, sourceLine: '' } : place;
   const calls = error.calls?.toSpliced(MOST_CALLS / 2, error.calls.length - MOST_CALLS).map(withoutLongLine);
-  return { ...withoutLongLine(error), message: clip(error.message, LONGEST_TEXT), calls };
+  const prompt = error.prompt && clip(error.prompt, LONGEST_TEXT);
+  return {
+    ...withoutLongLine(error),
+    ...(prompt && { prompt }),
+    message: clip(error.message, LONGEST_TEXT),
+    calls,
+  };
 }
 
 function clip(text: string, most: number): string {

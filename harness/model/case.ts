@@ -1,24 +1,30 @@
 // A test as it was written: a program, and what its comments say about it.
 
+import type { KeyedReply } from '../../impl/common/api.js';
 import type { Span } from '../../impl/common/source.js';
-
-export type LanguageName = 'dana' | 'ndc';
+import type { Frame, Language } from './language.js';
 
 export const DIRECTIVE_NAMES = [
   'expect-output',
   'expect-output-json',
+  'expect-output-regex',
   'expect-error',
   'expect-log',
   'expect-type-error',
   'expect-type',
   'expect-well-typed',
+  'expect-prompt',
   'mock-reason',
+  'mock-reason-for',
   'test-rule',
   'test-skip',
   'test-xfail',
   'test-timeout',
   'test-strict',
   'test-ill-typed',
+  'test-property',
+  'test-stdin',
+  'test-args',
 ] as const;
 
 /** As the text of an `expect-error`, it is never met, and asks `--bless` to record the error. */
@@ -35,16 +41,33 @@ export interface Directive {
   afterCode: boolean;
   /** The line of code it speaks of: its own after code, else the next one, if there is one. */
   codeLine?: number;
+  /** For `expect-error`: the line that the error must come from. */
+  errorLine?: number;
+  /** The one implementation that it holds for. */
+  impl?: string;
+  /** Set if it is written in a spelling of the config's. */
+  frame?: Frame;
   /** From its comment mark to its end, without the line break, as offsets into `TestCase.text`. */
   span: Span;
 }
 
+/** What a test gives its program. */
+export interface Inputs {
+  /** The model's replies, in order. */
+  replies: readonly string[];
+  /** Tried first: the reply to every prompt that contains `part`. */
+  repliesFor?: readonly KeyedReply[];
+  stdin?: string;
+  args?: readonly string[];
+}
+
 /** The directives, sorted by what they ask for. Each list is in file order. */
 export interface Expectations {
-  /** `expect-output` and `expect-output-json`, one for each line. */
+  /** `expect-output` in its three forms, one for each line. */
   output: Directive[];
   errors: Directive[];
   logs: Directive[];
+  prompts: Directive[];
   typeErrors: Directive[];
   types: Directive[];
   wellTyped?: Directive;
@@ -53,7 +76,8 @@ export interface Expectations {
   skip?: Directive;
   xfail?: Directive;
   illTyped?: Directive;
-  replies: string[];
+  property?: Directive;
+  inputs: Inputs;
   rules: string[];
   /** In seconds. */
   timeout?: number;
@@ -74,6 +98,7 @@ export interface TestFile {
   path: string;
   /** As results name it. */
   file: string;
+  language: Language;
 }
 
 export interface TestCase {
@@ -81,7 +106,9 @@ export interface TestCase {
   file: string;
   /** Absolute. A test that was made from a text has none. */
   path?: string;
-  language: LanguageName;
+  /** Set if the text is not what the file at `path` holds. */
+  isEdited?: boolean;
+  language: Language;
   /** Decoded and without a byte-order mark, but with its line breaks as they were saved. */
   text: string;
   encoding: Encoding;

@@ -11,8 +11,8 @@ type Cause =
   | { type: 'wrong-error'; expected: string; error: ProgramError }
   /** The right error, but not from the directive's line. */
   | { type: 'misplaced-error'; expected: string; error: ProgramError }
-  /** With no `actual`, the log had ended. */
-  | { type: 'log'; expected: string; actual?: string }
+  /** With no `actual`, there was no further one. */
+  | { type: 'log' | 'prompt'; expected: string; actual?: string }
   | { type: 'missing-diagnostic'; expected: string }
   | { type: 'unexpected-diagnostic'; diagnostic: ReportedDiagnostic }
   /** With no `actual`, nothing on that line has an inferred type. */
@@ -43,6 +43,8 @@ export function describeFailure(failure: Failure): string {
       return `expected the error on line ${failure.line}, but it came from ${placeOf(failure.error)}`;
     case 'log':
       return `expected a log record with '${failure.expected}', but got ${quoted(failure.actual)}`;
+    case 'prompt':
+      return `expected a prompt with '${failure.expected}', but got ${quoted(failure.actual)}`;
     case 'missing-diagnostic':
       return `expected a type error with '${failure.expected}', but the checker did not report it`;
     case 'unexpected-diagnostic':

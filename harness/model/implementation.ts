@@ -1,19 +1,20 @@
-import type { LanguageName, TestFile } from './case.js';
+import type { Inputs, TestFile } from './case.js';
+import type { Language } from './language.js';
 import type { CheckOutcome, Outcome } from './outcome.js';
 import type { Judged } from './result.js';
 
 /** What an implementation is given: a program and its inputs, but no expectations. */
-export interface Program {
+export interface Program extends Inputs {
   /** As messages show it; relative to the current folder. */
   file: string;
-  /** The absolute path of the file that holds `text`, if one does. */
+  /** The absolute path of its file, if it has one. */
   path?: string;
-  language: LanguageName;
+  /** Set if `text` is not what that file holds. */
+  isEdited?: boolean;
+  language: Language;
   text: string;
   /** Modules that are on no disk, by their file names. Only the reference takes them. */
   modules?: Readonly<Record<string, string>>;
-  /** The replies of `reason()`. */
-  replies: readonly string[];
   /** In seconds. */
   timeout: number;
 }
@@ -21,6 +22,10 @@ export interface Program {
 /** A test that needs what is missing here is `skip`; without `errorLines`, an error's line is not compared. */
 export interface Capabilities {
   replies: boolean;
+  /** Whether it picks replies by the prompt, and tells the prompts. */
+  prompts: boolean;
+  /** Whether it gives a program standard input and arguments. */
+  input: boolean;
   logs: boolean;
   errorLines: boolean;
   check: boolean;
@@ -36,7 +41,7 @@ export interface ImplementationInfo {
   name: string;
   version?: string;
   /** A program in another language is `skip`. */
-  languages: LanguageName[];
+  languages: string[];
   errors: ErrorMatching;
   capabilities: Capabilities;
 }

@@ -32,6 +32,8 @@ interface Timed {
 export interface Outcome extends Timed {
   output: string;
   logs: LogRecord[];
+  /** What the model was asked, if the implementation tells. */
+  prompts?: string[];
   ending: Ending;
   /** The absolute paths at which it looked for modules, if the implementation tells. */
   imports?: string[];

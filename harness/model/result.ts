@@ -1,4 +1,4 @@
-import type { LanguageName, TestCase } from './case.js';
+import type { TestCase } from './case.js';
 import type { Failure } from './failure.js';
 import type { CheckOutcome, Outcome } from './outcome.js';
 
@@ -22,7 +22,7 @@ export interface Result {
   file: string;
   impl: string;
   verdict: Verdict;
-  language: LanguageName;
+  language: string;
   /** Every verdict but `pass` has one: the first failure in words, or why it is `skip` or `xfail`. */
   reason?: string;
   /** The line of the first failure. */

@@ -1,4 +1,3 @@
-import type { LanguageName } from './case.js';
 import { BASES, type Basis, type ResultDocument, type Rule } from './document.js';
 import type { Result } from './result.js';
 
@@ -12,7 +11,7 @@ export interface Tally {
 /** One implementation in one language, since languages are scored apart. */
 export interface Score {
   impl: string;
-  language: LanguageName;
+  language: string;
   overall: Tally;
   /** In the specification's order, then the folders of programs that cite no rule. */
   chapters: (Tally & { chapter: string })[];
@@ -57,6 +56,11 @@ export function scoresOf(document: ResultDocument): Score[] {
       };
     }),
   );
+}
+
+export function byLanguage(scores: Score[]): Score[][] {
+  const names = [...new Set(scores.map(({ language }) => language))].sort();
+  return names.map((name) => scores.filter(({ language }) => language === name));
 }
 
 export function tally(results: readonly Result[]): Tally {

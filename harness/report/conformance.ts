@@ -1,5 +1,6 @@
 // The files that `dana-test conformance` and `dana-test report` write.
 
+import { DEFAULT_LANGUAGE, titleOfLanguage } from '../config/languages.js';
 import type { ResultDocument } from '../model/document.js';
 import { type Score, scoresOf } from '../model/score.js';
 import { renderBadge } from './badge.js';
@@ -7,7 +8,6 @@ import type { Comparison } from './compare.js';
 import { renderHtml } from './html.js';
 import { renderJson } from './json.js';
 import { renderMarkdown } from './markdown.js';
-import { LANGUAGE_TITLES } from './wording.js';
 
 /** The text of each file, by its name. */
 export function conformanceFiles(document: ResultDocument, comparison?: Comparison): Record<string, string> {
@@ -23,14 +23,14 @@ export function conformanceFiles(document: ResultDocument, comparison?: Comparis
 function badgesOf(document: ResultDocument): Record<string, string> {
   const scores = scoresOf(document);
   const badgeOf = (score: Score | undefined) => {
-    const subject = `${LANGUAGE_TITLES[score?.language ?? 'dana']} ${document.rules ? 'conformance' : 'tests'}`;
+    const subject = `${titleOfLanguage(score?.language ?? DEFAULT_LANGUAGE.name)} ${document.rules ? 'conformance' : 'tests'}`;
     const label = score && document.implementations.length > 1 ? `${subject}: ${score.impl}` : subject;
     // A part of a run, or one that cannot be trusted, is no score to publish.
     const isWhole = !document.stopped && !document.problems?.length && (document.shard?.count ?? 1) === 1;
     return renderBadge(label, isWhole ? score?.overall : undefined);
   };
   const named = scores.map((score) => [
-    `badge-${fileSafe(score.impl)}-${score.language}.svg`,
+    `badge-${fileSafe(score.impl)}-${fileSafe(score.language)}.svg`,
     badgeOf(score),
   ]);
   return { 'badge.svg': badgeOf(scores[0]), ...(scores.length > 1 && Object.fromEntries(named)) };

@@ -102,6 +102,7 @@ function evidenceOf(failure: Failure, test: TestFile): Line[] {
     case 'missing-error':
     case 'missing-diagnostic':
     case 'log':
+    case 'prompt':
     case 'wrong-type':
     case 'invalid':
       // The heading has named the place already.

@@ -19,7 +19,14 @@ export function renderError(error: ProgramError, color: boolean): string {
 
 /** Where the error arose, then the calls that led there, from the innermost out. */
 export function traceOf(error: ProgramError): Line[] {
-  return [...excerpt(error, 'bad'), ...describeCalls(error.calls?.toReversed() ?? [])];
+  const prompt =
+    error.prompt === undefined
+      ? []
+      : visibleLines(error.prompt).map((line, index) => [
+          styled('faint', index === 0 ? 'prompt: ' : '      | '),
+          line,
+        ]);
+  return [...prompt, ...excerpt(error, 'bad'), ...describeCalls(error.calls?.toReversed() ?? [])];
 }
 
 /** Calls that are listed once, though they may stand on the stack several times in a row. */

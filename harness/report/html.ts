@@ -1,9 +1,10 @@
 // The HTML report: one file that holds its data, script and style, and asks the network for nothing.
 
 import { createHash } from 'node:crypto';
+import { titleOfLanguage } from '../config/languages.js';
 import type { ResultDocument } from '../model/document.js';
 import { type Result, summarize } from '../model/result.js';
-import { chapterOf, indexRules, scoresOf, tally } from '../model/score.js';
+import { byLanguage, chapterOf, indexRules, scoresOf, tally } from '../model/score.js';
 import { type Comparison, describeChange } from './compare.js';
 import { explainDisagreement, explainResult } from './explain.js';
 import type { Group, Outcome, PageData, PageScore, Program, Row } from './page-data.js';
@@ -15,7 +16,6 @@ import {
   fractionOf,
   headline,
   implSuffix,
-  LANGUAGE_TITLES,
   percentOf,
   problemsOf,
   reportTitle,
@@ -33,7 +33,7 @@ export function renderHtml(document: ResultDocument, comparison?: Comparison): s
   const policy = `default-src 'none'; script-src 'sha256-${scriptHash}'; style-src 'unsafe-inline'; img-src data:`;
   const scores = data.scores.map(
     ({ title, language, overall }) =>
-      `<li>${escapeMarkup(title)}, ${language}: ${percentOf(overall)} (${fractionOf(overall)})</li>`,
+      `<li>${escapeMarkup(title)}, ${escapeMarkup(language)}: ${percentOf(overall)} (${fractionOf(overall)})</li>`,
   );
   return `<!doctype html>
 <html lang="en">
@@ -94,19 +94,18 @@ function pageDataOf(document: ResultDocument, comparison: Comparison | undefined
 }
 
 function pageScores(document: ResultDocument): PageScore[] {
-  const scores = scoresOf(document).map(({ impl, language, overall, bases }) => ({
-    title: titleOf(document.implementations.find(({ name }) => name === impl)!),
-    language: LANGUAGE_TITLES[language],
-    overall,
-    bases,
-    counts: countsOf(
-      summarize(document.results.filter((each) => each.impl === impl && each.language === language)),
-    ),
-  }));
   // Scores in one language are there to be compared, so they stand side by side.
-  return Object.values(LANGUAGE_TITLES).flatMap((title) =>
-    scores.filter(({ language }) => language === title),
-  );
+  return byLanguage(scoresOf(document))
+    .flat()
+    .map(({ impl, language, overall, bases }) => ({
+      title: titleOf(document.implementations.find(({ name }) => name === impl)!),
+      language: visible(titleOfLanguage(language)),
+      overall,
+      bases,
+      counts: countsOf(
+        summarize(document.results.filter((each) => each.impl === impl && each.language === language)),
+      ),
+    }));
 }
 
 function programsOf(entries: Entry[], document: ResultDocument): Program[] {

@@ -83,7 +83,7 @@ function scoreSection(
       withinBudget(rows, scoreRow),
     ].join('\n');
   return [
-    `## ${language}`,
+    `## ${escaped(language)}`,
     table(bases.length > 0 ? 'Basis' : 'Score', [...bases, overall]),
     table(document.rules ? 'Chapter' : 'Folder', chapters),
   ];

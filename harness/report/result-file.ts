@@ -2,7 +2,7 @@
 // write one too, and keys that a later release adds are kept.
 
 import * as v from 'valibot';
-import type { LanguageName } from '../model/case.js';
+import { BUILT_IN, DEFAULT_LANGUAGE, languageOf } from '../config/languages.js';
 import { BASES, FORMAT, type ResultDocument } from '../model/document.js';
 import type { Failure } from '../model/failure.js';
 import type { ImplementationInfo } from '../model/implementation.js';
@@ -14,12 +14,12 @@ const text = v.string();
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
 const ordinal = v.pipe(count, v.minValue(1));
 const duration = v.optional(v.pipe(v.number(), v.minValue(0)), 0);
-const language = v.picklist(['dana', 'ndc']);
 
 const location = v.looseObject({ file: text, line: count, column: count, sourceLine: text, width: count });
 const somePlace = v.partial(location).entries;
 const error = v.looseObject({
   ...somePlace,
+  prompt: v.optional(text),
   message: text,
   kind: v.optional(text),
   calls: v.optional(v.array(v.looseObject({ ...location.entries, callee: text }))),
@@ -36,6 +36,7 @@ const FAILURE_KEYS = {
   'missing-error': { expected: text },
   'wrong-error': { expected: text, error },
   'misplaced-error': { expected: text, error },
+  prompt: { expected: text, actual: v.optional(text) },
   log: { expected: text, actual: v.optional(text) },
   'missing-diagnostic': { expected: text },
   'unexpected-diagnostic': { diagnostic },
@@ -61,7 +62,7 @@ const result = v.looseObject({
   file: text,
   impl: text,
   verdict: v.picklist(VERDICTS),
-  language: v.optional(language),
+  language: v.optional(text),
   reason: v.optional(text),
   line: v.optional(count),
   expected: v.optional(text),
@@ -106,7 +107,11 @@ export function parseResultFile(name: string, json: string): ResultDocument {
 
   const { output } = parsed;
   const results = output.results.map(
-    (each) => ({ ...each, language: each.language ?? languageByName(each.file) }) as Result,
+    (each) =>
+      ({
+        ...each,
+        language: each.language ?? (languageOf(each.file, BUILT_IN) ?? DEFAULT_LANGUAGE).name,
+      }) as Result,
   );
   const summary = summarize(results);
   for (const key of Object.keys(summary) as (keyof Summary)[]) {
@@ -155,16 +160,14 @@ function describeIssue(issue: v.BaseIssue<unknown>): string {
   return headline(`${path} should be ${issue.expected ?? 'a whole number'}, not ${issue.received}`);
 }
 
-function languageByName(file: string): LanguageName {
-  return /\.ndc$/i.test(file) ? 'ndc' : 'dana';
-}
-
 /** Those that the file lists, then any that only its results name. */
 function implementationsOf(results: Result[], listed: { name: string }[]): ImplementationInfo[] {
   const infos = new Map<string, Partial<ImplementationInfo>>(listed.map((info) => [info.name, info]));
   for (const { impl } of results) if (!infos.has(impl)) infos.set(impl, { name: impl });
   return [...infos.values()].map((info) => {
-    const languages = v.is(v.array(language), info.languages) ? info.languages : language.options;
+    const languages = v.is(v.array(text), info.languages)
+      ? info.languages
+      : [...new Set(results.map(({ language }) => language))];
     // Reports read only the name, the version and the languages.
     return { ...info, languages } as ImplementationInfo;
   });

@@ -1,11 +1,12 @@
 // The score by chapter and by basis: a table for each language, with a column for each implementation.
 
+import { titleOfLanguage } from '../config/languages.js';
 import { BASES, type ResultDocument } from '../model/document.js';
-import { type Score, scoresOf, type Tally } from '../model/score.js';
+import { byLanguage, type Score, scoresOf, type Tally } from '../model/score.js';
 import { columnsOf } from './text/excerpt.js';
 import { type Line, type Piece, styled } from './text/styled.js';
 import { visible } from './text/visible.js';
-import { fractionOf, LANGUAGE_TITLES, percentOf } from './wording.js';
+import { fractionOf, percentOf } from './wording.js';
 
 /** An implementation has no tally in a row where it ran nothing. */
 export interface ScoreRow {
@@ -22,11 +23,9 @@ export interface ScoreGrid {
 }
 
 export function scoreGrids(document: ResultDocument): ScoreGrid[] {
-  const scores = scoresOf(document);
-  return Object.entries(LANGUAGE_TITLES).flatMap(([language, title]) => {
-    const columns = scores.filter((score) => score.language === language);
-    return columns.length === 0 ? [] : gridOf(title, columns);
-  });
+  return byLanguage(scoresOf(document)).map((scores) =>
+    gridOf(visible(titleOfLanguage(scores[0]!.language)), scores),
+  );
 }
 
 function gridOf(language: string, scores: Score[]): ScoreGrid {

@@ -1,13 +1,10 @@
 // The words and figures that all reports share.
 
-import type { LanguageName } from '../model/case.js';
 import type { ResultDocument } from '../model/document.js';
 import type { ImplementationInfo } from '../model/implementation.js';
 import { type Result, type Summary, type Verdict, VERDICTS } from '../model/result.js';
 import type { Tally } from '../model/score.js';
 import { counted, grouped, keepStart, visible } from './text/visible.js';
-
-export const LANGUAGE_TITLES: Record<LanguageName, string> = { dana: 'Dana', ndc: 'Andy C++' };
 
 export const NO_CHANGES = 'Nothing broke and nothing was fixed since the earlier run.';
 

@@ -3,11 +3,12 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { didYouMean } from '../../impl/common/suggest.js';
-import { EXTENSIONS, languageOf } from '../config/languages.js';
+import { extensionsOf, languageOf } from '../config/languages.js';
 import { whileLocked, writeAtomically } from '../files/atomic.js';
 import { displayPath } from '../files/paths.js';
 import { encode, readText, writing, type Decoded } from '../files/text.js';
 import { describeFailure, type Failure } from '../model/failure.js';
+import type { Language } from '../model/language.js';
 import { isWell, type Result, type Trial, type Verdict } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
 import {
@@ -26,6 +27,7 @@ export interface BaselineOptions {
   update: boolean;
   /** The folder that entries are relative to. */
   root: string;
+  languages: readonly Language[];
   allowUnsupported?: boolean;
 }
 
@@ -99,9 +101,11 @@ export class Baseline {
   }
 
   private staleEntries(impl: string): string[] {
+    const { languages } = this.options;
     return [...(this.known.get(impl)?.keys() ?? [])].flatMap((test) => {
       const listed = `'${test}' is listed for ${impl}, but`;
-      if (!languageOf(test)) return `${listed} an entry must name one ${EXTENSIONS} file`;
+      if (!languageOf(test, languages))
+        return `${listed} an entry must name one ${extensionsOf(languages)} file`;
       const exists = [test, test.normalize('NFD')].some((name) =>
         existsSync(resolve(this.options.root, name)),
       );

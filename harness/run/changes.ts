@@ -3,7 +3,9 @@
 
 import { readdirSync, statSync, type Dirent } from 'node:fs';
 import { dirname, join } from 'node:path';
+import type { Config } from '../config/config.js';
 import { languageOf } from '../config/languages.js';
+import type { Language } from '../model/language.js';
 import { importsOf, type Trial } from '../model/result.js';
 
 const ABSENT = 'absent';
@@ -31,17 +33,19 @@ export class ChangeTracker {
   private stamps = new Map<string, string>();
   private helpers = new Map<string, string[]>();
   private importPaths: readonly string[] = [];
+  private languages: readonly Language[] = [];
   private comparedAt = 0;
 
   /** What differs from the last call. A change to one of `settings` affects every test. */
   compare(
     tests: readonly string[],
     settings: readonly string[],
-    importPaths: readonly string[] = [],
+    { importPaths, languages }: Pick<Config, 'importPaths' | 'languages'>,
   ): Changes {
     const before = { stamps: this.stamps, helpers: this.helpers, tests: this.tests };
     this.comparedAt = Date.now();
     this.importPaths = importPaths;
+    this.languages = languages;
     this.tests = new Set(tests);
     this.stamps = new Map();
     this.helpers = new Map();
@@ -75,7 +79,9 @@ export class ChangeTracker {
     const test = trial.test.path!;
     const imports = importsOf(trial);
     const files = imports ?? trial.run?.modules ?? [];
-    const further = /\bimport\b/.test(trial.test.text) ? this.importPaths : [];
+    // How a described language imports is not known.
+    const mayImport = !trial.test.language.loadReference || /\bimport\b/.test(trial.test.text);
+    const further = mayImport ? this.importPaths : [];
     const folders = imports ? [] : [dirname(test), ...further];
     const known = this.reaches.get(test) ?? { files: [], folders: [] };
     this.reaches.set(test, { files: [...known.files, ...files], folders: [...known.folders, ...folders] });
@@ -93,7 +99,9 @@ export class ChangeTracker {
   }
 
   private helpersIn(folder: string): string[] {
-    const helpers = this.helpers.get(folder) ?? programsUnder(folder).filter((path) => !this.tests.has(path));
+    const helpers =
+      this.helpers.get(folder) ??
+      filesUnder(folder).filter((path) => languageOf(path, this.languages) && !this.tests.has(path));
     this.helpers.set(folder, helpers);
     return helpers;
   }
@@ -113,7 +121,7 @@ function stampOf(path: string): { stamp: string; changedAt: number } {
   return { stamp: ABSENT, changedAt: 0 };
 }
 
-function programsUnder(folder: string): string[] {
+function filesUnder(folder: string): string[] {
   let entries: Dirent[];
   try {
     entries = readdirSync(folder, { withFileTypes: true });
@@ -124,6 +132,6 @@ function programsUnder(folder: string): string[] {
     .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
     .flatMap((entry) => {
       const path = join(folder, entry.name);
-      return entry.isDirectory() ? programsUnder(path) : languageOf(path) ? [path] : [];
+      return entry.isDirectory() ? filesUnder(path) : [path];
     });
 }

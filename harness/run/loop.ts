@@ -1,5 +1,7 @@
 // Many tests on one or more implementations, from files to the result document.
 
+import { languageOf } from '../config/languages.js';
+import { displayPath } from '../files/paths.js';
 import { tryCase } from '../judge/trial.js';
 import { judgedOf } from '../judge/verdict.js';
 import type { TestFile } from '../model/case.js';
@@ -95,8 +97,11 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
 /** Only a test's own directives are judged, so one in a module would look like a check and be none. */
 function ignoredDirectives(imported: Set<string>, tests: TestFile[]): string[] {
   if (imported.size > 0) for (const { path } of tests) imported.delete(path);
+  const languages = [...new Set(tests.map(({ language }) => language))];
   return [...imported].sort().flatMap((path) => {
-    const { file, directives } = readCase(path);
+    const language = languageOf(path, languages);
+    if (!language) return [];
+    const { file, directives } = readCase({ path, file: displayPath(path), language });
     return directives
       .slice(0, 1)
       .map(
@@ -117,8 +122,8 @@ function workOf({ tests, implementations, timeout, jobs, review }: SuiteRun): {
     return { width, work: (test) => judgeFile(test, timeout) };
   }
 
-  async function work({ path, file }: TestFile): Promise<Trial[]> {
-    const test = readCase(path, file);
+  async function work(file: TestFile): Promise<Trial[]> {
+    const test = readCase(file);
     const trials: Trial[] = [];
     for (const implementation of implementations)
       trials.push(await tryCase(test, implementation, { timeout }));

@@ -1,28 +1,39 @@
-import { languageOf, LANGUAGES } from '../config/languages.js';
-import { displayPath } from '../files/paths.js';
+import { BUILT_IN, DEFAULT_LANGUAGE, languageOf } from '../config/languages.js';
 import { readText, UnreadableFile } from '../files/text.js';
-import type { LanguageName, TestCase } from '../model/case.js';
-import { readDirectives } from './directives.js';
+import type { Directive, TestCase, TestFile } from '../model/case.js';
+import type { Language } from '../model/language.js';
+import { collect, readDirectives } from './directives.js';
 
-/** A file name that tells no language means Dana. */
 export function parseCase(
   file: string,
   text: string,
-  language: LanguageName = languageOf(file)?.name ?? 'dana',
+  language: Language = languageOf(file, BUILT_IN) ?? DEFAULT_LANGUAGE,
 ): TestCase {
-  const { directives, expectations, problems } = readDirectives(text, LANGUAGES[language]);
+  const { directives, expectations, problems } = readDirectives(text, language);
   return { file, path: undefined, language, text, encoding: 'utf-8', directives, expectations, problems };
 }
 
 /** A file that cannot be read or decoded is a test with a problem, so that it costs only its own verdict. */
-export function readCase(path: string, file = displayPath(path)): TestCase {
+export function readCase({ path, file, language }: TestFile): TestCase {
   try {
     const { text, encoding } = readText(path);
-    return { ...parseCase(file, text), path, encoding };
+    return { ...parseCase(file, text, language), path, encoding };
   } catch (error) {
     if (!(error instanceof UnreadableFile)) throw error;
-    return { ...parseCase(file, ''), path, problems: [{ message: error.why, line: error.line }] };
+    return { ...parseCase(file, '', language), path, problems: [{ message: error.why, line: error.line }] };
   }
+}
+
+/** The same test in the same place, with a text that its file does not hold. */
+export function withText({ file, path, language, encoding }: TestCase, text: string): TestCase {
+  return { ...parseCase(file, text, language), path, encoding, isEdited: true };
+}
+
+/** The same program, held to some of its directives. */
+export function heldTo(test: TestCase, isKept: (directive: Directive) => boolean): TestCase {
+  if (test.directives.every(isKept)) return test;
+  const directives = test.directives.filter(isKept);
+  return { ...test, directives, expectations: collect(directives) };
 }
 
 /** The program alone, on the same lines. */

@@ -1,6 +1,5 @@
+import type { KeyedReply } from '../../impl/common/api.js';
 import { didYouMean } from '../../impl/common/suggest.js';
-import type { Comment } from '../config/comments.js';
-import type { Language } from '../config/languages.js';
 import {
   DIRECTIVE_NAMES,
   type Directive,
@@ -9,7 +8,8 @@ import {
   type Problem,
   type TestCase,
 } from '../model/case.js';
-import { embeddedDirective, nearMiss } from './near-miss.js';
+import type { Comment, Language } from '../model/language.js';
+import { embeddedDirective, misspelling, nearMiss } from './near-miss.js';
 
 const DIRECTIVE = new RegExp(`^\\s*(${DIRECTIVE_NAMES.join('|')})\\s*:[ \\t\\u00a0]?`, 'i');
 
@@ -19,12 +19,18 @@ export function readDirectives(
 ): Pick<TestCase, 'directives' | 'expectations' | 'problems'> {
   const directives: Directive[] = [];
   const problems: Problem[] = [];
-  for (const comment of language.comments(text)) {
+  let unclosed: number | undefined;
+  for (const comment of language.comments(text, (line) => (unclosed ??= line))) {
     const read = readComment(text, comment, language);
     if (typeof read === 'string') problems.push({ message: read, line: comment.line });
     else if (read) directives.push(read);
   }
   const expectations = collect(directives);
+  // Its quotes may be misread, and hide directives. But a test that expects an error is about that very quote.
+  if (unclosed && expectations.errors.length === 0) {
+    const message = `a quote never closes, so comments cannot be told from strings; see the 'quotes' of ${language.title}`;
+    problems.push({ message, line: unclosed });
+  }
   return { directives, expectations, problems: problems.concat(contradictions(directives, expectations)) };
 }
 
@@ -40,23 +46,72 @@ function readComment(text: string, comment: Comment, language: Language): Direct
   const whole = withoutEndBlanks(text.slice(start, end));
   const mark = language.commentMark;
   if (!whole.startsWith(mark)) {
-    const body = whole.replace(/^[#!/]+/, '');
+    const body = whole.replace(/^[^\p{L}\d\s`'"]+/u, '');
     if (!nearMiss(body, mark)) return undefined;
     return `a comment in ${language.title} starts with '${mark}'; did you mean '${mark}${body}'?`;
   }
 
   const body = whole.slice(mark.length);
-  const head = DIRECTIVE.exec(body);
-  if (!head) return nearMiss(body, mark) ?? (afterCode ? embeddedDirective(body) : undefined);
+  const found = readSpelling(body, language);
+  if (!found) {
+    return (
+      misspelling(body, language) ?? nearMiss(body, mark) ?? (afterCode ? embeddedDirective(body) : undefined)
+    );
+  }
 
-  const name = head[1]!.toLowerCase() as DirectiveName;
-  const rest = body.slice(head[0].length);
-  const keepsBlanks = name === 'mock-reason' || (name === 'expect-output' && !language.trimsOutput);
+  const { name, rest, impl, frame, errorLine = afterCode ? line : undefined } = found;
+  if (impl && !language.implementations?.includes(impl)) {
+    return `'${impl}' is no implementation of ${language.title} in the config`;
+  }
+  const keepsBlanks =
+    name === 'mock-reason' || name === 'test-stdin' || (name === 'expect-output' && !language.trimsOutput);
   const written = keepsBlanks ? rest : rest.trim();
   const value = name === 'expect-output-json' ? parseJsonString(written) : written;
   if (value === undefined) return `'${name}:' takes one JSON string in double quotes, such as "a\\tb "`;
-  const directive = { name, value, line, afterCode, codeLine, span: { start, end } };
+  const directive = { name, value, line, afterCode, codeLine, errorLine, impl, frame, span: { start, end } };
   return flawOf(directive) ?? directive;
+}
+
+/** The directive that stands after a comment's mark, in our own spelling or in one of the language's. */
+export function readSpelling(
+  body: string,
+  { spellings }: Language,
+): (Pick<Directive, 'name' | 'impl' | 'frame' | 'errorLine'> & { rest: string }) | undefined {
+  const head = DIRECTIVE.exec(body);
+  if (head) return { name: head[1]!.toLowerCase() as DirectiveName, rest: body.slice(head[0].length) };
+  const text = body.trimStart();
+  for (const { name, pattern } of spellings) {
+    const match = pattern.exec(text);
+    if (!match) continue;
+    const { text: rest = '', line, impl } = match.groups!;
+    const [from, to] = match.indices!.groups!.text ?? [text.length, text.length];
+    const frame = [body.slice(0, body.length - text.length + from), text.slice(to)] as const;
+    return { name: name as DirectiveName, rest, impl, frame, errorLine: Number(line) || undefined };
+  }
+  return undefined;
+}
+
+/** Undefined if a quote is left open. */
+function parseArguments(text: string): string[] | undefined {
+  const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
+  const isOpen = words.some((word) => /["'\0]/.test(word.replace(/"[^"\0]*"|'[^'\0]*'/g, '')));
+  return isOpen ? undefined : words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+}
+
+function parseKeyedReply(text: string): KeyedReply | undefined {
+  const arrow = text.indexOf('=>');
+  const [part, reply] = [text.slice(0, arrow).trim(), text.slice(arrow + 2).trim()];
+  return arrow < 0 || part === '' ? undefined : { part, reply };
+}
+
+/** Throws a SyntaxError. The flag `u` refuses harmless escapes such as `\:`, so it is used only if it can be. */
+export function linePattern(source: string): RegExp {
+  const compile = (flags: string) => new RegExp(`^(?:${new RegExp(source, flags).source})$`, flags);
+  try {
+    return compile('su');
+  } catch {
+    return compile('s');
+  }
 }
 
 /** A pattern such as `/ +$/` would take quadratic time on a long run of blanks. */
@@ -78,7 +133,26 @@ function flawOf({ name, value, codeLine }: Directive): string | undefined {
   switch (name) {
     case 'expect-output':
     case 'expect-output-json':
+    case 'test-stdin':
       return undefined;
+    case 'expect-output-regex':
+      try {
+        return void linePattern(value);
+      } catch (error) {
+        return `'${name}:' takes a regular expression: ${(error as Error).message.replace(/^.*: /, '')}`;
+      }
+    case 'expect-prompt':
+      return value ? undefined : `an empty '${name}:' would match any prompt; did you mean '${name}: TEXT'?`;
+    case 'mock-reason-for':
+      return parseKeyedReply(value)
+        ? embeddedDirective(value)
+        : `'${name}:' takes 'PART OF THE PROMPT => REPLY'`;
+    case 'test-property':
+      return /^([1-9]\d{0,8})?$/.test(value)
+        ? undefined
+        : `'${name}:' takes a number of calls above 0, or nothing, not '${value}'`;
+    case 'test-args':
+      return parseArguments(value) ? undefined : `'${name}:' has a quote that never closes`;
     case 'expect-error':
       return value ? undefined : `an empty '${name}:' would match any error; did you mean '${name}: TEXT'?`;
     case 'expect-log':
@@ -112,20 +186,22 @@ function ruleIds(value: string): string[] {
     .map((id) => id.trim());
 }
 
-function collect(directives: Directive[]): Expectations {
+export function collect(directives: Directive[]): Expectations {
   const groups: Partial<Record<DirectiveName, Directive[]>> = {};
   for (const directive of directives) {
-    (groups[directive.name === 'expect-output-json' ? 'expect-output' : directive.name] ??= []).push(
+    (groups[directive.name.startsWith('expect-output') ? 'expect-output' : directive.name] ??= []).push(
       directive,
     );
   }
   const all = (name: DirectiveName) => groups[name] ?? [];
+  const valuesOf = (name: DirectiveName) => groups[name]?.map(({ value }) => value);
   const [timeout] = all('test-timeout');
   const wellTyped = all('expect-well-typed');
   return {
     output: all('expect-output'),
     errors: all('expect-error'),
     logs: all('expect-log'),
+    prompts: all('expect-prompt'),
     typeErrors: all('expect-type-error'),
     types: all('expect-type'),
     wellTyped: wellTyped[0],
@@ -133,7 +209,15 @@ function collect(directives: Directive[]): Expectations {
     skip: all('test-skip')[0],
     xfail: all('test-xfail')[0],
     illTyped: all('test-ill-typed')[0],
-    replies: all('mock-reason').map(({ value }) => value),
+    property: all('test-property')[0],
+    inputs: {
+      replies: valuesOf('mock-reason') ?? [],
+      repliesFor: valuesOf('mock-reason-for')?.map((value) => parseKeyedReply(value)!),
+      stdin: valuesOf('test-stdin')
+        ?.map((value) => `${value}\n`)
+        .join(''),
+      args: valuesOf('test-args')?.flatMap((value) => parseArguments(value)!),
+    },
     rules: [...new Set(all('test-rule').flatMap(({ value }) => ruleIds(value)))],
     timeout: timeout && parseSeconds(timeout.value),
   };

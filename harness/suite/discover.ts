@@ -4,29 +4,33 @@
 import { readdirSync, realpathSync, statSync, type Dirent, type Stats } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import type { Config } from '../config/config.js';
-import { EXTENSIONS, languageOf } from '../config/languages.js';
+import { extensionsOf, languageOf } from '../config/languages.js';
 import { displayPath, packagePath } from '../files/paths.js';
 import { causeOf } from '../files/text.js';
+import type { TestFile } from '../model/case.js';
+import type { Language } from '../model/language.js';
 import { UsageError } from '../model/usage-error.js';
 
 const WILDCARD = /[*?[{(]/;
 
 /**
- * Absolute paths, in the order of their names. No path means the config's `include`, else the current folder.
+ * In the order of their names, which start from `from`. No path means the config's `include`, else the current folder.
  * A pattern that finds no test is an error or a warning.
  */
 export async function discover(
   paths: readonly string[],
-  config: Pick<Config, 'root' | 'include' | 'exclude'>,
-): Promise<{ found: string[]; warnings: string[] }> {
+  config: Pick<Config, 'root' | 'include' | 'exclude' | 'languages'>,
+  from = process.cwd(),
+): Promise<{ found: TestFile[]; warnings: string[] }> {
   const [given, included] = [sortPatterns(paths, process.cwd()), sortPatterns(config.include, config.root)];
   const isIncluded = given.wanted.length === 0 && included.wanted.length > 0;
   const base = isIncluded ? config.root : process.cwd();
   const patterns = isIncluded ? included.wanted : given.wanted.length > 0 ? given.wanted : ['.'];
   const origin = isIncluded ? " (in the config's include)" : '';
-  const search = new Search([
-    ...(await excludedBy([...config.exclude, ...included.unwanted], config.root)),
-    ...(await excludedBy(given.unwanted, process.cwd())),
+  const { languages } = config;
+  const search = new Search(languages, [
+    ...(await excludedBy([...config.exclude, ...included.unwanted], config.root, languages)),
+    ...(await excludedBy(given.unwanted, process.cwd(), languages)),
   ]);
   const warnings = sortPatterns(config.exclude, config.root).unwanted.map(
     (pattern) => `'!${pattern}' (in the config's exclude) brings no test back; exclude less instead`,
@@ -42,7 +46,7 @@ export async function discover(
     else if (stats) search.namedFile(path, stats, { mayExclude: isIncluded || given.unwanted.length > 0 });
     else if (!WILDCARD.test(pattern)) throw new MissingPath(pattern, origin);
     else {
-      const matches = await expand(pattern, base);
+      const matches = await expand(pattern, base, languages);
       if (matches.length === 0 && !isIncluded) throw new UsageError(`no file matches '${pattern}'`);
       if (matches.length === 0 && !statOf(resolve(base, start))) throw new MissingPath(start, origin);
       for (const match of matches) search.entry(match);
@@ -50,7 +54,10 @@ export async function discover(
     const advice = sep === '/' && pattern.includes('\\') ? "; write '/' between folders" : '';
     if (!search.hasFound) warnings.push(`'${pattern}'${origin} matches no test${advice}`);
   }
-  return { found: inNameOrder(search.found), warnings };
+  const found = inNameOrder(search.found).map((path) => {
+    return { path, file: displayPath(path, from), language: languageOf(path, languages)! };
+  });
+  return { found, warnings };
 }
 
 /** `!pattern` excludes, unless it is a name that exists or the glob `!(a|b)`. */
@@ -84,7 +91,10 @@ class Search {
   private readonly excluded: Set<string>;
   private ownFolder?: string;
 
-  constructor(excluded: string[]) {
+  constructor(
+    private readonly languages: readonly Language[],
+    excluded: string[],
+  ) {
     this.excluded = new Set(excluded);
   }
 
@@ -95,8 +105,8 @@ class Search {
   }
 
   namedFile(path: string, stats: Stats, { mayExclude }: { mayExclude: boolean }): void {
-    if (!languageOf(path) || !stats.isFile()) {
-      throw new UsageError(`'${displayPath(path)}' is not a ${EXTENSIONS} file`);
+    if (!languageOf(path, this.languages) || !stats.isFile()) {
+      throw new UsageError(`'${displayPath(path)}' is not a ${extensionsOf(this.languages)} file`);
     }
     if (!mayExclude || !this.isExcluded(path)) this.add(path);
   }
@@ -116,7 +126,7 @@ class Search {
     const kind = listed && !listed.isSymbolicLink() ? listed : statOf(path);
     if (kind?.isDirectory()) this.folder(path, above);
     // A link that leads nowhere is kept, and is reported as a test that cannot be read.
-    else if (languageOf(path) && (!kind || kind.isFile())) this.add(path);
+    else if (languageOf(path, this.languages) && (!kind || kind.isFile())) this.add(path);
   }
 
   private add(path: string): void {
@@ -135,7 +145,7 @@ function isPassedOver(name: string): boolean {
   return name.startsWith('_') || name.startsWith('.') || name === 'node_modules';
 }
 
-async function expand(pattern: string, cwd: string): Promise<string[]> {
+async function expand(pattern: string, cwd: string, languages: readonly Language[]): Promise<string[]> {
   const { globSync } = await import('glob');
   // A wildcard passes over what a folder search does, unless the pattern or the way to it spells the name out.
   const spelled = new Set(resolve(cwd, pattern).split(/[\\/]/));
@@ -149,7 +159,7 @@ async function expand(pattern: string, cwd: string): Promise<string[]> {
       throw error;
     }
   };
-  const matches = globSync(withAnyCaseExtension(pattern), {
+  const matches = globSync(withAnyCaseExtension(pattern, languages), {
     ...globbing(cwd),
     ignore: { ignored: isHidden, childrenIgnored: isHidden },
     fs: { readdirSync: list as typeof readdirSync },
@@ -159,8 +169,8 @@ async function expand(pattern: string, cwd: string): Promise<string[]> {
 }
 
 /** `*.na` also finds `A.NA`, as a folder search does. */
-function withAnyCaseExtension(pattern: string): string {
-  if (!languageOf(pattern)) return pattern;
+function withAnyCaseExtension(pattern: string, languages: readonly Language[]): string {
+  if (!languageOf(pattern, languages)) return pattern;
   return pattern.replace(
     /[a-z](?=[a-z]*$)/gi,
     (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`,
@@ -172,11 +182,18 @@ function globbing(cwd: string) {
   return { cwd, absolute: true, windowsPathsNoEscape: process.platform === 'win32' };
 }
 
-async function excludedBy(patterns: string[], base: string): Promise<string[]> {
+async function excludedBy(
+  patterns: string[],
+  base: string,
+  languages: readonly Language[],
+): Promise<string[]> {
   if (patterns.length === 0) return [];
   const { globSync } = await import('glob');
   const ignore = { childrenIgnored: ({ name }: { name: string }) => name === 'node_modules' };
-  const matches = globSync(patterns.map(withAnyCaseExtension), { ...globbing(base), ignore });
+  const matches = globSync(
+    patterns.map((pattern) => withAnyCaseExtension(pattern, languages)),
+    { ...globbing(base), ignore },
+  );
   return [...matches, ...patterns.map((pattern) => resolve(base, pattern))];
 }
 

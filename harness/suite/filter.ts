@@ -12,9 +12,10 @@ export function applyFilters(tests: TestFile[], filters: readonly string[], spec
   const index = indexRules(spec?.rules);
   const chapters = new Set(spec?.chapters.map(({ id }) => id));
 
-  return tests.filter(({ path, file }) => {
+  return tests.filter((test) => {
+    const { file } = test;
     if (filters.some((filter) => !chapters.has(filter) && file.includes(filter))) return true;
-    const { rules } = readCase(path, file).expectations;
+    const { rules } = readCase(test).expectations;
     return filters.some((filter) =>
       chapters.has(filter)
         ? chapterOf({ file, rules }, index) === filter || file.split('/').includes(filter)

@@ -2,6 +2,7 @@
 
 import { editDistance } from '../../impl/common/suggest.js';
 import { DIRECTIVE_NAMES, type DirectiveName } from '../model/case.js';
+import type { Language } from '../model/language.js';
 
 /** A name as it might be mistyped, then its colon if it has one. */
 const WORD = /^(\p{L}[\p{L}\d_.\p{Pd}]{0,40})\s*([:\uFF1A])?/u;
@@ -9,7 +10,7 @@ const WORDS = /^(expect(?:[\s_-]+[a-z]+){1,2})\s*:/i;
 /** Other runners' spellings, such as `expect runtime error:`. With an article it is a sentence. */
 const PHRASE =
   /^expect(?: +(?!(?:an?|the|no|this|that)\b)[a-z]+){0,2}? +\w*(?:(error|exception|panic|failure)|output|stdout)s?\s*:/i;
-const EMBEDDED = new RegExp(`(?:#|//)\\s*(${DIRECTIVE_NAMES.join('|')})\\s*:`, 'i');
+const EMBEDDED = new RegExp(`(?:#|//|--|[;%])\\s*(${DIRECTIVE_NAMES.join('|')})\\s*:`, 'i');
 
 /** Why the text of a comment, which is no directive, looks as if it was meant as one. */
 export function nearMiss(body: string, mark: string): string | undefined {
@@ -36,6 +37,23 @@ export function nearMiss(body: string, mark: string): string | undefined {
   if (colon && word === 'expect') return suggest(written, 'expect-output');
   if (colon && /^(expect[_-]|test-|mock-)/i.test(word)) return suggest(written, name);
   return undefined;
+}
+
+/** The same for the spellings that a language adds, as far as their patterns begin with plain words. */
+export function misspelling(body: string, { spellings, commentMark }: Language): string | undefined {
+  if (spellings.length === 0 || (/^\s/.test(body) && body.trimStart().startsWith(commentMark)))
+    return undefined;
+  // Without its colon, only a lone value after it tells it from a sentence.
+  const [written, words = ''] =
+    /^[^`'"\w]{0,8}([\w -]{1,40}?)(?: *[:;=\uFF1A]|(?= [^\p{L}\s]\S*$))/u.exec(body) ?? [];
+  const meant = spellings.find(({ frame: [head] }) => {
+    const letters = /^[\w -]{4,}: *$/.test(head) ? lettersOf(head) : '';
+    return written && letters && editDistance(lettersOf(words), letters) <= (letters.length > 10 ? 2 : 1);
+  });
+  return (
+    meant &&
+    `'${commentMark}${written}' is not a directive; did you mean '${commentMark}${meant.frame[0].trimEnd()}'?`
+  );
 }
 
 /** A directive further on in a comment, as in `f()  # note  # expect-error: x`. */

@@ -1,8 +1,8 @@
 // Which tests a run is made of.
 
 import type { Config } from '../config/config.js';
-import { EXTENSIONS } from '../config/languages.js';
-import { displayPath, packagePath } from '../files/paths.js';
+import { BUILT_IN, extensionsOf } from '../config/languages.js';
+import { packagePath } from '../files/paths.js';
 import type { TestFile } from '../model/case.js';
 import type { Shard } from '../model/document.js';
 import { UsageError } from '../model/usage-error.js';
@@ -12,7 +12,7 @@ import type { Spec } from './spec.js';
 
 export interface Suite {
   paths: readonly string[];
-  search: Pick<Config, 'root' | 'include' | 'exclude' | 'importPaths'>;
+  search: Pick<Config, 'root' | 'include' | 'exclude' | 'importPaths' | 'languages'>;
   /** The folder that results name their files from. */
   base: string;
   spec?: Spec;
@@ -39,7 +39,7 @@ export async function shippedSuite(): Promise<Suite> {
   const base = packagePath();
   return {
     paths: [packagePath('conformance')],
-    search: { root: base, include: [], exclude: [], importPaths: [] },
+    search: { root: base, include: [], exclude: [], importPaths: [], languages: BUILT_IN },
     base,
     spec: readSpec(packagePath('conformance/spec')),
   };
@@ -50,14 +50,13 @@ export async function select(
   { paths, search, base, spec }: Suite,
   { filter = [], shard }: { filter?: readonly string[]; shard?: string },
 ): Promise<Selection> {
-  const { found: located, warnings } = await discover(paths, search);
-  const found = located.map((path) => ({ path, file: displayPath(path, base) }));
+  const { found, warnings } = await discover(paths, search, base);
   if (found.length === 0) {
     const places = paths.length > 0 ? paths : search.include;
     const where = places.length > 0 ? quoted(places) : 'the current folder';
     const passedOver = search.exclude.length > 0 ? ", and so is the config's exclude" : '';
     throw new UsageError(
-      `no tests found in ${where}: a test is a ${EXTENSIONS} file, and names that start with '_' or '.' are passed over${passedOver}`,
+      `no tests found in ${where}: a test is a ${extensionsOf(search.languages)} file, and names that start with '_' or '.' are passed over${passedOver}`,
     );
   }
   const tests = applyFilters(found, filter, spec);

@@ -26,6 +26,8 @@ export type Phase = 'syntax' | 'check' | 'run';
 
 export interface Fault extends Location {
   phase: Phase;
+  /** The prompt that found no reply. It is no part of the message, where an `expect-error` could match it. */
+  prompt?: string;
   kind: string;
   message: string;
   /** Outermost call first. */
@@ -60,9 +62,17 @@ export interface SourceOptions {
   poll?: () => void;
 }
 
+export interface KeyedReply {
+  part: string;
+  reply: string;
+}
+
 export interface RunOptions extends SourceOptions {
   /** The replies of `reason()`, in order. */
   replies?: readonly string[];
+  /** Tried before those: the reply to every prompt that contains `part`. */
+  repliesFor?: readonly KeyedReply[];
+  onPrompt?: (prompt: string) => void;
   /** Receives output as it is printed, in which case the result does not keep it. */
   onOutput?: (text: string) => void;
   /** The same for log records. */
@@ -105,4 +115,34 @@ export interface CheckResult {
 export interface Outline extends Span {
   kind: 'block' | 'statement' | 'expression';
   children: Outline[];
+}
+
+/** A top-level function that is named as a test. */
+export interface TestFunction {
+  name: string;
+  /** That of its first decorator or its head. */
+  line: number;
+  /** The line of the next top-level statement; Infinity if there is none. */
+  nextLine: number;
+  needsArguments: boolean;
+  /** What can lead to it: the file's own run, only other test functions, or nothing. */
+  referredBy?: 'file' | 'tests';
+}
+
+/** The values that a hint admits. A struct is named as the test's file can call it. */
+export type Shape =
+  | { kind: 'none' | 'bool' | 'int' | 'float' | 'str' }
+  | { kind: 'list' | 'set' | 'any-tuple'; item: Shape }
+  | { kind: 'dict'; key: Shape; value: Shape }
+  | { kind: 'tuple' | 'union'; members: Shape[] }
+  /** `parts` are its arguments, each after its keyword. A struct that holds itself is a cycle. */
+  | { kind: 'call'; callee: string; parts: { keyword?: string; shape: Shape }[] };
+
+/** What a language needs for test functions and properties. */
+export interface TestSupport {
+  find(source: string): TestFunction[];
+  /** The calls of a test function, with the imports that they need; or why its hints do not tell them. */
+  callsOf(source: string, name: string, options: SourceOptions): { shape: Shape; imports: string[] } | string;
+  /** What to append to the source, so that after its top level it prints `marker` and runs `statements`. */
+  driver(source: string, marker: string, statements: string[]): string;
 }

@@ -36,7 +36,14 @@ export class Unsupported extends Halt {
 }
 
 /** A fallback in the program must not hide that its test has too few replies. */
-export class OutOfReplies extends Halt {}
+export class OutOfReplies extends Halt {
+  constructor(
+    message: string,
+    readonly prompt: string,
+  ) {
+    super(message);
+  }
+}
 
 /** Thrown by a host callback to end the run, for example when time is up. */
 export class Stop extends Halt {
@@ -65,7 +72,9 @@ export function endingOf(halt: Halt, phase: Phase, location: Location, calls: Ca
   if (halt instanceof Stop) return { type: 'stopped', reason: halt.reason, fault: fault('Stopped') };
   if (halt instanceof Unsupported)
     return { type: 'unsupported', feature: halt.feature, advice: halt.advice, fault: fault('Unsupported') };
-  return { type: 'error', faults: [fault(halt instanceof OutOfReplies ? 'RuntimeError' : 'SyntaxError')] };
+  if (halt instanceof OutOfReplies)
+    return { type: 'error', faults: [{ ...fault('RuntimeError'), prompt: halt.prompt }] };
+  return { type: 'error', faults: [fault('SyntaxError')] };
 }
 
 /** For a checker. A `Stop` is the host's own business, so it is rethrown. */

@@ -9,7 +9,7 @@ import { programs, SPEC_FOLDER } from '../conformance/support.js';
 
 const reference = referenceImplementation();
 const results = [];
-for (const test of programs.filter(({ language }) => language === 'dana')) {
+for (const test of programs.filter(({ language }) => language.name === 'dana')) {
   const program = programOf(test, 60);
   results.push({
     ...test,

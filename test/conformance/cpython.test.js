@@ -12,7 +12,9 @@ const SINCE_3_12 = 'builtins.sum.compensated';
 const departs = ({ id, text }) => NOT_IN_PYTHON.test(id) || /unlike\s+Python/i.test(text);
 const candidates = programs.filter(
   (program) =>
-    program.language === 'dana' && !needsCheck(program.expectations) && !citedRules(program).some(departs),
+    program.language.name === 'dana' &&
+    !needsCheck(program.expectations) &&
+    !citedRules(program).some(departs),
 );
 
 const probe = spawnSync('python3', ['-c', 'import sys; sys.exit(sys.version_info < (3, 11))']);

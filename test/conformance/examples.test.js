@@ -17,7 +17,7 @@ function examplesIn(page, markdown) {
   marked.walkTokens(marked.lexer(markdown), ({ type, lang, text }) => {
     const language = type === 'code' && lang?.split(' ')[0];
     if (!Object.hasOwn(LANGUAGES, language)) return;
-    examples.push(parseCase(`${page}, example ${examples.length + 1}`, `${text}\n`, language));
+    examples.push(parseCase(`${page}, example ${examples.length + 1}`, `${text}\n`, LANGUAGES[language]));
   });
   return examples;
 }

@@ -18,7 +18,7 @@ const LITERAL =
   /(?<![fF])(?:"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|\b\d[\w.]*|\b(?:true|false|True|False|None)\b/g;
 
 function codeOf({ text, language }) {
-  const comments = LANGUAGES[language].comments(text);
+  const comments = language.comments(text);
   return comments.reduceRight((code, { start, end }) => code.slice(0, start) + code.slice(end), text);
 }
 
@@ -97,13 +97,13 @@ t.test('an implementation that prints nothing and succeeds passes none', async (
 });
 
 t.test('no two programs differ only in their literals', async (t) => {
-  const shape = (text) => shapeOf({ text, language: 'dana' });
+  const shape = (text) => shapeOf({ text, language: LANGUAGES.dana });
   t.equal(shape('print(1, "a#")  # one\n'), shape("\nprint(2.5, 'b')\n"));
   t.not(shape('print(f"{x:>4}")'), shape('print(f"{x!r}")'));
 
   const byShape = new Map();
   for (const program of programs) {
-    const key = `${program.language}\n${shapeOf(program)}`;
+    const key = `${program.language.name}\n${shapeOf(program)}`;
     byShape.set(key, [...(byShape.get(key) ?? []), program.file]);
   }
   t.strictSame(
@@ -120,7 +120,7 @@ t.test('a program that cites no extension uses none', async (t) => {
   ]);
   const plain = programs.filter(
     (program) =>
-      program.language === 'dana' && citedRules(program).every(({ basis }) => basis !== 'extension'),
+      program.language.name === 'dana' && citedRules(program).every(({ basis }) => basis !== 'extension'),
   );
   t.strictSame(
     plain.flatMap(({ file, text }) => extensionsIn(text).map((rule) => `${file} uses ${rule}`)),

@@ -5,7 +5,6 @@ import { tryCase } from '../../build/harness/judge/trial.js';
 import { readCase } from '../../build/harness/suite/case.js';
 import { defaultConfig } from '../../build/harness/config/config.js';
 import { discover } from '../../build/harness/suite/discover.js';
-import { displayPath } from '../../build/harness/files/paths.js';
 import { readSpec } from '../../build/harness/suite/spec.js';
 import { ROOT } from '../support/project.js';
 
@@ -13,8 +12,8 @@ export const SPEC_FOLDER = join(ROOT, 'conformance/spec');
 export const spec = readSpec(SPEC_FOLDER);
 export const rules = new Map(spec.rules.map((rule) => [rule.id, rule]));
 
-const { found: paths } = await discover([join(ROOT, 'conformance')], defaultConfig(ROOT));
-export const programs = paths.map((path) => readCase(path, displayPath(path, ROOT)));
+const { found } = await discover([join(ROOT, 'conformance')], defaultConfig(ROOT), ROOT);
+export const programs = found.map(readCase);
 
 export const citedRules = (program) => program.expectations.rules.flatMap((id) => rules.get(id) ?? []);
 

@@ -130,7 +130,7 @@ function programIn(language, { stale }) {
     )
     .map(([body, end, lineBreak, hasLastBreak]) => {
       const text = [code[2], ...body, ...end, ...(hasLastBreak ? [''] : [])].join('\n');
-      return parseCase(`sample${LANGUAGES[language].extension}`, text.replaceAll('\n', lineBreak));
+      return parseCase(`sample${LANGUAGES[language].extensions[0]}`, text.replaceAll('\n', lineBreak));
     });
 }
 

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import t from 'tap';
 import { reduce } from '../../build/harness/fuzz/reduce/reduce.js';
+import { LANGUAGES } from '../../build/harness/config/languages.js';
 import { parseCase } from '../../build/harness/suite/case.js';
 import { assertAllEnded, pidsIn } from '../external/fixtures.js';
 import { lines, project, until } from '../support/project.js';
@@ -21,7 +22,7 @@ const SHOP = [
 ];
 
 async function reduced(text, { implementations = [reference], language = 'dana' } = {}) {
-  const test = parseCase('a', text, language);
+  const test = parseCase('a', text, LANGUAGES[language]);
   const { signal } = new AbortController();
   return (await reduce({ test, implementations, timeout: 60, strict: false, signal, onProgress() {} })).text;
 }
@@ -73,9 +74,12 @@ t.test('a type error, a syntax error and Andy C++ are reduced too', async (t) =>
   const ndc = lines('let a = [1, 2];', 'print(a);', 'if true {', '  print(a[5]);', '}');
   const small = await reduced(ndc, { language: 'ndc' });
   t.ok(small.length < ndc.length / 2, small);
-  t.match(await reference.run({ file: 'a.ndc', language: 'ndc', text: small, replies: [], timeout: 60 }), {
-    ending: { errors: [{ message: /out of bounds/ }] },
-  });
+  t.match(
+    await reference.run({ file: 'a.ndc', language: LANGUAGES.ndc, text: small, replies: [], timeout: 60 }),
+    {
+      ending: { errors: [{ message: /out of bounds/ }] },
+    },
+  );
 });
 
 t.test('of two wrong outputs, the first is kept', async (t) => {

@@ -5,6 +5,7 @@ import { Session } from '../../build/harness/fuzz/session.js';
 import { SOURCES } from '../../build/harness/fuzz/sources/sources.js';
 import { referenceImplementation } from '../../build/harness/implementations/reference/reference.js';
 import { tryCase } from '../../build/harness/judge/trial.js';
+import { LANGUAGES } from '../../build/harness/config/languages.js';
 import { parseCase } from '../../build/harness/suite/case.js';
 
 export const reference = referenceImplementation({ steps: 100_000 });
@@ -38,7 +39,9 @@ export async function campaign(
 }
 
 export async function verdictOf({ test, language }, implementation) {
-  const { result } = await tryCase(parseCase('finding', test, language), implementation, { timeout: 60 });
+  const { result } = await tryCase(parseCase('finding', test, LANGUAGES[language]), implementation, {
+    timeout: 60,
+  });
   return result.verdict;
 }
 

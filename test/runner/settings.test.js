@@ -54,6 +54,10 @@ const VALUES = [
   ['x'],
   ['x', ''],
   ['('],
+  ['.x'],
+  [['x', 'y']],
+  { 'expect-log': ['(?<text>.)'] },
+  { 'expect-log': ['.'] },
   [0],
   [1],
   [null],
@@ -83,7 +87,7 @@ t.test('the JSON Schema and the validator give the same verdicts', async (t) => 
     }
   }
 
-  const { limits, implementations } = configSchema.entries;
+  const { limits, languages, implementations } = configSchema.entries;
   const modes = [
     {},
     { command: ['x'] },
@@ -95,6 +99,11 @@ t.test('the JSON Schema and the validator give the same verdicts', async (t) => 
   const levels = [
     [configSchema, jsonSchema, (entry) => [entry]],
     [limits.wrapped, jsonSchema.properties.limits, (entry) => [{ limits: entry }]],
+    [
+      languages.wrapped.value,
+      jsonSchema.definitions.language,
+      (entry) => [{ languages: { a: { extensions: ['.a'], comment: '#', ...entry } } }],
+    ],
     [
       implementations.wrapped.value,
       jsonSchema.definitions.implementation,
@@ -113,7 +122,11 @@ t.test('the JSON Schema and the validator give the same verdicts', async (t) => 
       configs.push(...VALUES.flatMap((value) => place({ [key]: value })));
     }
   }
-  const verdicts = configs.map((config) => [JSON.stringify(config), isRead(config), fitsSchema(config)]);
+  // A schema cannot tell whether a name is defined elsewhere in the file.
+  const namesLanguage = ({ implementations: { a } = {} }) => typeof a?.language === 'string';
+  const verdicts = configs
+    .filter((config) => !config.implementations || !namesLanguage(config))
+    .map((config) => [JSON.stringify(config), isRead(config), fitsSchema(config)]);
   t.same(
     verdicts.filter(([, read, fits]) => read !== fits),
     [],

@@ -1,6 +1,6 @@
 // A program, and what its maker knows of it. Each oracle takes up one of these claims.
 
-import type { LanguageName } from '../../model/case.js';
+import type { LanguageName } from '../../config/languages.js';
 
 /** A program's text, with the texts of the modules that it imports by their file names. */
 export interface Files {
@@ -18,6 +18,8 @@ export interface Expected {
 export interface PlantedFault {
   line: number;
   code: string;
+  /** What a test is to expect, in a language whose other implementations lack our codes. */
+  words?: string;
   /** Whether only `--strict` reports it. */
   strict: boolean;
   /** Where the specification fixes it. */

@@ -38,8 +38,7 @@ export const plantedFault: Oracle = async (sample, { subject, reference }) => {
   if (strict && !subject.info.capabilities.strict) return 'undecided';
   const checked = await subject.check(sample, strict);
   if (checked.type === 'unsupported') return 'undecided';
-  // The codes are ours, and Andy C++ has only the words.
-  const words = sample.language === 'ndc' ? message : message ? `${code}: ${message}` : code;
+  const words = sample.fault.words ?? (message ? `${code}: ${message}` : code);
   const test = () => annotated(sample, refusedAt(line, words, strict));
   if (checked.type !== 'checked') return brokeDown(checked, test);
 

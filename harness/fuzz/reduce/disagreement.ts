@@ -76,7 +76,7 @@ export async function disagreement(
       return {
         ...answer,
         test,
-        result: { file, impl: infos[i]!.name, verdict, language, rules: [], duration: 0 },
+        result: { file, impl: infos[i]!.name, verdict, language: language.name, rules: [], duration: 0 },
       };
     });
     return { answers, reason: compareTrials(trials, infos)?.reason, ...read(answers) };

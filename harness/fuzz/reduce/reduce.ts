@@ -1,7 +1,6 @@
 // Shrinks a user's own program while it fails, or makes implementations disagree, in the same way.
 
 import type { Written } from '../../bless/directive-editor.js';
-import { LANGUAGES } from '../../config/languages.js';
 import { needsCheck, programOf } from '../../judge/trial.js';
 import type { TestCase } from '../../model/case.js';
 import type { Implementation } from '../../model/implementation.js';
@@ -13,7 +12,6 @@ import { textShape } from '../shrink/text.js';
 import { checks, disagreement, RUNS } from './disagreement.js';
 import { ownFailure } from './own-failure.js';
 import type { Symptom } from './symptom.js';
-import { Workspace } from './workspace.js';
 
 export interface Reduction {
   test: TestCase;
@@ -32,8 +30,8 @@ export interface Reduced {
 
 async function symptomOf({ test, implementations, timeout, ...flags }: Reduction): Promise<Symptom> {
   const strict = flags.strict || test.expectations.strict;
-  const lacking = implementations.find(({ info }) => !info.languages.includes(test.language));
-  if (lacking) throw new UsageError(`${lacking.info.name} does not run ${LANGUAGES[test.language].title}`);
+  const lacking = implementations.find(({ info }) => !info.languages.includes(test.language.name));
+  if (lacking) throw new UsageError(`${lacking.info.name} does not run ${test.language.title}`);
 
   const canCheck = implementations.every(({ info }) => info.capabilities[strict ? 'strict' : 'check']);
   const aspects = canCheck ? [RUNS, checks(strict)] : [RUNS];
@@ -46,7 +44,7 @@ async function symptomOf({ test, implementations, timeout, ...flags }: Reduction
 }
 
 function withoutComments({ text, language }: TestCase): string {
-  const comments = LANGUAGES[language].comments(text);
+  const comments = language.comments(text);
   const kept = comments.map(({ start }, i) =>
     text.slice(comments[i - 1]?.end ?? 0, start).replace(/[ \t]+$/, ''),
   );
@@ -66,52 +64,43 @@ export async function reduce(reduction: Reduction): Promise<Reduced | undefined>
   if (!symptom) return undefined;
 
   const original = programOf(test, reduction.timeout);
-  const workspace = new Workspace(original);
   const observe = (text: string, timeout: number) =>
-    unlessAborted(symptom.shownBy(workspace.candidate(text, timeout)), signal);
-  try {
-    const start = withoutComments(test);
-    const started = performance.now();
-    const first = await observe(start, original.timeout);
-    const elapsed = (performance.now() - started) / 1000;
-    if (signal.aborted) return undefined;
-    if (!first) {
-      throw new UsageError(
-        `'${test.file}' does not fail in the same way each time (at first: ${symptom.description})`,
-      );
-    }
-
-    const shape = textShape((await LANGUAGES[test.language].load()).outline);
-    const shrinkWithin = (timeout: number) =>
-      shrunk(
-        { candidate: start, seen: first },
-        {
-          ...shape,
-          observe: (text) => observe(text, timeout),
-          isOver: () => signal.aborted,
-          onSmaller: reduction.onProgress,
-        },
-      );
-    const usual = symptom.isHang ? await secondsOf(() => observe('', original.timeout)) : elapsed;
-    let best = await shrinkWithin(Math.min(original.timeout, patience(usual)));
-    // With less time, a program that is merely slow could pass for one that hangs.
-    if (symptom.isHang && !(await observe(best.candidate, original.timeout)) && !signal.aborted) {
-      best = await shrinkWithin(original.timeout);
-    }
-
-    const { directives } = best.seen;
-    const replies = original.replies.map((value): Written => ({ name: 'mock-reason', value }));
-    const limit =
-      test.expectations.timeout === undefined || !symptom.isHang ? [] : [String(original.timeout)];
-    const top = [
-      ...limit.map((value): Written => ({ name: 'test-timeout', value })),
-      ...replies,
-      ...(directives.top ?? []),
-    ];
-    const reduced = { text: best.candidate.replace(/\n?$/, '\n'), language: test.language };
-    const { text } = annotated(reduced, { ...directives, top });
-    return { text, description: symptom.description };
-  } finally {
-    workspace.remove();
+    unlessAborted(symptom.shownBy({ ...original, text, timeout, isEdited: true }), signal);
+  const start = withoutComments(test);
+  const started = performance.now();
+  const first = await observe(start, original.timeout);
+  const elapsed = (performance.now() - started) / 1000;
+  if (signal.aborted) return undefined;
+  if (!first) {
+    throw new UsageError(
+      `'${test.file}' does not fail in the same way each time (at first: ${symptom.description})`,
+    );
   }
+
+  const shape = textShape((await test.language.loadReference?.())?.outline);
+  const shrinkWithin = (timeout: number) =>
+    shrunk(
+      { candidate: start, seen: first },
+      {
+        ...shape,
+        observe: (text) => observe(text, timeout),
+        isOver: () => signal.aborted,
+        onSmaller: reduction.onProgress,
+      },
+    );
+  const usual = symptom.isHang ? await secondsOf(() => observe('', original.timeout)) : elapsed;
+  let best = await shrinkWithin(Math.min(original.timeout, patience(usual)));
+  // With less time, a program that is merely slow could pass for one that hangs.
+  if (symptom.isHang && !(await observe(best.candidate, original.timeout)) && !signal.aborted) {
+    best = await shrinkWithin(original.timeout);
+  }
+
+  const { directives } = best.seen;
+  const kept = test.directives.filter(
+    ({ name }) => /^mock-|^test-(stdin|args)/.test(name) || (name === 'test-timeout' && symptom.isHang),
+  );
+  const top = [...kept, ...(directives.top ?? [])].map(({ name, value }): Written => ({ name, value }));
+  const reduced = { text: best.candidate.replace(/\n?$/, '\n'), language: test.language };
+  const { text } = annotated(reduced, { ...directives, top });
+  return { text, description: symptom.description };
 }

@@ -3,21 +3,21 @@ import { wild } from '../generate/sample.js';
 import { printDana } from '../print/dana.js';
 import { sealed, type Source } from './source.js';
 
-/** The shipped suite supplies Andy C++, and the Dana that is never generated. */
-const SUITE_PERCENT = { ndc: 25, dana: 40 };
+/** How often each language has its turn, and how often the shipped suite then supplies the program. */
+const SUPPLIES = [
+  { language: 'dana', turns: 3, suitePercent: 40 },
+  { language: 'ndc', turns: 1, suitePercent: 100 },
+] as const;
 
 export const DAMAGED: Source = {
   name: 'damage',
   oracles: ['damage'],
   specimen(dice, { subject, suite, generated }) {
-    const { languages } = subject.info;
-    const isNdc =
-      languages.includes('ndc') && (!languages.includes('dana') || dice.percent(SUITE_PERCENT.ndc));
-    const language = isNdc ? 'ndc' : 'dana';
-    const text =
-      isNdc || dice.percent(SUITE_PERCENT.dana)
-        ? dice.pick(suite[language])()
-        : printDana(generated.program).text;
+    const own = SUPPLIES.filter(({ language }) => subject.info.languages.includes(language));
+    const { language, suitePercent } = dice.pick(own.flatMap((it) => Array<typeof it>(it.turns).fill(it)));
+    const text = dice.percent(suitePercent)
+      ? dice.pick(suite[language])()
+      : printDana(generated.program).text;
     return sealed({
       candidate: wild(damaged(text, dice), language),
       sampleOf: (it) => it,

@@ -16,6 +16,7 @@ function source(manner: Manner, oracles: OracleName[], claims: (program: Node) =
   return {
     name: `${manner} ndc`,
     language: 'ndc',
+    isAlwaysSound: true,
     small: 1,
     oracles,
     specimen: (dice) =>
@@ -36,7 +37,14 @@ export const NDC: Source[] = [
   })),
   source('faulty', ['planted-fault'], (program) => {
     const fault = faultIn(program);
-    return { fault: fault && { ...fault, strict: false, without: () => printNdc(withoutFault(program)) } };
+    return {
+      fault: fault && {
+        ...fault,
+        words: fault.message,
+        strict: false,
+        without: () => printNdc(withoutFault(program)),
+      },
+    };
   }),
   source('careless', ['soundness', 'impl'], () => ({ brokenHint })),
 ];

@@ -1,6 +1,6 @@
 // What a language gives the fuzzer: sources of programs, each with the oracles that can judge them.
 
-import type { LanguageName } from '../../model/case.js';
+import type { LanguageName } from '../../config/languages.js';
 import { Dice } from '../generate/dice.js';
 import type { Generated } from '../generate/program.js';
 import type { Sample } from '../generate/sample.js';
@@ -31,6 +31,8 @@ export interface Source {
   /** Left out if it has programs for every language. */
   language?: LanguageName;
   oracles: readonly OracleName[];
+  /** Whether its language's checker keeps its promise with no strict mode. */
+  isAlwaysSound?: boolean;
   /** How many small programs it adds to each run. These use any feature. Without it, there is one large one. */
   small?: number;
   specimen(dice: Dice, context: Context): Specimen | Promise<Specimen>;

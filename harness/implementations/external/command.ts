@@ -1,9 +1,9 @@
 // Command mode: one process for each program.
 
+import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, extname, join } from 'node:path';
-import { LANGUAGES } from '../../config/languages.js';
 import type { Implementation, ImplementationInfo, Program } from '../../model/implementation.js';
 import type { Breakdown, CheckOutcome, Outcome } from '../../model/outcome.js';
 import { readJsonReport, readTextReport } from './diagnostics.js';
@@ -30,8 +30,11 @@ export class CommandImplementation implements Implementation {
     this.strictChecker = config['check-strict'] && launcherOf(setup, config['check-strict']);
     this.info = infoOf(setup, {
       replies: this.runner.uses('replies'),
+      prompts: false,
+      // Without a file, stdin carries the program.
+      input: this.runner.uses('file'),
       logs: 'log-pattern' in config,
-      errorLines: config['error-pattern']?.includes('(?<line>') ?? false,
+      errorLines: String(config['error-pattern']).includes('(?<line>'),
       check: this.checker !== undefined,
       strict: this.strictChecker !== undefined,
       inferredTypes: config['check-format'] === 'json',
@@ -49,7 +52,7 @@ export class CommandImplementation implements Implementation {
     const checker = strict ? this.strictChecker : this.checker;
     if (!checker) return { type: 'unsupported', feature: strict ? 'strict checking' : 'type checking' };
     return onDisk(program, async (saved) => {
-      const printed = await this.execute(checker, saved);
+      const printed = await this.execute(checker, { ...saved, stdin: '', args: [] });
       const { stdout, stderr, exit } = printed;
       const refused = exit.code !== 0;
       return (
@@ -67,11 +70,10 @@ export class CommandImplementation implements Implementation {
   }
 
   private async execute(launcher: Launcher, program: Program & { path: string }): Promise<Printed> {
-    const { path, replies, timeout } = program;
+    const { path, replies, timeout, stdin = '', args = [] } = program;
     const most = this.setup.limits.output;
-    const child = new Child(
-      launcher.launch({ file: path, dir: dirname(path), replies: JSON.stringify(replies) }),
-    );
+    const launch = launcher.launch({ file: path, dir: dirname(path), replies: JSON.stringify(replies) });
+    const child = new Child({ ...launch, args: [...launch.args, ...args] });
     const streams = { stdout: '', stderr: '' };
     let stopped: Breakdown | undefined;
     const stop = (why: Breakdown) => {
@@ -85,7 +87,7 @@ export class CommandImplementation implements Implementation {
         else streams[name] += text;
       });
     }
-    child.process.stdin.end(launcher.uses('file') ? '' : bareSource(program));
+    child.process.stdin.end(launcher.uses('file') ? stdin : bareSource(program));
     const timer = after(timeout, () => {
       if (child.running) stop({ type: 'timeout', seconds: timeout });
     });
@@ -98,18 +100,38 @@ export class CommandImplementation implements Implementation {
   }
 }
 
-/** A generated program has no file, so it gets one for as long as it runs. */
+/** A text that no file holds gets one for as long as it runs. */
 async function onDisk<T>(
   program: Program,
   use: (saved: Program & { path: string }) => Promise<T>,
 ): Promise<T> {
-  if (program.path) return use({ ...program, path: program.path });
-  const folder = mkdtempSync(join(tmpdir(), 'dana-test-'));
-  const name = basename(program.file, extname(program.file)) + LANGUAGES[program.language].extension;
+  if (program.path && !program.isEdited) return use({ ...program, path: program.path });
+  const { path, remove } = saveBeside(program) ?? saveApart(program);
+  // A second Ctrl-C exits without unwinding.
+  process.setMaxListeners(process.getMaxListeners() + 1).once('exit', remove);
   try {
-    writeFileSync(join(folder, name), program.text);
-    return await use({ ...program, path: join(folder, name) });
+    return await use({ ...program, path });
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    process.off('exit', remove).setMaxListeners(process.getMaxListeners() - 1);
+    remove();
   }
+}
+
+/** There its imports are found, whatever the language. A search passes over the name. */
+function saveBeside({ path: home, text }: Program) {
+  if (!home) return undefined;
+  const path = join(dirname(home), `.dana-test-${randomBytes(6).toString('hex')}${extname(home)}`);
+  try {
+    writeFileSync(path, text, { flag: 'wx' });
+    return { path, remove: () => rmSync(path, { force: true }) };
+  } catch {
+    return undefined;
+  }
+}
+
+function saveApart({ file, text, language }: Program) {
+  const folder = mkdtempSync(join(tmpdir(), 'dana-test-'));
+  const path = join(folder, basename(file, extname(file)) + language.extensions[0]);
+  writeFileSync(path, text);
+  return { path, remove: () => rmSync(folder, { recursive: true, force: true }) };
 }

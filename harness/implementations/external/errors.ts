@@ -1,7 +1,6 @@
 // Reads the kind, message, line and phase of an error from what a command printed.
 
 import type { ExternalConfig } from '../../config/implementation-schema.js';
-import { LANGUAGES } from '../../config/languages.js';
 import type { Program } from '../../model/implementation.js';
 import { phaseNamedBy, type Phase, type ProgramError } from '../../model/outcome.js';
 import { unquotedLines, withoutFileName } from './quotes.js';
@@ -64,13 +63,16 @@ interface Found {
 
 /**
  * The last match counts, since a program may print or log something like an error before it fails.
- * One that an analyser refused has not run, so then every match does.
+ * One that an analyser refused has not run, so then every match does, as it does for a list of patterns.
  */
-function byPattern(lines: string[], pattern: string): Found | undefined {
+function byPattern(lines: string[], pattern: string | string[]): Found | undefined {
   const text = lines.join('\n');
-  const matches = [...text.matchAll(new RegExp(pattern, 'gm'))];
+  const matches = [pattern]
+    .flat()
+    .flatMap((each) => [...text.matchAll(new RegExp(each, 'gm'))])
+    .sort((a, b) => a.index - b.index);
   const wasRefused = matches.every(({ groups }) => phaseNamedBy(groups?.kind) === 'check');
-  const [first, ...others] = wasRefused ? matches : matches.slice(-1);
+  const [first, ...others] = wasRefused || Array.isArray(pattern) ? matches : matches.slice(-1);
   if (!first) return undefined;
   const errorOf = ({ groups = {}, index }: RegExpExecArray): ProgramError => ({
     kind: groups.kind,
@@ -107,7 +109,7 @@ export async function phaseOf(error: ProgramError, program: Program): Promise<Ph
   if (named) return named;
   if (RUN_KIND.test(error.kind ?? '')) return 'run';
   if (speaksOfSyntax(error)) return 'syntax';
-  const { run } = await LANGUAGES[program.language].load();
-  const { ending } = run(program.text, { limits: { steps: 0 } });
-  return ending.type === 'error' && ending.faults[0].phase === 'syntax' ? 'syntax' : 'run';
+  const reference = await program.language.loadReference?.();
+  const ending = reference?.run(program.text, { limits: { steps: 0 } }).ending;
+  return ending?.type === 'error' && ending.faults[0].phase === 'syntax' ? 'syntax' : 'run';
 }

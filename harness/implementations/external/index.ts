@@ -3,6 +3,7 @@
 import { didYouMean } from '../../../impl/common/suggest.js';
 import type { Config } from '../../config/config.js';
 import type { ExternalConfig } from '../../config/implementation-schema.js';
+import { languageNamed } from '../../config/languages.js';
 import type { Implementation } from '../../model/implementation.js';
 import { UsageError } from '../../model/usage-error.js';
 import { CommandImplementation } from './command.js';
@@ -21,7 +22,13 @@ export async function openExternal(
   const setup = withPreset({ name, config: entryOf(name, config), root, limits, importPaths });
   const { server, command = [], probe = true } = setup.config;
   const implementation = server ? await openServer(setup, server) : new CommandImplementation(setup, command);
-  return probes && probe ? probed(implementation, config.timeout) : implementation;
+  return probes && probe
+    ? probed(
+        implementation,
+        languageNamed(implementation.info.languages[0]!, config.languages),
+        config.timeout,
+      )
+    : implementation;
 }
 
 function entryOf(name: string, { implementations }: Config): ExternalConfig {

@@ -3,6 +3,7 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { basename, delimiter, resolve } from 'node:path';
 import type { ExternalConfig } from '../../config/implementation-schema.js';
+import { DEFAULT_LANGUAGE } from '../../config/languages.js';
 import type { Capabilities, ImplementationInfo } from '../../model/implementation.js';
 import { UsageError } from '../../model/usage-error.js';
 import type { Launch } from './processes.js';
@@ -61,7 +62,7 @@ export function infoOf(
   capabilities: Capabilities,
   version?: string,
 ): ImplementationInfo {
-  const { language = 'dana', errors = 'message' } = config;
+  const { language = DEFAULT_LANGUAGE.name, errors = 'message' } = config;
   return { name, version: config.version ?? version, languages: [language], errors, capabilities };
 }
 

@@ -24,6 +24,7 @@ export const greeting = v.object({
 
 const programError = v.object({
   phase: v.picklist(['syntax', 'check', 'run']),
+  prompt: optional(v.string()),
   kind: optional(v.string()),
   message: v.string(),
   line: optional(place),
@@ -68,6 +69,7 @@ export const runReply = v.strictObject({
     v.array(v.object({ level: v.picklist(['debug', 'info', 'warn', 'error']), message: v.string() })),
     [],
   ),
+  prompts: optional(v.array(v.string())),
   error: optional(programError),
   unread: optional(programError),
   modules: optional(v.array(v.string())),
@@ -101,7 +103,7 @@ export function readJson<Value>(
 }
 
 export function readRun(reply: RunReply, program: Program): Outcome {
-  const { output, logs, modules } = reply;
+  const { output, logs, prompts, modules } = reply;
   const [error, unread] = [reply.error, reply.unread].map(
     (each) => each && { ...each, message: unquoted(each.message, program) },
   );
@@ -109,6 +111,7 @@ export function readRun(reply: RunReply, program: Program): Outcome {
   return {
     output,
     logs,
+    prompts,
     modules,
     ending: breakdownOf(reply) ?? (unread ? { type: 'unread', error: unread } : ending),
   };

@@ -28,7 +28,10 @@ export function unquotedLines(report: string, program: Program): string[] {
   const bare = linesOf(bareSource(program));
   const source = new Set([...written, ...bare].map(squeeze));
   const annotated = written.filter((line) => DIRECTIVE.test(line));
-  const telling = [...annotated, ...bare.filter((line) => TELLING_CODE.test(line))];
+  const respelt = parseCase(program.file, program.text, program.language).directives.flatMap(
+    ({ frame, span }) => (frame ? program.text.slice(span.start, span.end).trim() : []),
+  );
+  const telling = [...annotated, ...respelt, ...bare.filter((line) => TELLING_CODE.test(line))];
 
   const isQuote = (line: string) =>
     source.has(line) || source.has(line.replace(GUTTER, '')) || NUMBERED.test(line) || UNDERLINE.test(line);

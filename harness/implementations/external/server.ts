@@ -34,7 +34,8 @@ export async function openServer(setup: Setup, command: string[]): Promise<Imple
   return {
     info: infoOf(setup, capabilitiesOf(capabilities), name === setup.name ? version : `${name} ${version}`),
     async run(program) {
-      const answer = await pool.ask({ type: 'run', replies: program.replies }, program, runReply);
+      const { replies, repliesFor = [], stdin = '', args = [] } = program;
+      const answer = await pool.ask({ type: 'run', replies, repliesFor, stdin, args }, program, runReply);
       if (answer.type !== 'reply') return { output: '', logs: [], ending: answer };
       const most = setup.limits.output;
       if (answer.value.output.length > most) return { output: '', logs: [], ending: tooMuchOutput(most) };
@@ -52,6 +53,8 @@ function capabilitiesOf(offered: string[]): Capabilities {
   const check = offered.includes('check');
   return {
     replies: offered.includes('replies'),
+    prompts: offered.includes('prompts'),
+    input: offered.includes('input'),
     logs: offered.includes('logs'),
     errorLines: offered.includes('error-lines'),
     check,

@@ -1,16 +1,16 @@
 // The reference implementation where no program can hang or bring down the run.
 
 import { runInNewContext } from 'node:vm';
-import type { Reference } from '../../config/languages.js';
 import { tryCase } from '../../judge/trial.js';
 import { judgedOf } from '../../judge/verdict.js';
 import type { TestFile } from '../../model/case.js';
 import { now } from '../../model/clock.js';
 import type { Implementation, Program } from '../../model/implementation.js';
+import type { Language, Reference } from '../../model/language.js';
 import type { CheckOutcome, Outcome } from '../../model/outcome.js';
 import type { Judged } from '../../model/result.js';
 import { readCase } from '../../suite/case.js';
-import type { Printed, Settings } from './messages.js';
+import type { Printed, Sent, Settings } from './messages.js';
 import type { Loss, Pool } from './pool.js';
 import { checkOn, REFERENCE, referenceLoader, runOn } from './reference.js';
 
@@ -46,7 +46,10 @@ export class GuardedReference implements Implementation {
   /** With `onPrinted`, output and logs go there as they come, and not into the outcome. */
   async runOnWorker(program: Program, onPrinted?: (item: Printed) => void): Promise<Outcome> {
     const pool = await this.workers();
-    const reply = await pool.submit({ ...program, type: 'run', streams: onPrinted !== undefined }, onPrinted);
+    const reply = await pool.submit(
+      { ...sent(program), type: 'run', streams: onPrinted !== undefined },
+      onPrinted,
+    );
     return 'lost' in reply ? outcomeOf(reply) : reply.answer;
   }
 
@@ -58,15 +61,16 @@ export class GuardedReference implements Implementation {
         : undefined;
     });
     if (outcome) return outcome;
-    const reply = await (await this.workers()).submit({ ...program, type: 'check', strict });
+    const reply = await (await this.workers()).submit({ ...sent(program), type: 'check', strict });
     return 'lost' in reply ? checkOutcomeOf(reply) : reply.answer;
   }
 
   /** Leaves the reading and the judging to the worker as well, so that this thread is no bottleneck. */
-  async judgeFile({ path, file }: TestFile, timeout: number): Promise<Judged> {
-    const reply = await (await this.workers()).submit({ type: 'judge', path, file, timeout });
+  async judgeFile(file: TestFile, timeout: number): Promise<Judged> {
+    if (!file.language.loadReference) return judgedOf(await tryCase(readCase(file), this, { timeout }));
+    const reply = await (await this.workers()).submit({ ...sent(file), type: 'judge', timeout });
     if ('answer' in reply) return reply.answer;
-    const test = readCase(path, file);
+    const test = readCase(file);
     const lost = {
       info: this.info,
       run: async () => outcomeOf(reply),
@@ -98,6 +102,10 @@ export class GuardedReference implements Implementation {
     this.headStartMs -= duration;
     return answer && { ...answer, duration };
   }
+}
+
+function sent<Work extends { language: Language }>(work: Work): Sent<Work> {
+  return { ...work, language: work.language.name };
 }
 
 /** Only `vm` can end code in its own thread that never polls. */

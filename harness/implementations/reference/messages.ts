@@ -1,17 +1,21 @@
 // What the pool and its workers say to each other.
 
 import type { Config } from '../../config/config.js';
+import type { TestFile } from '../../model/case.js';
 import type { Program } from '../../model/implementation.js';
 import type { CheckOutcome, LogRecord, Outcome } from '../../model/outcome.js';
 import type { Judged } from '../../model/result.js';
 
+/** A language cannot cross threads, but its name can. */
+export type Sent<Work> = Omit<Work, 'language'> & { language: string };
+
 /** Every task has a `timeout`, in seconds. */
 export type Task =
   /** Read a test file, run it and judge it. */
-  | { type: 'judge'; path: string; file: string; timeout: number }
+  | ({ type: 'judge'; timeout: number } & Sent<TestFile>)
   /** With `streams`, output and logs are sent as they come, and are no part of the outcome. */
-  | ({ type: 'run'; streams: boolean } & Program)
-  | ({ type: 'check'; strict: boolean } & Program);
+  | ({ type: 'run'; streams: boolean } & Sent<Program>)
+  | ({ type: 'check'; strict: boolean } & Sent<Program>);
 
 export interface Answers {
   judge: Judged;

@@ -3,20 +3,25 @@
 import type { Ending as ReferenceEnding, RunOptions } from '../../../impl/common/api.js';
 import { Stop } from '../../../impl/common/halts.js';
 import { defaultConfig, type WorkerLimits } from '../../config/config.js';
-import { LANGUAGE_NAMES, LANGUAGES, type Reference } from '../../config/languages.js';
-import type { LanguageName } from '../../model/case.js';
+import { BUILT_IN } from '../../config/languages.js';
 import type { Implementation, ImplementationInfo, Program } from '../../model/implementation.js';
+import type { Language, Reference } from '../../model/language.js';
 import type { Breakdown, CheckOutcome, Ending, Outcome, ProgramError } from '../../model/outcome.js';
+import { modulesOf } from '../../suite/modules.js';
 import { guard } from './guard.js';
 import type { Settings } from './messages.js';
-import { modulesOf } from './modules.js';
+
+/** Prompts are kept up to the limit on output. An empty one takes memory too. */
+const PROMPT_OVERHEAD = 100;
 
 export const REFERENCE: ImplementationInfo = {
   name: 'reference',
-  languages: LANGUAGE_NAMES,
+  languages: BUILT_IN.map(({ name }) => name),
   errors: 'message',
   capabilities: {
     replies: true,
+    prompts: true,
+    input: false,
     logs: true,
     errorLines: true,
     check: true,
@@ -42,9 +47,9 @@ export function referenceImplementation(
 }
 
 /** Even a module that is loaded already takes as long to import as a small test takes to run. */
-export function referenceLoader(): (language: LanguageName) => Promise<Reference> {
-  const loaded: Partial<Record<LanguageName, Promise<Reference>>> = {};
-  return (language) => (loaded[language] ??= LANGUAGES[language].load());
+export function referenceLoader(): (language: Language) => Promise<Reference> {
+  const loaded: Record<string, Promise<Reference>> = {};
+  return ({ name, loadReference }) => (loaded[name] ??= loadReference!());
 }
 
 export function runOn(
@@ -53,18 +58,22 @@ export function runOn(
   { limits, importPaths }: Settings,
   host: Pick<RunOptions, 'onOutput' | 'onLog' | 'poll'> = {},
 ): Outcome {
-  const { file, text, replies, timeout } = program;
+  const { file, text, replies, repliesFor, timeout } = program;
   const { imports, ...modules } = modulesOf(program, importPaths);
   const watch = guard({ timeout, memory: limits.memory });
   const poll = () => {
     host.poll?.();
     watch();
   };
+  const prompts: string[] = [];
+  let room = limits.output;
+  const onPrompt = (prompt: string) =>
+    void ((room -= prompt.length + PROMPT_OVERHEAD) > 0 && prompts.push(prompt));
   try {
     const { onOutput, onLog } = host;
-    const options = { file, limits, replies, ...modules, onOutput, onLog, poll };
+    const options = { file, limits, replies, repliesFor, ...modules, onPrompt, onOutput, onLog, poll };
     const { output, logs, ending } = reference.run(text, options);
-    return { output, logs, ending: endingOf(ending, timeout), imports };
+    return { output, logs, prompts, ending: endingOf(ending, timeout), imports };
   } catch (error) {
     return { output: '', logs: [], ending: breakdownOf(error, timeout), imports };
   }

@@ -1,7 +1,7 @@
 // The entry point of a worker thread.
 
 import { parentPort, workerData } from 'node:worker_threads';
-import { LANGUAGES } from '../../config/languages.js';
+import { BUILT_IN, languageNamed } from '../../config/languages.js';
 import { needsCheck, needsRun, tryCase } from '../../judge/trial.js';
 import { judgedOf } from '../../judge/verdict.js';
 import { now } from '../../model/clock.js';
@@ -39,13 +39,16 @@ async function work(batch: Task[]): Promise<void> {
 }
 
 async function perform(task: Task): Promise<Answer> {
+  const language = languageNamed(task.language, BUILT_IN);
   if (task.type !== 'judge') {
     allow(task.timeout);
     const started = now();
-    const outcome = await (task.type === 'check' ? reference.check(task, task) : run(task));
+    const outcome = await (task.type === 'check'
+      ? reference.check({ ...task, language }, task)
+      : run({ ...task, language }));
     return { ...outcome, duration: now() - started };
   }
-  const test = readCase(task.path, task.file);
+  const test = readCase({ ...task, language });
   const { expectations } = test;
   const calls = needsCheck(expectations) && needsRun(expectations) ? 2 : 1;
   allow((expectations.timeout ?? task.timeout) * calls);
@@ -60,7 +63,7 @@ async function run(program: Program & { streams: boolean }): Promise<Outcome> {
       printed[printed.length - 1] = previous + item;
     else printed.push(item);
   };
-  const language = await LANGUAGES[program.language].load();
+  const language = await program.language.loadReference!();
   return runOn(language, program, settings, { onOutput: gather, onLog: gather, poll: flushIfDue });
 }
 

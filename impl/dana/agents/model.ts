@@ -20,14 +20,15 @@ export function takeReply(
   prompt: string,
   settings: Dict,
 ): Value | undefined {
-  const { reason, replies = [] } = runtime.options;
+  const { reason, replies = [], repliesFor = [], onPrompt } = runtime.options;
+  onPrompt?.(prompt);
   if (reason) return fromHost(reason(prompt, toHost(settings) as Record<string, unknown>));
-  if (replies.length === 0) return undefined;
-  const reply = replies[runtime.repliesUsed++];
+  if (replies.length + repliesFor.length === 0) return undefined;
+  const reply = repliesFor.find(({ part }) => prompt.includes(part))?.reply ?? replies[runtime.repliesUsed++];
   if (reply !== undefined) return toStr(reply);
-  throw new OutOfReplies(
-    `${caller}() has no reply left after ${plural(replies.length, 'mock-reason directive')}`,
-  );
+  const unmatched = repliesFor.length > 0 ? ', and no mock-reason-for matches its prompt' : '';
+  const used = replies.length > 0 ? ` after ${plural(replies.length, 'mock-reason directive')}` : '';
+  throw new OutOfReplies(`${caller}() has no reply left${used}${unmatched}`, prompt);
 }
 
 export function unscriptedReply(prompt: string): Str {

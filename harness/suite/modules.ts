@@ -2,10 +2,10 @@
 
 import { realpathSync, statSync, type Stats } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
-import { languageOf, LANGUAGES } from '../../config/languages.js';
-import { displayPath } from '../../files/paths.js';
-import { causeOf, readText, UnreadableFile } from '../../files/text.js';
-import type { Program } from '../../model/implementation.js';
+import { extensionsOf, languageOf } from '../config/languages.js';
+import { displayPath } from '../files/paths.js';
+import { causeOf, readText, UnreadableFile } from '../files/text.js';
+import type { Program } from '../model/implementation.js';
 
 export interface Modules {
   readModule(file: string): string | undefined;
@@ -33,11 +33,11 @@ export function modulesOf(
 
   function readModule(name: string): string | undefined {
     const location = locate(name);
-    if (languageOf(location)?.name !== language) return undefined;
+    if (!languageOf(location, [language])) return undefined;
     imports.push(location);
     if (!statOf(location, name)?.isFile()) return undefined;
-    if (languageOf(realpathSync(location))?.name !== language) {
-      throw new Error(`${name} is a link to something that is no ${LANGUAGES[language].extension} file`);
+    if (!languageOf(realpathSync(location), [language])) {
+      throw new Error(`${name} is a link to something that is no ${extensionsOf([language])} file`);
     }
     try {
       return readText(location).text;
