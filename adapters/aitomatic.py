@@ -19,11 +19,12 @@ from typing import Any
 
 import aitomatic_errors as errors
 import aitomatic_helps as helps
+import aitomatic_model as model
 
 Message = dict[str, Any]
 
 LOG_LEVELS = {"DEBUG": "debug", "INFO": "info", "WARNING": "warn"}
-CAPABILITIES = ["check", "logs", "replies"]
+CAPABILITIES = ["check", "logs", "prompts", "replies"]
 
 
 def load() -> tuple[Any, str]:
@@ -63,7 +64,7 @@ def run(sandbox: Any, request: Message) -> Message:
     watch = errors.Watch()
     errors.place_asserts(path)
     modules = helps.find_modules_in([request["directory"], *request.get("importPaths", [])])
-    helps.supply_replies(sandbox, request["replies"], watch.run_out)
+    prompts = model.supply_replies(sandbox, request, watch.run_out)
     source = helps.as_main_program(sandbox, request["source"])
     helps.raise_when_shown()
     logs = capture_logs()
@@ -71,7 +72,7 @@ def run(sandbox: Any, request: Message) -> Message:
     sys.stdout = printed = io.StringIO(newline="")
 
     ending = watch.ending_of(sandbox.execute_string(source, path))
-    return {"output": printed.getvalue(), "logs": logs, "modules": modules, **ending}
+    return {"output": printed.getvalue(), "logs": logs, "prompts": prompts, "modules": modules, **ending}
 
 
 def check(_sandbox: Any, request: Message) -> Message:

@@ -25,7 +25,7 @@ class Watch:
         self.seen: list[BaseException] = []
         self.promises: list[Any] = []
         self.threads: list[concurrent.futures.Future[Any]] = []
-        self.has_run_out = False
+        self.unanswered: str | None = None
         self.watch_calls()
         self.watch_statements()
 
@@ -77,8 +77,8 @@ class Watch:
                 self.raised.append(error)
                 raise
 
-    def run_out(self) -> Exception:
-        self.has_run_out = True
+    def run_out(self, prompt: str) -> Exception:
+        self.unanswered = prompt
         return RuntimeError(OUT_OF_REPLIES)
 
     def ending_of(self, result: Any) -> dict[str, Any]:
@@ -87,15 +87,16 @@ class Watch:
         while self.threads:
             concurrent.futures.wait([self.threads.pop()])
 
-        if self.has_run_out and OUT_OF_REPLIES not in str(error):
-            return {"unread": describe(RuntimeError(OUT_OF_REPLIES))}
+        asked = {"prompt": self.unanswered}
+        if self.unanswered is not None and OUT_OF_REPLIES not in str(error):
+            return {"unread": describe(RuntimeError(OUT_OF_REPLIES)) | asked}
         seen = {id(link) for shown in [*self.seen, error] for link in chain_of(shown)}
         for raised in [*map(failure_of, self.promises), *self.raised]:
             if raised is not None and id(raised) not in seen:
                 return {"unread": describe(raised)}
         if error is not None and isinstance(unwrapped(error), MemoryError):
             return {"limit": "the program ran out of memory (the 'memory' limit)"}
-        return {} if error is None else {"error": describe(error)}
+        return {} if error is None else {"error": describe(error) | asked}
 
 
 def error_of(result: Any) -> BaseException | None:

@@ -2,7 +2,6 @@
 
 import os
 import re
-from collections.abc import Callable
 from typing import Any
 
 from aitomatic_hooks import Function, around
@@ -30,25 +29,6 @@ def as_main_program(sandbox: Any, source: str) -> str:
     """The `dana` command, not the sandbox, is what calls __main__. Neither sets __name__."""
     sandbox.context.set("local:__name__", "__main__")
     return f"{source}\n__main__()\n" if MAIN.search(source) else source
-
-
-def supply_replies(sandbox: Any, replies: list[str], run_out: Callable[[], Exception]) -> None:
-    """Each module and agent makes a model of its own, and they must all draw on the one list."""
-    from dana.common.sys_resource.llm.legacy_llm_resource import LegacyLLMResource
-
-    async def answer(_request: Any) -> dict[str, Any]:
-        if not replies:
-            raise run_out()
-        return {"choices": [{"message": {"role": "assistant", "content": replies.pop(0)}}]}
-
-    # With True, Dana makes up a reply itself.
-    mock = answer if replies else True
-    sandbox.context.get_system_llm_resource().with_mock_llm_call(mock)
-
-    @around(LegacyLLMResource, "__init__")
-    def create(original: Function, model: Any, /, *args: Any, **keywords: Any) -> None:
-        original(model, *args, **keywords)
-        model.with_mock_llm_call(mock)
 
 
 class ModuleName(str):

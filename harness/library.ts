@@ -124,7 +124,17 @@ export async function runSuite(options: SuiteOptions = {}): Promise<ResultDocume
     { ...config, importPaths: suite.search.importPaths },
     { jobs, probes: true },
     (implementations) =>
-      runTests({ ...selection, implementations, timeout, jobs, bail, allowUnsupported, signal, reporter }),
+      runTests({
+        ...selection,
+        implementations,
+        timeout,
+        importPaths: suite.search.importPaths,
+        jobs,
+        bail,
+        allowUnsupported,
+        signal,
+        reporter,
+      }),
   );
   const gaps = untested(document);
   if (gaps.length > 0) throw new UsageError(gaps.join('\n'));

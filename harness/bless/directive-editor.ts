@@ -19,10 +19,17 @@ export class DirectiveEditor {
   /** The lines at whose end a comment would be a comment: not in a string, and not continued by a backslash. */
   private readonly endsInCode: Set<number>;
   private readonly directives: Directive[];
+  private readonly home: TestCase['function'];
 
-  constructor({ text, language, directives = [] }: Pick<TestCase, 'text' | 'language'> & Partial<TestCase>) {
+  constructor({
+    text,
+    language,
+    directives = [],
+    function: home,
+  }: Pick<TestCase, 'text' | 'language'> & Partial<TestCase>) {
     this.language = language;
     this.directives = directives;
+    this.home = home;
     this.text = new LineEditor(text);
     const commentedLines = (source: string) =>
       new Set(this.language.comments(source).map(({ line }) => line));
@@ -94,7 +101,27 @@ export class DirectiveEditor {
 
   /** There it moves no line of code, so the program's line numbers stay true. */
   addAtEnd(directive: Written): void {
-    this.addAbove(this.lines.length + 1, directive);
+    if (!this.home) return this.addAbove(this.lines.length + 1, directive);
+    const { line } = this.ownLines().findLast(
+      ({ text }) => text.trim() !== '' && !text.startsWith(this.mark),
+    )!;
+    this.text.insertAfter(line, this.margin + this.comment(directive));
+  }
+
+  /** Those of the test function, or else all. */
+  ownLines(): { line: number; text: string }[] {
+    const { line: first = 1, nextLine = Infinity } = this.home ?? {};
+    return this.lines.slice(first - 1, nextLine - 1).map((text, index) => ({ line: first + index, text }));
+  }
+
+  /** The indentation of the test's outermost statements. */
+  get margin(): string {
+    if (!this.home) return '';
+    return (
+      this.ownLines()
+        .map(({ text }) => /^[ \t]+(?=\S)/.exec(text)?.[0])
+        .find(Boolean) ?? '    '
+    );
   }
 
   toString(): string {

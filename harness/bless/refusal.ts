@@ -89,11 +89,20 @@ function lossBy(
     return error.phase === 'check' ? DOES_NOT_START : 'an error cuts off the expected output';
   }
 
+  if (test.hasCases) return 'an error cuts off the test functions';
+
+  const { line: first = 0, nextLine = Infinity } = test.function ?? {};
   // Only an assert at the top level, above all that was running, is sure to have been reached.
   const places = [error, ...(error.calls ?? [])].filter((place) => isIn(file, place));
   const reached = error.phase === 'check' ? 0 : Math.min(...places.map(({ line = 0 }) => line));
   const isCutOff = text
     .split(/\r\n?|\n/)
-    .some((line, i) => /^(?:[^#/"']*[\s;:{])?assert/.test(line) && (i + 1 >= reached || /^\s/.test(line)));
+    .some(
+      (line, i) =>
+        i + 1 >= first &&
+        i + 1 < nextLine &&
+        /^(?:[^#/"']*[\s;:{])?assert/.test(line) &&
+        (i + 1 >= reached || /^\s/.test(line)),
+    );
   return isCutOff ? 'an error cuts off an assert' : undefined;
 }

@@ -97,8 +97,10 @@ function groupedAs(directives: Directive[], lines: string[]): string[] {
 function vacanciesAmong(directives: Directive[], editor: DirectiveEditor): Vacancy[] {
   if (!directives.some(({ afterCode }) => afterCode)) return [];
   const ownLines = new Set(directives.filter(({ afterCode }) => !afterCode).map(({ line }) => line));
-  return editor.lines
-    .flatMap((text, index) => (/^print[( ]/.test(text) ? [{ line: index + 1 }] : []))
+  const prints = new RegExp(`^${editor.margin}print[( ]`);
+  return editor
+    .ownLines()
+    .flatMap(({ line, text }) => (prints.test(text) ? [{ line }] : []))
     .filter(({ line }) => editor.hasRoomBeside(line) && !ownLines.has(line + 1));
 }
 

@@ -1,6 +1,6 @@
 // Turns what the user says about a new test into its directives.
 
-import { needsCheck } from '../judge/trial.js';
+import { needsCheck } from '../judge/attempt.js';
 import type { TestCase } from '../model/case.js';
 import { UsageError } from '../model/usage-error.js';
 import { withText } from '../suite/case.js';

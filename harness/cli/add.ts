@@ -12,7 +12,7 @@ import { writing } from '../files/text.js';
 import { defaultsFor, withImplementations } from '../implementations/open.js';
 import { tryCase } from '../judge/trial.js';
 import type { TestCase } from '../model/case.js';
-import type { Implementation } from '../model/implementation.js';
+import type { Implementation, Judging } from '../model/implementation.js';
 import type { Language } from '../model/language.js';
 import { importsOf, type Trial } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
@@ -69,6 +69,7 @@ export function define(command: Command): void {
 async function add(file: string, flags: AddFlags): Promise<void> {
   const config = await loadConfig(flags.config);
   const { timeout = config.timeout } = flags;
+  const { importPaths } = config;
   const language = chosenLanguage(flags.language, [file, flags.name ?? ''], config.languages);
   const path = resolve(flags.dir ?? config.regressions, fileName(file, flags.name, language, config));
   const shown = displayPath(path);
@@ -90,7 +91,10 @@ async function add(file: string, flags: AddFlags): Promise<void> {
       config,
       { jobs: 1, probes: true },
       ([implementation]) =>
-        Promise.race([complete(draft, original, implementation!, { timeout, isStated }), interrupted]),
+        Promise.race([
+          complete(draft, original, implementation!, { timeout, importPaths, isStated }),
+          interrupted,
+        ]),
     );
     if (!trial) return;
     if (!writing(path, () => createAtomically(path, trial.test.text))) throw taken;
@@ -135,9 +139,9 @@ async function complete(
   draft: TestCase,
   original: TestCase,
   implementation: Implementation,
-  { timeout, isStated }: { timeout: number; isStated: boolean },
+  { isStated, ...options }: Judging & { isStated: boolean },
 ): Promise<Trial> {
-  const trial = await tryCase(draft, implementation, { timeout });
+  const trial = await tryCase(draft, implementation, options);
   const { verdict, reason, line } = trial.result;
   refuseDoubts(implementation);
   if (verdict === 'invalid') throw new Refusal(`${original.file}:${line}: ${reason}`);
@@ -145,12 +149,10 @@ async function complete(
   if (verdict === 'skip' && !skip) throw new Refusal(reason);
 
   if (importsOf(trial)?.length) {
-    const atHome = await tryCase({ ...draft, file: original.file, path: original.path }, implementation, {
-      timeout,
-    });
+    const atHome = await tryCase({ ...draft, file: original.file, path: original.path }, implementation, options);
     refuseLostModules(atHome, trial);
   }
-  return isStated || skip || xfail ? trial : settle(trial, implementation, { timeout, isNew: true });
+  return isStated || skip || xfail ? trial : settle(trial, implementation, { ...options, isNew: true });
 }
 
 /** Else the new test would pin an import error. */

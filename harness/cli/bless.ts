@@ -1,12 +1,12 @@
 // `--bless`: writes a test's new expectations to its file, and shows the change.
 
 import { Refusal } from '../bless/refusal.js';
-import { settle } from '../bless/settle.js';
+import { settle, type SettleOptions } from '../bless/settle.js';
 import { writeAtomically } from '../files/atomic.js';
 import { causeOf, decode, encode, readText, UnreadableFile } from '../files/text.js';
 import type { TestCase } from '../model/case.js';
 import type { Implementation } from '../model/implementation.js';
-import type { Trial } from '../model/result.js';
+import { allPartsOf, type Trial } from '../model/result.js';
 import { renderDiff } from '../report/explain.js';
 import { keepStart, visible } from '../report/text/visible.js';
 import { stderr } from './terminal.js';
@@ -17,18 +17,20 @@ const LONGEST_REFUSAL = 400;
 export async function blessTrial(
   trial: Trial,
   implementation: Implementation,
-  { timeout }: { timeout: number },
+  options: SettleOptions,
 ): Promise<Trial> {
   const { test, result } = trial;
-  if (result.verdict !== 'fail') return trial;
+  if (!allPartsOf(result).some((part) => part.verdict === 'fail' && !options.isExcused?.(part))) return trial;
+  const onRefusal = (why: string) =>
+    show(`not blessed: ${visible(`${test.file}: ${keepStart(why, LONGEST_REFUSAL)}`)}\n`);
   try {
-    const settled = await settle(trial, implementation, { timeout });
+    const settled = await settle(trial, implementation, { ...options, onRefusal });
     save(test, settled.test.text);
     show(`blessed ${visible(test.file)}\n${renderDiff(test.text, settled.test.text, stderr.color)}`);
     return settled;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    show(`not blessed: ${visible(`${test.file}: ${keepStart(error.message, LONGEST_REFUSAL)}`)}\n`);
+    onRefusal(error.message);
     return trial;
   }
 }

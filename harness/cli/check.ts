@@ -4,7 +4,7 @@ import { loadConfig, type Config } from '../config/config.js';
 import { BUILT_IN, extensionsOf, requireReference } from '../config/languages.js';
 import { UnreadableFile } from '../files/text.js';
 import { defaultJobs, withImplementations } from '../implementations/open.js';
-import { programOf } from '../judge/trial.js';
+import { programOf } from '../judge/attempt.js';
 import type { TestCase, TestFile } from '../model/case.js';
 import { describeFailure } from '../model/failure.js';
 import type { Implementation } from '../model/implementation.js';

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { displayPath } from '../files/paths.js';
 import type { ResultDocument } from '../model/document.js';
-import { shippedSuite } from '../suite/select.js';
+import { ownSuite, shippedSuite } from '../suite/select.js';
 import { examples } from './options.js';
 import { prepareFolder, writeFiles } from './reporters.js';
 import { stderr } from './terminal.js';
@@ -13,6 +13,7 @@ export function define(command: Command): void {
     .description(
       'Run the conformance suite that ships in the package, show the scores and write the reports.',
     )
+    .option('--suite <dir>', 'a specification and programs of your own, in place of the shipped ones')
     .option('--out-dir <dir>', 'where the reports go', 'reports/latest');
   addTestFlags(command)
     .addHelpText(
@@ -20,6 +21,7 @@ export function define(command: Command): void {
       examples([
         ['dana-test conformance', 'score the reference implementation'],
         ['dana-test conformance --impl mine --out-dir reports/mine', 'score the one named in dana-test.yaml'],
+        ['dana-test conformance --suite lox --impl clox', 'score it by the rules in lox/spec'],
         ['dana-test conformance --filter hints', 'run one chapter'],
         ['dana-test conformance --filter hints.assign.mismatch', 'run the programs of one rule'],
       ]),
@@ -27,7 +29,7 @@ export function define(command: Command): void {
     .action(conform);
 }
 
-async function conform(flags: TestFlags & { outDir: string }): Promise<void> {
+async function conform(flags: TestFlags & { outDir: string; suite?: string }): Promise<void> {
   const folder = resolve(flags.outDir);
   if (!flags.list) prepareFolder(folder);
 
@@ -36,5 +38,8 @@ async function conform(flags: TestFlags & { outDir: string }): Promise<void> {
     await writeFiles(folder, conformanceFiles(document));
     stderr.write(`The reports are in ${displayPath(folder)}\n`);
   }
-  await testRun(flags, { suiteFor: shippedSuite, publish });
+  await testRun(flags, {
+    suiteFor: (config) => (flags.suite === undefined ? shippedSuite() : ownSuite(flags.suite, config)),
+    publish,
+  });
 }

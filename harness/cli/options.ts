@@ -13,6 +13,11 @@ export function positiveInteger(text: string): number {
   throw new InvalidValue('It must be a whole number above 0.');
 }
 
+export function wholeNumber(text: string): number {
+  if (/^\d+$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
+  throw new InvalidValue('It must be a whole number.');
+}
+
 export function seconds(text: string): number {
   const value = parseSeconds(text);
   if (value === undefined) throw new InvalidValue('It must be a number of seconds above 0.');

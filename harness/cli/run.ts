@@ -3,7 +3,7 @@ import { loadConfig } from '../config/config.js';
 import { requireReference } from '../config/languages.js';
 import { GuardedReference } from '../implementations/reference/guarded.js';
 import type { Printed } from '../implementations/reference/messages.js';
-import { programOf } from '../judge/trial.js';
+import { programOf } from '../judge/attempt.js';
 import { describeFailure } from '../model/failure.js';
 import type { Ending, ProgramError } from '../model/outcome.js';
 import { examples, seconds } from './options.js';

@@ -8,20 +8,27 @@ import { displayPath } from '../files/paths.js';
 import { defaultJobs, withImplementations } from '../implementations/open.js';
 import { untested, wentWell, withProblems, type ResultDocument } from '../model/document.js';
 import type { Implementation } from '../model/implementation.js';
-import type { Trial } from '../model/result.js';
+import { idOf, type Part, type Trial } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
+import type { ReporterOptions } from '../report/options.js';
+import { LastFailed } from '../run/last-failed.js';
 import { runTests } from '../run/loop.js';
+import { namesIn } from '../suite/filter.js';
 import { select, type Selection, type Suite } from '../suite/select.js';
-import { collect, positiveInteger, seconds } from './options.js';
+import { collect, positiveInteger, seconds, wholeNumber } from './options.js';
 import { openReporters } from './reporters.js';
 import { interruption, stderr, stdout, warn } from './terminal.js';
 
-export interface TestFlags {
+export interface TestFlags extends Pick<ReporterOptions, 'verbose' | 'quiet' | 'slowest'> {
   impl?: string[];
   reporter?: string[];
   jobs?: number;
   timeout?: number;
   filter?: string[];
+  exclude?: string[];
+  failed?: boolean;
+  retries?: number;
+  seed?: number;
   shard?: string;
   bail?: boolean;
   watch?: boolean;
@@ -45,11 +52,18 @@ export function addTestFlags(command: Command): Command {
     .option('--timeout <seconds>', 'time for each test (default: 10)', seconds)
     .option(
       '--filter <text>',
-      'only tests with this in their path, or of this rule or chapter; may be repeated',
+      'only tests with this in their path or name, or of this rule or chapter; may be repeated',
       collect,
     )
+    .option('--exclude <path>', 'leave out a file, folder, glob or FILE::NAME; may be repeated', collect)
+    .option('--failed', 'only the tests that failed when they were last run')
+    .option('--retries <n>', 'try a failing test again; one that then passes is named as flaky', wholeNumber)
+    .option('--seed <n>', 'draw other arguments for properties (default: 0)', wholeNumber)
     .option('--shard <i/n>', 'only the i-th of n even parts')
     .option('--bail', 'stop at the first failure')
+    .option('-v, --verbose', 'show every test, with the reason for a skip')
+    .option('-q, --quiet', 'show one line for each failure, and the summary')
+    .option('--slowest <n>', 'list the tests that took longest', positiveInteger)
     .option('--list', 'print the tests, and run none')
     .option('--watch', 'run again whatever a change affects')
     .option('--baseline <file>', 'a YAML file of known failures')
@@ -70,11 +84,13 @@ interface TestRun {
   subject: Subject;
   config: Config;
   suite: Suite;
+  lastFailed: LastFailed;
 }
 
 async function prepare(flags: TestFlags, subject: Subject): Promise<TestRun> {
   const config = await loadConfig(flags.config);
-  const run = { flags, subject, config, suite: await subject.suiteFor(config) };
+  const lastFailed = new LastFailed(config.root, flags.impl ?? config.impl);
+  const run = { flags, subject, config, suite: await subject.suiteFor(config), lastFailed };
   refuseConflicts(run);
   return run;
 }
@@ -82,10 +98,16 @@ async function prepare(flags: TestFlags, subject: Subject): Promise<TestRun> {
 export async function testRun(flags: TestFlags, subject: Subject): Promise<void> {
   const signal = interruption();
   const run = await prepare(flags, subject);
-  const selection = await select(run.suite, flags);
+  const found = await select(run.suite, flags);
+  const selection = flags.failed && !flags.watch ? await failedOf(found, run) : found;
   if (flags.list) {
     warn(selection.warnings);
-    return stdout.write(selection.tests.map(({ file }) => `${file}\n`).join(''));
+    for (const test of selection.tests) {
+      stdout.write(
+        (await namesIn(test)).map((name) => `${idOf({ ...test, name: name || undefined })}\n`).join(''),
+      );
+    }
+    return;
   }
   if (flags.watch) return keepRunning(run, signal);
 
@@ -95,22 +117,35 @@ export async function testRun(flags: TestFlags, subject: Subject): Promise<void>
   process.exitCode = gaps.length > 0 ? 2 : wentWell(document) ? 0 : 1;
 }
 
+/** A run of no tests would pass, so with no failure to go by it runs them all. */
+async function failedOf(selection: Selection, { lastFailed }: TestRun): Promise<Selection> {
+  const tests = await lastFailed.among(selection.tests);
+  if (tests.length > 0) return { ...selection, tests, shard: undefined };
+  stderr.write('note: none of these tests failed when it was last run, so all are run\n');
+  return selection;
+}
+
 async function keepRunning(first: TestRun, signal: AbortSignal): Promise<void> {
   const { watch } = await import('./watch.js');
   let run = first;
   let selection: Selection = { tests: [] };
   await watch({
     signal,
+    startsWithFailed: first.flags.failed,
     async discover() {
       run = await prepare(first.flags, first.subject);
       selection = await select(run.suite, run.flags);
       const settings = [run.config.path, baselinePath(run)].filter((path) => path !== undefined);
       return { tests: selection.tests, settings, search: run.suite.search };
     },
-    run(paths, onTrial) {
+    async run(paths, onTrial, isFailedOnly) {
       const affected = new Set(paths);
-      const tests = selection.tests.filter(({ path }) => affected.has(path));
-      return runOnce(run, { ...selection, tests, shard: undefined }, signal, onTrial);
+      const due = {
+        ...selection,
+        tests: selection.tests.filter(({ path }) => affected.has(path)),
+        shard: undefined,
+      };
+      return runOnce(run, isFailedOnly ? await failedOf(due, run) : due, signal, onTrial);
     },
   });
 }
@@ -119,6 +154,8 @@ function refuseConflicts({ flags, config }: TestRun): void {
   if (flags.updateBaseline && !(flags.baseline ?? config.baseline)) {
     throw new UsageError("--update-baseline needs --baseline FILE, or 'baseline' in the config");
   }
+  if (flags.verbose && flags.quiet)
+    throw new UsageError('--verbose and --quiet contradict each other; choose one');
   if (flags.bless && flags.updateBaseline) {
     throw new UsageError(
       '--bless takes what a program does as right, and --update-baseline as wrong; choose one',
@@ -136,11 +173,16 @@ async function runOnce(
 ): Promise<ResultDocument> {
   const { suite, config, flags, subject } = run;
   const { bail, allowUnsupported = false, jobs = defaultJobs(config), timeout = config.timeout } = flags;
+  const { retries, seed, verbose, quiet, slowest } = flags;
+  const judging = { timeout, retries, seed, importPaths: suite.search.importPaths };
   const reporter = await openReporters(
     flags.reporter,
     [config.path, baselinePath(run), config.baseline],
     {
       scores: suite.spec !== undefined,
+      verbose,
+      quiet,
+      slowest,
     },
     config.languages,
   );
@@ -149,13 +191,16 @@ async function runOnce(
 
   async function review(trial: Trial, implementation: Implementation): Promise<Trial> {
     onTrial?.(trial);
-    const mayBless = blessTrial && !signal.aborted && !baseline?.excuses(trial);
-    const latest = mayBless ? await blessTrial(trial, implementation, { timeout }) : trial;
+    const isExcused = (part: Part) => baseline?.excuses(trial, part) ?? false;
+    const latest =
+      blessTrial && !signal.aborted
+        ? await blessTrial(trial, implementation, { ...judging, isExcused })
+        : trial;
     const isTrusted = !implementation.doubts?.length;
     return baseline ? { ...latest, result: baseline.apply(latest, isTrusted) } : latest;
   }
 
-  const settings = { ...selection, timeout, jobs, bail, allowUnsupported, signal, reporter };
+  const settings = { ...selection, ...judging, jobs, bail, allowUnsupported, signal, reporter };
   const setup = { ...config, importPaths: suite.search.importPaths };
   const ran = await withImplementations(
     flags.impl ?? config.impl,
@@ -164,8 +209,9 @@ async function runOnce(
     (implementations) =>
       runTests({ ...settings, implementations, review: (baseline ?? blessTrial ?? onTrial) && review }),
   );
-  const document = withProblems({ ...ran, ...suite.spec }, untested(ran));
+  const document = withProblems({ ...ran, ...suite.spec }, [...(suite.problems ?? []), ...untested(ran)]);
   const notes = signal.aborted ? [] : (baseline?.finish() ?? []);
+  await run.lastFailed.note(selection.tests, document);
   await reporter.finish(document);
   warn(document.warnings);
   for (const note of [...notes, ...baselineAdvice(run, document)]) stderr.write(`${note}\n`);

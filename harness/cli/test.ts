@@ -6,7 +6,10 @@ import { addTestFlags, testRun, type TestFlags } from './test-run.js';
 export function define(command: Command): void {
   command
     .description('Run annotated programs, and compare what they do with what their comments say.')
-    .argument('[paths...]', "files, folders or globs (default: the config's include, else this folder)");
+    .argument(
+      '[paths...]',
+      "files, folders, globs or FILE::NAME (default: the config's include, else this folder)",
+    );
   addTestFlags(command)
     .option('--bless', 'rewrite stale expectations in place')
     .addHelpText(

@@ -5,10 +5,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { displayPath } from '../files/paths.js';
 import type { TestFile } from '../model/case.js';
 import type { ResultDocument } from '../model/document.js';
-import { isWell, type Trial } from '../model/result.js';
+import { isWell, partsOf, type Trial } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
-import { counted, placeOf, visible } from '../report/text/visible.js';
-import { headline, implSuffix } from '../report/wording.js';
+import { counted, visible } from '../report/text/visible.js';
+import { headline, nameOf } from '../report/wording.js';
 import { ChangeTracker, type Changes } from '../run/changes.js';
 import type { Suite } from '../suite/select.js';
 import { stderr } from './terminal.js';
@@ -17,7 +17,8 @@ import { stderr } from './terminal.js';
 export interface Watched {
   /** The tests as they are now, and the files whose change affects them all. */
   discover(): Promise<{ tests: TestFile[]; settings: string[]; search: Suite['search'] }>;
-  run(tests: string[], onTrial: (trial: Trial) => void): Promise<ResultDocument>;
+  run(tests: string[], onTrial: (trial: Trial) => void, isFailedOnly: boolean): Promise<ResultDocument>;
+  startsWithFailed?: boolean;
   signal: AbortSignal;
 }
 
@@ -27,12 +28,17 @@ const POLL_MS = 1000;
 /** In a large suite, looking for changes takes at most about one part in this many of the time. */
 const IDLE_FACTOR = 30;
 
-export async function watch({ discover, run, signal }: Watched): Promise<void> {
+export async function watch({ discover, run, signal, startsWithFailed }: Watched): Promise<void> {
   const tracker = new ChangeTracker();
   const alarm = new Alarm(signal);
   const failures = new Failures();
   let lastProblem: string | undefined;
   let pause = POLL_MS;
+  let asked: Request | undefined = startsWithFailed ? 'failed' : undefined;
+  const stopListening = listenForKeys((request) => {
+    asked = request;
+    alarm.ring();
+  });
 
   async function look(isFirst: boolean): Promise<void> {
     const started = performance.now();
@@ -45,18 +51,23 @@ export async function watch({ discover, run, signal }: Watched): Promise<void> {
     pause = Math.max(POLL_MS, (performance.now() - started) * IDLE_FACTOR);
     alarm.listenTo(tracker.folders());
     const isChanged = changes.changed.length > 0;
-    if (!isChanged && !isFirst && lastProblem === undefined) return;
+    const request = isChanged && !isFirst ? undefined : asked;
+    if (request) asked = undefined;
+    if (!isChanged && !isFirst && !request && lastProblem === undefined) return;
 
     if (isChanged && !isFirst) stderr.write(`\n${describe(changes)}\n`);
     let document: ResultDocument | undefined;
-    if (changes.affected.length > 0) {
-      document = await run(changes.affected, (trial) => tracker.note(trial));
+    const due = request ? tests.map(({ path }) => path) : changes.affected;
+    if (request && !isFirst) stderr.write(`\nRunning ${request === 'all' ? 'all' : 'the failed'} tests.\n`);
+    if (due.length > 0) {
+      document = await run(due, (trial) => tracker.note(trial), request === 'failed');
       alarm.listenTo(tracker.folders());
     }
     if (signal.aborted) return;
     const earlier = failures.besides(document, tests);
     if (earlier.length > 0) stderr.write(`Still failing:\n${earlier.map((line) => `  ${line}\n`).join('')}`);
     stderr.write(`Watching ${counted(tests.length, 'test')} for changes; Ctrl-C ends it.\n`);
+    if (process.stdin.isTTY) stderr.write('Press f to run the failed tests, a to run all, q to quit.\n');
   }
 
   try {
@@ -73,8 +84,30 @@ export async function watch({ discover, run, signal }: Watched): Promise<void> {
       }
     }
   } finally {
+    stopListening();
     alarm.listenTo(new Set());
   }
+}
+
+type Request = 'failed' | 'all';
+
+const KEYS: Record<string, Request> = { f: 'failed', a: 'all' };
+
+/** Gives the function that stops it. */
+function listenForKeys(onRequest: (request: Request) => void): () => void {
+  const { stdin } = process;
+  if (stdin.isTTY) stdin.setRawMode(true);
+  stdin.setEncoding('utf8').on('error', () => {});
+  stdin.on('data', (typed: string) => {
+    const key = typed.trim();
+    // In raw mode the terminal sends Ctrl-C as a character.
+    if (key === 'q' || key.includes('\x03')) process.emit('SIGINT');
+    else if (Object.hasOwn(KEYS, key)) onRequest(KEYS[key]!);
+  });
+  return () => {
+    if (stdin.isTTY) stdin.setRawMode(false);
+    stdin.destroy();
+  };
 }
 
 function describe({ changed, affected }: Changes): string {
@@ -96,9 +129,9 @@ class Failures {
 
     const note = (file: string, place: string, reason = '') =>
       this.byFile.set(file, [...(this.byFile.get(file) ?? []), `${place}: ${headline(reason)}`]);
-    for (const result of results) {
+    for (const result of results.flatMap(partsOf)) {
       if (isWell(result.verdict, allowUnsupported)) continue;
-      note(result.file, placeOf(result) + implSuffix(result, implementations), result.reason);
+      note(result.file, nameOf(result, implementations), result.reason);
     }
     for (const { file, reason } of disagreements) note(file, file, reason);
     return earlier;
@@ -114,15 +147,16 @@ class Alarm {
     interrupted.addEventListener('abort', () => this.rung.abort());
   }
 
+  readonly ring = (): void => this.rung.abort();
+
   listenTo(folders: Set<string>): void {
     for (const [folder, watcher] of this.watchers) {
       if (!folders.has(folder) && this.watchers.delete(folder)) watcher.close();
     }
     for (const folder of folders) {
       if (this.watchers.has(folder)) continue;
-      const ring = () => this.rung.abort();
       try {
-        this.watchers.set(folder, watchFolder(folder, ring).on('error', ring));
+        this.watchers.set(folder, watchFolder(folder, this.ring).on('error', this.ring));
       } catch {
         // The folder is missing, or the system has no watchers left. Polling covers it.
       }

@@ -9,7 +9,7 @@ import {
   type Outcome,
   type ProgramError,
 } from '../model/outcome.js';
-import type { Trial } from '../model/result.js';
+import { allPartsOf, type Trial } from '../model/result.js';
 
 type Side = Trial & { info: ImplementationInfo };
 
@@ -19,12 +19,22 @@ const SHOWN = 20_000;
 
 /** `trials` are of one file, in the order of `infos`. A known failure or a missing feature is no opinion. */
 export function compareTrials(trials: Trial[], infos: ImplementationInfo[]): Disagreement | undefined {
-  const sides = trials
-    .map((trial, index): Side => ({ ...trial, info: infos[index]! }))
-    .filter(
-      ({ result, run, check }) =>
-        (run ?? check) && !['xfail', 'unsupported', 'skip'].includes(result.verdict),
-    );
+  // The verdicts are taken from the whole, to which a baseline has been applied.
+  const sides = trials.flatMap(({ parts, ...whole }, index) =>
+    allPartsOf(whole.result).map((result, place): Side => ({
+      ...(parts?.[place] ?? whole),
+      result,
+      info: infos[index]!,
+    })),
+  );
+  const names = [...new Set(sides.map(({ result }) => result.name))];
+  return names.map((name) => compareSides(sides.filter(({ result }) => result.name === name))).find(Boolean);
+}
+
+function compareSides(all: Side[]): Disagreement | undefined {
+  const sides = all.filter(
+    ({ result, run, check }) => (run ?? check) && !['xfail', 'unsupported', 'skip'].includes(result.verdict),
+  );
 
   // Every pair, since agreeing is not transitive: a lenient side may agree with two that differ.
   for (const [index, first] of sides.entries()) {
@@ -36,7 +46,7 @@ export function compareTrials(trials: Trial[], infos: ImplementationInfo[]): Dis
       const withLogs = subject === 'the logs';
       return {
         file: first.test.file,
-        reason: `${first.info.name} and ${second.info.name} differ in ${subject}`,
+        reason: `${first.info.name} and ${second.info.name} differ in ${subject}${first.result.name ? `, in ${first.result.name}` : ''}`,
         sides: ordered.map((side) => ({
           impl: side.info.name,
           behaviour: behaviourOf(side, from, withLogs),

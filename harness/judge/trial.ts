@@ -1,109 +1,27 @@
-// One test on one implementation: decide what it needs, check it, run it, and judge.
+// One file on one implementation: as one program, or as its top level and its test functions.
 
-import type { Expectations, TestCase } from '../model/case.js';
-import { now } from '../model/clock.js';
+import type { TestCase } from '../model/case.js';
 import type { Failure } from '../model/failure.js';
-import type { Implementation, ImplementationInfo, Program } from '../model/implementation.js';
-import type { CheckOutcome, Outcome } from '../model/outcome.js';
-import type { Result, Trial } from '../model/result.js';
+import type { Judging, Runner } from '../model/implementation.js';
+import type { Trial } from '../model/result.js';
 import { heldTo } from '../suite/case.js';
-import { judgeCheck } from './check.js';
-import { judgeRun } from './run.js';
-import { judgementOf, type Judgement } from './verdict.js';
+import { partsOfFile } from '../suite/functions.js';
+import { retried, tryProgram, untried } from './attempt.js';
+import { judgementOf } from './verdict.js';
 
-/** `timeout` holds unless the test has its own. */
-export function programOf(test: TestCase, timeout: number): Program {
-  const { file, path, isEdited, language, text, expectations } = test;
-  return {
-    file,
-    path,
-    isEdited,
-    language,
-    text,
-    ...expectations.inputs,
-    timeout: expectations.timeout ?? timeout,
-  };
-}
+export async function tryCase(whole: TestCase, runner: Runner, options: Judging): Promise<Trial> {
+  const { name } = runner.info;
+  const test = heldTo(whole, ({ impl = name }) => impl === name);
+  const parts = await partsOfFile(test);
+  const failures = [...test.problems, ...parts.problems].map((problem): Failure => ({
+    type: 'invalid',
+    ...problem,
+  }));
+  if (failures.length > 0) return untried(test, runner, judgementOf(test, failures));
 
-export function needsCheck({ typeErrors, types, wellTyped }: Expectations): boolean {
-  return typeErrors.length > 0 || types.length > 0 || wellTyped !== undefined;
-}
-
-/** Only a program that is meant to be ill-typed, and says nothing about its run, is not run. */
-export function needsRun({ typeErrors, output, errors, logs, prompts }: Expectations): boolean {
-  return typeErrors.length === 0 || output.length + errors.length + logs.length + prompts.length > 0;
-}
-
-export async function tryCase(
-  whole: TestCase,
-  implementation: Pick<Implementation, 'info' | 'run' | 'check'>,
-  { timeout }: { timeout: number },
-): Promise<Trial> {
-  const { info } = implementation;
-  const test = heldTo(whole, ({ impl = info.name }) => impl === info.name);
-  const { file, expectations, problems } = test;
-  const language = test.language.name;
-  let spent = 0;
-  const timed = async <T extends Outcome | CheckOutcome>(work: () => Promise<T>): Promise<T> => {
-    const started = now();
-    const outcome = await work();
-    spent += outcome.duration ?? now() - started;
-    // A checker's breakdown goes into the result as it is.
-    delete outcome.duration;
-    return outcome;
-  };
-  const resultOf = (judgement: Judgement): Result => {
-    const duration = Math.round(spent * 100) / 100;
-    const { verdict } = judgement;
-    const result = { file, impl: info.name, verdict, language, rules: expectations.rules, duration };
-    return verdict === 'pass' ? result : { ...result, ...judgement };
-  };
-
-  if (problems.length > 0) {
-    const failures = problems.map((problem): Failure => ({ type: 'invalid', ...problem }));
-    return { test, result: resultOf(judgementOf(test, failures)) };
-  }
-  const { skip } = expectations;
-  if (skip) return { test, result: resultOf({ verdict: 'skip', reason: skip.value || 'no reason given' }) };
-  const reason = obstacleTo(test, info);
-  if (reason) return { test, result: resultOf({ verdict: 'skip', reason, unrunnable: true }) };
-
-  const program = programOf(test, timeout);
-  const { strict } = expectations;
-  const check = needsCheck(expectations)
-    ? await timed(() => implementation.check(program, { strict }))
-    : undefined;
-  const run = needsRun(expectations) ? await timed(() => implementation.run(program)) : undefined;
-  const failures = [
-    ...(check ? judgeCheck(test, check, info) : []),
-    ...(run ? judgeRun(test, run, info, program.timeout) : []),
-  ];
-  return { test, result: resultOf(judgementOf(test, failures)), run, check };
-}
-
-function obstacleTo(test: TestCase, info: ImplementationInfo): string | undefined {
-  const { language, expectations } = test;
-  if (isEmpty(test)) return 'the file has no code and no directive';
-  const { name, languages, capabilities } = info;
-  if (!languages.includes(language.name)) return `${name} does not run ${language.title}`;
-  const { replies, repliesFor, stdin, args } = expectations.inputs;
-  if (replies.length > 0 && !capabilities.replies) return `${name} takes no mock replies`;
-  if ((repliesFor ?? expectations.prompts[0]) && !capabilities.prompts)
-    return `${name} does not tell prompts`;
-  if ((stdin ?? args) && !capabilities.input) return `${name} gives a program no input or arguments`;
-  if (expectations.logs.length > 0 && !capabilities.logs) return `${name} gives no log records`;
-  if (needsCheck(expectations) && !capabilities.check) return `${name} has no type checker`;
-  if (expectations.strict && !capabilities.strict) return `${name} has no strict mode`;
-  if (expectations.types.length > 0 && !capabilities.inferredTypes) return `${name} gives no inferred types`;
-  return undefined;
-}
-
-function isEmpty({ text, language, directives }: TestCase): boolean {
-  if (directives.length > 0 || language.comparesAllOutput) return false;
-  let position = 0;
-  for (const { start, end } of language.comments(text)) {
-    if (text.slice(position, start).trim()) return false;
-    position = end;
-  }
-  return !text.slice(position).trim();
+  const trial =
+    parts.cases.length === 0
+      ? await retried(options, () => tryProgram(test, runner, options.timeout))
+      : await (await import('./cases.js')).tryCases(test, parts, runner, options);
+  return parts.warnings.length === 0 ? trial : { ...trial, warnings: parts.warnings };
 }

@@ -1,14 +1,17 @@
 // From a test's failures to its result.
 
-import type { TestCase } from '../model/case.js';
+import type { Directive, TestCase } from '../model/case.js';
 import { describeFailure, type Failure } from '../model/failure.js';
 import { errorText, type ProgramError } from '../model/outcome.js';
-import { importsOf, type Judged, type Result, type Trial, type Verdict } from '../model/result.js';
-
-export type Judgement = Pick<
-  Result,
-  'verdict' | 'reason' | 'line' | 'expected' | 'actual' | 'failures' | 'unrunnable'
->;
+import {
+  importsOf,
+  isWell,
+  type Judged,
+  type Judgement,
+  type Part,
+  type Trial,
+  type Verdict,
+} from '../model/result.js';
 
 /** Where a test fails in several ways, the first of these is its verdict. */
 const GRAVITY: Verdict[] = ['invalid', 'crash', 'timeout', 'fail', 'unsupported', 'xpass'];
@@ -23,10 +26,23 @@ export function judgementOf({ expectations: { xfail } }: TestCase, failures: Fai
       ? explain([{ type: 'unexpected-pass', why: xfail.value, line: xfail.line }])
       : { verdict: 'pass' };
   }
-  const judgement = explain(failures);
+  return excused(explain(failures), xfail);
+}
+
+function excused<Judged extends Judgement>(judgement: Judged, xfail?: Directive): Judged {
   // A crash, a hang or a mistyped directive is not the failure that the test's author knew of.
   const isKnown = xfail && (judgement.verdict === 'fail' || judgement.verdict === 'unsupported');
   return isKnown ? { ...judgement, verdict: 'xfail', reason: xfail.value || judgement.reason } : judgement;
+}
+
+/** The `test-xfail` of a whole file covers each part that fails, and asks for at least one. */
+export function underXfail(parts: Part[], xfail?: Directive, isPartial = false): Part[] {
+  const passes = parts[0]!.verdict === 'pass' && parts.every(({ verdict }) => isWell(verdict));
+  if (!xfail || !passes || isPartial) return parts.map((part) => excused(part, xfail));
+  return parts.with(0, {
+    ...parts[0]!,
+    ...explain([{ type: 'unexpected-pass', why: xfail.value, line: xfail.line }]),
+  });
 }
 
 function explain(found: Failure[]): Judgement {
@@ -34,7 +50,8 @@ function explain(found: Failure[]): Judgement {
   const failures = found.map(clipped).sort((a, b) => gravity(a) - gravity(b));
   const first = failures[0]!;
   const sides = failures.map(sidesOf).find((both) => both !== undefined);
-  return { verdict: verdictOf(first), reason: describeFailure(first), line: first.line, ...sides, failures };
+  const reason = describeFailure(first) + (first.call ? `, for ${first.call.split('\n').at(-1)}` : '');
+  return { verdict: verdictOf(first), reason, line: first.line, ...sides, failures };
 }
 
 function verdictOf({ type }: Failure): Verdict {
@@ -93,7 +110,8 @@ function clip(text: string, most: number): string {
 
 /** What is kept of a trial. */
 export function judgedOf(trial: Trial): Judged {
-  const imports = importsOf(trial) ?? trial.run?.modules;
+  const { result, warnings, parts = [trial] } = trial;
+  const imports = importsOf(trial) ?? parts.flatMap(({ run }) => run?.modules ?? []);
   const source = clip(trial.test.text, LONGEST_SOURCE);
-  return imports?.length ? { result: trial.result, source, imports } : { result: trial.result, source };
+  return { result, source, ...(imports.length > 0 && { imports }), ...(warnings && { warnings }) };
 }

@@ -1,6 +1,6 @@
 // A test as it was written: a program, and what its comments say about it.
 
-import type { KeyedReply } from '../../impl/common/api.js';
+import type { KeyedReply, TestFunction } from '../../impl/common/api.js';
 import type { Span } from '../../impl/common/source.js';
 import type { Frame, Language } from './language.js';
 
@@ -29,6 +29,9 @@ export const DIRECTIVE_NAMES = [
 
 /** As the text of an `expect-error`, it is never met, and asks `--bless` to record the error. */
 export const TO_BE_RECORDED = '?';
+
+/** Among the names of a file's test functions, it stands for the rest of the file. */
+export const TOP_LEVEL = '';
 
 export type DirectiveName = (typeof DIRECTIVE_NAMES)[number];
 
@@ -99,6 +102,8 @@ export interface TestFile {
   /** As results name it. */
   file: string;
   language: Language;
+  /** The test functions to try, if not all of the file. */
+  only?: readonly string[];
 }
 
 export interface TestCase {
@@ -114,6 +119,10 @@ export interface TestCase {
   encoding: Encoding;
   directives: Directive[];
   expectations: Expectations;
+  /** Set if this is one test function of the file, with its own directives. */
+  function?: TestFunction;
+  /** Set if this is the top level of a file that has such. */
+  hasCases?: boolean;
   /** With any, the verdict is `invalid` and the program is not run. */
   problems: Problem[];
 }

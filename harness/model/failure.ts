@@ -24,8 +24,12 @@ type Cause =
   | { type: 'invalid'; message: string }
   | Breakdown;
 
-/** `line` is the line of the test's file to point at: the directive that was not met, else the fault's place. */
-export type Failure = Cause & { line?: number };
+export type Failure = Cause & {
+  /** The line of the test's file to point at: the directive that was not met, else the fault's place. */
+  line?: number;
+  /** The smallest call of a property that fails, as code. */
+  call?: string;
+};
 
 /** A sentence for a result's `reason`. It quotes the program's text as it is, line breaks included. */
 export function describeFailure(failure: Failure): string {

@@ -46,6 +46,18 @@ export interface ImplementationInfo {
   capabilities: Capabilities;
 }
 
+export interface Judging extends Pick<TestFile, 'only'> {
+  /** In seconds, for a test that has none of its own. */
+  timeout: number;
+  retries?: number;
+  /** Of the values that properties draw. */
+  seed?: number;
+  /** Where the structs in a property's hints are looked for. */
+  importPaths?: readonly string[];
+}
+
+export type Runner = Pick<Implementation, 'info' | 'run' | 'check'>;
+
 /**
  * Up to `--jobs` calls may be under way at once. They keep to the program's time-out themselves, and
  * whatever the program does, they resolve: a crash is an outcome.
@@ -57,7 +69,7 @@ export interface Implementation {
   run(program: Program): Promise<Outcome>;
   check(program: Program, options: { strict: boolean }): Promise<CheckOutcome>;
   /** Offered by one that queues calls itself, and can read and judge a test away from this thread. */
-  judgeFile?(test: TestFile, timeout: number): Promise<Judged>;
+  judgeFile?(test: TestFile, options: Judging): Promise<Judged>;
   /** Ends at once whatever is still running. Calls under way may then resolve with anything, or never. */
   close(): Promise<void>;
 }

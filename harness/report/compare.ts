@@ -1,7 +1,7 @@
 // What changed between an earlier run and this one.
 
 import type { ResultDocument } from '../model/document.js';
-import type { Result, Verdict } from '../model/result.js';
+import { allPartsOf, idOf, type Part, type Verdict } from '../model/result.js';
 
 const CHANGE_TITLES = {
   broke: 'Broke',
@@ -15,6 +15,8 @@ export type ChangeKind = keyof typeof CHANGE_TITLES;
 /** A test has no verdict on the side where it does not exist. */
 export interface Change {
   file: string;
+  /** Of a test function. */
+  name?: string;
   impl: string;
   before?: Verdict;
   after?: Verdict;
@@ -26,15 +28,19 @@ export type Comparison = { kind: ChangeKind; title: string; changes: Change[] }[
 export function compareRuns(earlier: ResultDocument, later: ResultDocument): Comparison {
   // With one implementation on each side its name does not matter: it may be another build.
   const isOneToOne = earlier.implementations.length === 1 && later.implementations.length === 1;
-  const keyOf = ({ file, impl }: Result) => (isOneToOne ? file : `${impl}\0${file}`);
   const changes = new Map<string, Change>();
-  for (const result of earlier.results) {
-    changes.set(keyOf(result), { file: result.file, impl: result.impl, before: result.verdict });
-  }
-  for (const result of later.results) {
-    const before = changes.get(keyOf(result))?.before;
-    changes.set(keyOf(result), { file: result.file, impl: result.impl, before, after: result.verdict });
-  }
+  const note = (part: Part, side: 'before' | 'after') => {
+    const key = isOneToOne ? idOf(part) : `${part.impl}\0${idOf(part)}`;
+    changes.set(key, {
+      ...changes.get(key),
+      file: part.file,
+      name: part.name,
+      impl: part.impl,
+      [side]: part.verdict,
+    });
+  };
+  for (const part of earlier.results.flatMap(allPartsOf)) note(part, 'before');
+  for (const part of later.results.flatMap(allPartsOf)) note(part, 'after');
   const all = [...changes.values()];
   return (Object.keys(CHANGE_TITLES) as ChangeKind[])
     .map((kind) => ({

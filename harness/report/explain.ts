@@ -3,13 +3,13 @@
 import type { Disagreement } from '../model/document.js';
 import { describeFailure, type Failure } from '../model/failure.js';
 import type { ProgramError } from '../model/outcome.js';
-import type { Result } from '../model/result.js';
+import type { Part, Result } from '../model/result.js';
 import { traceOf } from './fault.js';
 import { diffLines, linesOf } from './text/diff.js';
 import { excerpt } from './text/excerpt.js';
 import { paint } from './text/paint.js';
 import { type Line, styled } from './text/styled.js';
-import { counted, placeOf, visibleLines } from './text/visible.js';
+import { counted, placeOf, visible, visibleLines } from './text/visible.js';
 
 const MOST_FAILURES = 10;
 
@@ -25,22 +25,28 @@ export interface Explanation {
 }
 
 /** One for each of the first few failures. With the program's `source`, an unmet directive is quoted. */
-export function explanationsOf(result: Result, source?: string): Explanation[] {
+export function explanationsOf(result: Part, source?: string): Explanation[] {
   const { file, failures = [] } = result;
   if (failures.length === 0) return [{ line: result.line, lines: explainWithoutFailures(result) }];
   const explanations = failures.slice(0, MOST_FAILURES).map((failure) => ({
     line: failure.line,
     lines: [...quote(describeFailure(failure)), ...evidenceOf(failure, { file, source })],
   }));
+  const call = failures[0]!.call?.split('\n').map((line): Line => [`  ${visible(line)}`]);
+  if (call)
+    explanations[0]!.lines.push(
+      [styled('strong', 'the smallest call that fails, to paste as a test:')],
+      ...call,
+    );
   const hidden = failures.length - MOST_FAILURES;
   if (hidden > 0) explanations.at(-1)!.lines.push([styled('faint', `… ${counted(hidden, 'more failure')}`)]);
   return explanations;
 }
 
-/** All of them in a row, for under a heading that gives the place of the first. */
-export function explainResult(result: Result, source?: string): Line[] {
+/** All of them in a row, for under a heading that gives the place of the first, or a test function's name. */
+export function explainResult(result: Part, source?: string): Line[] {
   return explanationsOf(result, source).flatMap(({ line, lines }, index) => {
-    if (index === 0) return lines;
+    if (index === 0 && (!result.name || 'error' in (result.failures?.[0] ?? {}) || !line)) return lines;
     const [first = [], ...rest] = lines;
     return [[styled('strong', `${placeOf({ file: result.file, line })}: `), ...first], ...rest];
   });

@@ -3,13 +3,13 @@
 import { appendFileSync } from 'node:fs';
 import type { ResultDocument } from '../model/document.js';
 import type { Reporter, Sink } from '../model/reporter.js';
-import { isWell, type Result } from '../model/result.js';
+import { isWell, type Part, partsOf } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
 import { type Annotation, firstOfEachFileFirst, renderAnnotation } from './annotation.js';
 import { explainDisagreement, explanationsOf, quote } from './explain.js';
 import { renderMarkdown } from './markdown.js';
 import type { ReporterOptions } from './options.js';
-import { implSuffix, problemsOf } from './wording.js';
+import { FLAKY, implSuffix, problemsOf } from './wording.js';
 
 export function githubReporter(sink: Sink, options: ReporterOptions): Reporter {
   return {
@@ -30,7 +30,7 @@ function annotationsOf(document: ResultDocument): Annotation[] {
   });
   const all: Annotation[] = [
     ...problemsOf(document).map((problem) => error('problem', quote(problem))),
-    ...document.results.flatMap((result) => resultAnnotations(result, document)),
+    ...document.results.flatMap(partsOf).flatMap((result) => resultAnnotations(result, document)),
     ...(document.disagreements ?? []).map((each) =>
       error('disagreement', explainDisagreement(each), each.file),
     ),
@@ -43,12 +43,14 @@ function annotationsOf(document: ResultDocument): Annotation[] {
   return firstOfEachFileFirst(all);
 }
 
-function resultAnnotations(result: Result, document: ResultDocument): Annotation[] {
-  const { file, verdict } = result;
+function resultAnnotations(result: Part, document: ResultDocument): Annotation[] {
+  const { file, verdict, name, flaky } = result;
+  const subject = (name ? ` ${name}` : '') + implSuffix(result, document.implementations);
+  if (flaky) return [{ level: 'warning', title: `dana-test flaky${subject}`, message: [[FLAKY]], file }];
   if (isWell(verdict)) return [];
   return explanationsOf(result, document.sources[file]).map(({ line, lines }) => ({
     level: isWell(verdict, document.allowUnsupported) ? 'warning' : 'error',
-    title: `dana-test ${verdict}${implSuffix(result, document.implementations)}`,
+    title: `dana-test ${verdict}${subject}`,
     message: lines,
     file,
     line,

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { titleOfLanguage } from '../config/languages.js';
 import type { ResultDocument } from '../model/document.js';
-import { type Result, summarize } from '../model/result.js';
+import { idOf, partsOf, type Result, summarize } from '../model/result.js';
 import { byLanguage, chapterOf, indexRules, scoresOf, tally } from '../model/score.js';
 import { type Comparison, describeChange } from './compare.js';
 import { explainDisagreement, explainResult } from './explain.js';
@@ -13,6 +13,7 @@ import { escapeMarkup } from './text/markup.js';
 import { visible, visibleCode } from './text/visible.js';
 import {
   countsOf,
+  FLAKY,
   fractionOf,
   headline,
   implSuffix,
@@ -84,7 +85,7 @@ function pageDataOf(document: ResultDocument, comparison: Comparison | undefined
     changes: comparison?.map(({ title, changes }) => ({
       title,
       entries: changes.map((change) => ({
-        name: visible(change.file) + implSuffix(change, names),
+        name: visible(idOf(change)) + implSuffix(change, names),
         change: describeChange(change),
         program: entries.get(change.file)?.index,
         impl: Math.max(0, names.indexOf(change.impl)),
@@ -129,8 +130,15 @@ function programsOf(entries: Entry[], document: ResultDocument): Program[] {
 
 /** The explanation quotes no directive, since the page shows the whole program with those lines marked. */
 function outcomeOf(result: Result): Outcome {
-  const { verdict, failures, reason } = result;
-  if (verdict === 'pass') return { verdict };
+  const { verdict, failures, reason, flaky } = result;
+  if (result.cases) {
+    const cases = partsOf(result).map((part) => ({
+      ...outcomeOf(part),
+      name: visible(part.name ?? '(top level)'),
+    }));
+    return { verdict, flaky, cases, marks: cases.flatMap(({ marks = [] }) => marks) };
+  }
+  if (verdict === 'pass') return flaky ? { verdict, flaky, explanation: [[FLAKY]] } : { verdict };
   // A known failure's own reason is not among its failures.
   const known = verdict === 'xfail' && failures?.length && reason ? [[headline(reason)]] : [];
   const marks = (failures ?? [result]).flatMap(({ line }) => line ?? []);

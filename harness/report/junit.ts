@@ -4,17 +4,18 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { displayPath, repositoryOf } from '../files/paths.js';
 import type { Disagreement, ResultDocument } from '../model/document.js';
-import { isWell, type Result } from '../model/result.js';
+import { idOf, isWell, type Part, partsOf } from '../model/result.js';
 import { explainDisagreement, explainResult, quote } from './explain.js';
 import { attributes, escapeMarkup } from './text/markup.js';
 import { type Line, plainText } from './text/styled.js';
 import { visible } from './text/visible.js';
-import { headline, problemsOf } from './wording.js';
+import { FLAKY, headline, problemsOf } from './wording.js';
 
 interface Case {
   name: string;
   file?: string;
   duration?: number;
+  flaky?: boolean;
   /** Absent for a pass. */
   outcome?: { element: 'failure' | 'error' | 'skipped'; type: string; message: string; body: Line[] };
 }
@@ -24,7 +25,10 @@ export function renderJunit(document: ResultDocument): string {
   const suites = [
     ...implementations.map(({ name }) => ({
       name,
-      cases: results.filter(({ impl }) => impl === name).map((result) => resultCase(result, document)),
+      cases: results
+        .filter(({ impl }) => impl === name)
+        .flatMap(partsOf)
+        .map((result) => resultCase(result, document)),
     })),
     // Whatever fails the run must fail here too, or a server would show it as green.
     ...[
@@ -48,9 +52,9 @@ export function renderJunit(document: ResultDocument): string {
   return xml.join('\n').replaceAll('##[', '#&#35;[');
 }
 
-function resultCase(result: Result, { sources, allowUnsupported }: ResultDocument): Case {
+function resultCase(result: Part, { sources, allowUnsupported }: ResultDocument): Case {
   const { file, duration, verdict } = result;
-  const passed = { name: visible(file), file, duration };
+  const passed = { name: visible(idOf(result)), file, duration, flaky: result.flaky };
   if (verdict === 'pass') return passed;
   const message = result.reason ?? verdict;
   if (isWell(verdict, allowUnsupported)) {
@@ -88,12 +92,19 @@ function totalsOf(cases: Case[]) {
   };
 }
 
-function renderCase({ name, file, duration = 0, outcome }: Case, suite: string, root?: string): string {
+function renderCase(
+  { name, file, duration = 0, flaky, outcome }: Case,
+  suite: string,
+  root?: string,
+): string {
   const folders = (file?.split('/') ?? []).slice(0, -1).filter((folder) => folder !== '..');
   const classname = visible([suite, ...folders].join('.'));
   // GitLab links to a file from the repository's root. The shipped suite's files lie elsewhere.
   const linked = file && visible(root && existsSync(file) ? displayPath(resolve(file), root) : file);
   const start = `    <testcase${attributes({ classname, name, file: linked, time: seconds(duration) })}`;
+  // Surefire's element, which Jenkins knows. Other readers show the output.
+  if (flaky)
+    return `${start}>\n      <flakyFailure${attributes({ message: FLAKY, type: 'flaky' })}/>\n      <system-out>${FLAKY}</system-out>\n    </testcase>`;
   if (!outcome) return `${start}/>`;
   const { element, type, body } = outcome;
   const message = headline(outcome.message);

@@ -1,7 +1,7 @@
 // The Markdown report, which is also GitHub's job summary. It holds no times, so that it can be committed.
 
 import { type ResultDocument, wentWell } from '../model/document.js';
-import { isWell, type Result, summarize } from '../model/result.js';
+import { idOf, isWell, type Part, partsOf, summarize } from '../model/result.js';
 import type { Tally } from '../model/score.js';
 import { type Comparison, describeChange } from './compare.js';
 import { explainDisagreement, explainResult } from './explain.js';
@@ -9,12 +9,13 @@ import type { ReporterOptions } from './options.js';
 import { type ScoreGrid, scoreGrids, type ScoreRow } from './score-table.js';
 import { escapeMarkup } from './text/markup.js';
 import { type Line, plainText } from './text/styled.js';
-import { grouped, placeOf, visible } from './text/visible.js';
+import { grouped, visible } from './text/visible.js';
 import {
   countsOf,
   fractionOf,
   headline,
   implSuffix,
+  nameOf,
   percentOf,
   problemsOf,
   reportTitle,
@@ -28,14 +29,15 @@ const SECTION_BYTES = 90_000;
 const MOST_EXPLAINED = 25;
 
 export function renderMarkdown(document: ResultDocument, { scores, comparison }: ReporterOptions): string {
-  const { results, allowUnsupported, disagreements = [] } = document;
+  const { allowUnsupported, disagreements = [] } = document;
+  const results = document.results.flatMap(partsOf);
   const failures = results.filter(({ verdict }) => !isWell(verdict, allowUnsupported));
   const tolerated = results.filter(
     ({ verdict }) => verdict !== 'pass' && verdict !== 'skip' && isWell(verdict, allowUnsupported),
   );
-  const nameOf = (result: Result) => placeOf(result) + implSuffix(result, document.implementations);
-  const brief = (result: Result) =>
-    `- **${result.verdict}** ${escaped(nameOf(result))}: ${escaped(headline(result.reason ?? result.verdict))}`;
+  const named = (part: Part) => escaped(nameOf(part, document.implementations));
+  const brief = (result: Part) =>
+    `- **${result.verdict}** ${named(result)}: ${escaped(headline(result.reason ?? result.verdict))}`;
   const blocks = [
     `# ${reportTitle(document)}`,
     ...overview(document),
@@ -45,13 +47,18 @@ export function renderMarkdown(document: ResultDocument, { scores, comparison }:
     ...section('Failures', failures, (result, index) =>
       index < MOST_EXPLAINED
         ? explained(
-            `**${result.verdict}** ${escaped(nameOf(result))}`,
+            `**${result.verdict}** ${named(result)}`,
             explainResult(result, document.sources[result.file]),
           )
         : brief(result),
     ),
     ...section('Disagreements', disagreements, (each) =>
       explained(`**disagree** ${escaped(visible(each.file))}`, explainDisagreement(each)),
+    ),
+    ...section(
+      'Flaky',
+      results.filter(({ flaky }) => flaky),
+      (part) => `- ${named(part)} passed only when it was tried again`,
     ),
     ...section('Known failures and unsupported programs', tolerated, brief),
   ];
@@ -61,7 +68,7 @@ export function renderMarkdown(document: ResultDocument, { scores, comparison }:
 function overview(document: ResultDocument): string[] {
   const { implementations, results } = document;
   const lines = implementations.map((info) => {
-    const counts = countsOf(summarize(results.filter(({ impl }) => impl === info.name)));
+    const counts = countsOf(summarize(results.filter(({ impl }) => impl === info.name).flatMap(partsOf)));
     return `- **${escaped(titleOf(info))}**: ${counts.map(({ text }) => text).join(', ')}`;
   });
   return [
@@ -100,7 +107,7 @@ function comparisonSections(comparison: Comparison, { implementations }: ResultD
   if (comparison.length === 0) return [NO_CHANGES];
   return comparison.flatMap(({ title, changes }) =>
     section(title, changes, (change) => {
-      const name = visible(change.file) + implSuffix(change, implementations);
+      const name = visible(idOf(change)) + implSuffix(change, implementations);
       return `- ${describeChange(change)}: ${escaped(name)}`;
     }),
   );

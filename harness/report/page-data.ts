@@ -56,7 +56,10 @@ export interface Program {
 
 export interface Outcome {
   verdict: Verdict;
+  flaky?: boolean;
   explanation?: Line[];
+  /** A file's test functions, and its top level if that has something to tell. */
+  cases?: (Outcome & { name: string })[];
   /** The lines of the program that the failures point at. */
   marks?: number[];
 }

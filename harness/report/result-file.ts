@@ -54,15 +54,12 @@ const FAILURE_KEYS = {
 const failure = v.variant(
   'type',
   Object.entries(FAILURE_KEYS).map(([type, keys]) =>
-    v.looseObject({ type: v.literal(type), line: v.optional(count), ...keys }),
+    v.looseObject({ type: v.literal(type), line: v.optional(count), call: v.optional(text), ...keys }),
   ),
 );
 
-const result = v.looseObject({
-  file: text,
-  impl: text,
+const judgement = {
   verdict: v.picklist(VERDICTS),
-  language: v.optional(text),
   reason: v.optional(text),
   line: v.optional(count),
   expected: v.optional(text),
@@ -70,8 +67,18 @@ const result = v.looseObject({
   // They only explain the verdict. Where they are of a kind unknown here, `reason` does so instead.
   failures: v.fallback(v.optional(v.array(failure)), undefined),
   unrunnable: v.optional(v.literal(true)),
-  rules: v.optional(v.array(text), []),
+  flaky: v.optional(v.literal(true)),
   duration,
+};
+
+const result = v.looseObject({
+  file: text,
+  impl: text,
+  ...judgement,
+  language: v.optional(text),
+  rules: v.optional(v.array(text), []),
+  cases: v.optional(v.array(v.looseObject({ name: text, ...judgement }))),
+  topLevel: v.optional(v.looseObject(judgement)),
 });
 
 const resultFile = v.looseObject({
@@ -113,6 +120,12 @@ export function parseResultFile(name: string, json: string): ResultDocument {
         language: each.language ?? (languageOf(each.file, BUILT_IN) ?? DEFAULT_LANGUAGE).name,
       }) as Result,
   );
+  for (const { file, verdict, cases, topLevel } of results) {
+    // Reports show the parts, so a verdict that none of them has would be lost.
+    if (cases && ![topLevel, ...cases].some((part) => part?.verdict === verdict)) {
+      throw refuse(`the file was edited: no part of ${headline(file)} has its verdict '${verdict}'`);
+    }
+  }
   const summary = summarize(results);
   for (const key of Object.keys(summary) as (keyof Summary)[]) {
     const stated = output.summary[key] ?? summary[key];

@@ -3,11 +3,11 @@
 import { Scalar, stringify } from 'yaml';
 import type { Disagreement, ResultDocument } from '../model/document.js';
 import type { Plan, Reporter, Sink } from '../model/reporter.js';
-import { isWell, type Result } from '../model/result.js';
+import { isWell, type Part, partsOf, type Result } from '../model/result.js';
 import { explainDisagreement, explainResult } from './explain.js';
 import { defused, type Line, plainText } from './text/styled.js';
 import { keepStart, visible } from './text/visible.js';
-import { describeStop, headline, implSuffix } from './wording.js';
+import { describeStop, FLAKY, headline, implSuffix } from './wording.js';
 
 const LONGEST_VALUE = 2000;
 
@@ -23,7 +23,7 @@ export class TapReporter implements Reporter {
   private plan: Plan = { total: 0, implementations: [], allowUnsupported: false };
   private count = 0;
 
-  constructor(private readonly sink: Sink) {}
+  constructor(private readonly sink: Pick<Sink, 'write'>) {}
 
   start(plan: Plan): void {
     this.plan = plan;
@@ -31,11 +31,24 @@ export class TapReporter implements Reporter {
   }
 
   result(result: Result, source: string): void {
-    const { file, verdict, line } = result;
-    const name = escaped(visible(file) + implSuffix(result, this.plan.implementations));
-    if (verdict === 'pass') return this.point('ok', name);
+    const name = escaped(visible(result.file) + implSuffix(result, this.plan.implementations));
+    if (!result.cases) return this.part(result, name, source);
+
+    const subtests = new TapReporter({ write: (text) => this.sink.write(text.replace(/^(?=.)/gm, '    ')) });
+    subtests.plan = this.plan;
+    this.sink.write(`# Subtest: ${name}\n`);
+    for (const part of partsOf(result))
+      subtests.part(part, escaped(visible(part.name ?? '(top level)')), source);
+    subtests.sink.write(`1..${subtests.count}\n`);
+    this.part(result, name, source);
+  }
+
+  private part(result: Part, name: string, source: string): void {
+    const { file, verdict, line, flaky, cases } = result;
+    if (verdict === 'pass') return this.point('ok', name, flaky && { message: FLAKY, flaky });
     const reason = headline(result.reason ?? verdict);
-    if (verdict === 'xfail') return this.point('not ok', `${name} # TODO ${escaped(reason)}`);
+    // A subtest whose only failures are known has passed, and its own line must agree.
+    if (verdict === 'xfail') return this.point(cases ? 'ok' : 'not ok', `${name} # TODO ${escaped(reason)}`);
     if (isWell(verdict, this.plan.allowUnsupported))
       return this.point('ok', `${name} # SKIP ${escaped(reason)}`);
     this.point('not ok', name, {
@@ -44,7 +57,7 @@ export class TapReporter implements Reporter {
       at: { file: valueOf(file), line },
       expected: valueOf(result.expected),
       actual: valueOf(result.actual),
-      detail: block(explainResult(result, source)),
+      detail: cases ? undefined : block(explainResult(result, source)),
     });
   }
 

@@ -1,7 +1,7 @@
 // What the terminal shows besides its summary. A run in which all is well does not load it.
 
 import type { Disagreement, ResultDocument } from '../model/document.js';
-import type { Result } from '../model/result.js';
+import { idOf, partsOf, type Result } from '../model/result.js';
 import { type ChangeKind, type Comparison, describeChange } from './compare.js';
 import { explainDisagreement, explainResult, quote } from './explain.js';
 import type { ReporterOptions } from './options.js';
@@ -26,13 +26,31 @@ export function disagreementBlock(heading: Line, disagreement: Disagreement): Li
 }
 
 /** The sections before the summary, each with an empty line after it. */
-export function closingSections(document: ResultDocument, { scores, comparison }: ReporterOptions): Line[] {
+export function closingSections(
+  document: ResultDocument,
+  { scores, comparison, slowest, quiet }: ReporterOptions,
+): Line[] {
   const sections = [
-    ...(scores ? scoreTables(document) : []),
+    ...(scores && !quiet ? scoreTables(document) : []),
     comparison ? comparisonLines(comparison, document) : [],
+    slowest ? slowestLines(document, slowest) : [],
     (document.problems ?? []).flatMap(problemLines),
   ];
   return sections.flatMap((section) => (section.length > 0 ? [...section, []] : []));
+}
+
+function slowestLines({ results, implementations }: ResultDocument, count: number): Line[] {
+  const slowest = results
+    .flatMap(partsOf)
+    .sort((a, b) => b.duration - a.duration)
+    .slice(0, count);
+  return [
+    [styled('strong', 'Slowest')],
+    ...slowest.map((part) => [
+      styled('faint', `${(part.duration / 1000).toFixed(3).padStart(8)} s  `),
+      visible(idOf(part)) + implSuffix(part, implementations),
+    ]),
+  ];
 }
 
 function problemLines(problem: string): Line[] {
@@ -45,7 +63,7 @@ function comparisonLines(comparison: Comparison, { implementations }: ResultDocu
   return comparison.flatMap(({ kind, title, changes }) => [
     [styled(CHANGE_STYLES[kind], title), ` (${grouped(changes.length)})`],
     ...changes.map((change) => [
-      `  ${visible(change.file)}${implSuffix(change, implementations)}  `,
+      `  ${visible(idOf(change))}${implSuffix(change, implementations)}  `,
       styled('faint', describeChange(change)),
     ]),
   ]);

@@ -2,12 +2,12 @@
 
 import type { Disagreement, ResultDocument } from '../model/document.js';
 import type { Plan, Reporter, Sink } from '../model/reporter.js';
-import { isWell, type Result, summarize, type Verdict } from '../model/result.js';
+import { isWell, type Part, partsOf, type Result, summarize, type Verdict } from '../model/result.js';
 import type { ReporterOptions } from './options.js';
 import { paint } from './text/paint.js';
 import { indented, type Line, type Style, styled, textOf } from './text/styled.js';
-import { counted, grouped, placeOf, visible } from './text/visible.js';
-import { countsOf, describeStop, headline, implSuffix, scopeOf } from './wording.js';
+import { counted, grouped, visible } from './text/visible.js';
+import { countsOf, describeStop, headline, nameOf, scopeOf } from './wording.js';
 
 const REDRAW_MILLISECONDS = 80;
 const BAR_WIDTH = 20;
@@ -35,34 +35,44 @@ export class TerminalReporter implements Reporter {
 
   start(plan: Plan): void {
     this.plan = plan;
-    if (!this.sink.isTerminal) return;
+    if (!this.sink.isTerminal || this.options.quiet) return;
     this.progressTimer = setInterval(() => this.drawProgress(), REDRAW_MILLISECONDS).unref();
   }
 
   result(result: Result, source: string): void {
     this.done++;
-    const { verdict } = result;
-    if (isWell(verdict)) return;
-    const name = placeOf(result) + implSuffix(result, this.plan.implementations);
+    for (const part of partsOf(result)) this.part(part, source);
+  }
+
+  private part(part: Part, source: string): void {
+    const { verdict, reason, flaky } = part;
+    const { verbose, quiet } = this.options;
+    if (isWell(verdict) && !flaky && !verbose) return;
+    const name = nameOf(part, this.plan.implementations);
+    const label = flaky ? 'FLAKY' : verdict.toUpperCase();
+    const why = reason ? `: ${headline(reason)}` : '';
     if (isWell(verdict, this.plan.allowUnsupported)) {
-      this.printDetails(() => [
-        [styled('warning', 'UNSUPPORTED'), ` ${name}: ${headline(result.reason ?? '')}`],
-      ]);
+      if (!quiet || flaky)
+        this.printDetails(() => [[styled(label === 'PASS' ? 'good' : 'warning', label), ` ${name}${why}`]]);
     } else {
-      const heading = this.noteFailure(verdict.toUpperCase(), name);
-      this.printDetails(({ failureBlock }) => failureBlock(heading, result, source));
+      const heading = this.noteFailure(label, name);
+      this.printDetails(({ failureBlock }) =>
+        quiet ? [[...heading, why]] : failureBlock(heading, part, source),
+      );
     }
   }
 
   disagreement(disagreement: Disagreement): void {
     const heading = this.noteFailure('DISAGREE', visible(disagreement.file));
-    this.printDetails(({ disagreementBlock }) => disagreementBlock(heading, disagreement));
+    this.printDetails(({ disagreementBlock }) =>
+      this.options.quiet ? [heading] : disagreementBlock(heading, disagreement),
+    );
   }
 
   async finish(document: ResultDocument): Promise<void> {
     clearInterval(this.progressTimer);
-    if (this.failed >= FEWEST_TO_RECAP) this.printDetails(() => this.recapLines());
-    if (this.options.scores || this.options.comparison || document.problems?.length) {
+    if (this.failed >= FEWEST_TO_RECAP && !this.options.quiet) this.printDetails(() => this.recapLines());
+    if (this.options.scores || this.options.comparison || this.options.slowest || document.problems?.length) {
       this.printDetails(({ closingSections }) => closingSections(document, this.options));
     }
     await this.printed;
@@ -113,12 +123,15 @@ export class TerminalReporter implements Reporter {
 }
 
 function summaryLines(document: ResultDocument): Line[] {
-  const { implementations, results, disagreements = [], problems = [], stopped } = document;
+  const { implementations, disagreements = [], problems = [], stopped } = document;
+  const results = document.results.flatMap(partsOf);
+  const flaky = results.filter((part) => part.flaky).length;
   const perImplementation = implementations.map(({ name }): Line => {
     const own = results.filter(({ impl }) => impl === name);
     return [`${visible(name)}: `, ...countsLine(own, document)];
   });
   const last = countsLine(results, document);
+  if (flaky > 0) last.push(', ', styled('warning', `${grouped(flaky)} flaky`));
   if (disagreements.length > 0) last.push(', ', styled('bad', counted(disagreements.length, 'disagreement')));
   if (problems.length > 0) last.push(', ', styled('bad', counted(problems.length, 'problem')));
   last.push(styled('faint', ` (${scopeOf(document)}, ${(document.duration / 1000).toFixed(2)} s)`));

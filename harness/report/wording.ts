@@ -2,11 +2,21 @@
 
 import type { ResultDocument } from '../model/document.js';
 import type { ImplementationInfo } from '../model/implementation.js';
-import { type Result, type Summary, type Verdict, VERDICTS } from '../model/result.js';
+import {
+  idOf,
+  type Part,
+  partsOf,
+  type Result,
+  type Summary,
+  type Verdict,
+  VERDICTS,
+} from '../model/result.js';
 import type { Tally } from '../model/score.js';
-import { counted, grouped, keepStart, visible } from './text/visible.js';
+import { counted, grouped, keepStart, placeOf, visible } from './text/visible.js';
 
 export const NO_CHANGES = 'Nothing broke and nothing was fixed since the earlier run.';
+
+export const FLAKY = 'flaky: it passed only when it was tried again';
 
 const COUNTED_AS: Record<Verdict, string> = {
   pass: 'passed',
@@ -46,14 +56,22 @@ export function implSuffix({ impl }: Pick<Result, 'impl'>, implementations: read
   return implementations.length > 1 ? ` [${visible(impl)}]` : '';
 }
 
+/** A file with the line to look at, or a test function as the command line takes it. */
+export function nameOf(part: Part, implementations: readonly unknown[]): string {
+  return (part.name ? visible(idOf(part)) : placeOf(part)) + implSuffix(part, implementations);
+}
+
 /** The start of a message, for a place that holds one short line. */
 export function headline(message: string): string {
   const [first = '', second] = message.split(/\r?\n/, 2);
   return visible(keepStart(second === undefined ? first : `${first} …`, 300));
 }
 
-export function scopeOf({ summary, shard }: ResultDocument): string {
-  return counted(summary.total, 'test') + (shard ? ` of shard ${shard.index}/${shard.count}` : '');
+export function scopeOf({ results, shard }: ResultDocument): string {
+  return (
+    counted(results.flatMap(partsOf).length, 'test') +
+    (shard ? ` of shard ${shard.index}/${shard.count}` : '')
+  );
 }
 
 export function describeStop({ by, notRun }: NonNullable<ResultDocument['stopped']>): string {

@@ -7,9 +7,20 @@ import { extensionsOf, languageOf } from '../config/languages.js';
 import { whileLocked, writeAtomically } from '../files/atomic.js';
 import { displayPath } from '../files/paths.js';
 import { encode, readText, writing, type Decoded } from '../files/text.js';
+import type { TestCase } from '../model/case.js';
 import { describeFailure, type Failure } from '../model/failure.js';
 import type { Language } from '../model/language.js';
-import { isWell, type Result, type Trial, type Verdict } from '../model/result.js';
+import {
+  allPartsOf,
+  composed,
+  idOf,
+  isWell,
+  parseId,
+  type Part,
+  type Result,
+  type Trial,
+  type Verdict,
+} from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
 import {
   entryName,
@@ -43,6 +54,8 @@ export function openBaseline(path: string, options: BaselineOptions): Baseline {
 export class Baseline {
   /** For each implementation that has run. */
   private readonly changes = new Map<string, Change>();
+  /** The test functions of each file that has run. */
+  private readonly functions = new Map<string, string[]>();
   private readonly doubted = new Set<string>();
 
   constructor(
@@ -51,31 +64,56 @@ export class Baseline {
     private readonly options: BaselineOptions,
   ) {}
 
-  excuses(trial: Trial): boolean {
-    const entry = this.entryFor(trial);
-    return entry !== undefined && covers(entry, trial.result.verdict);
+  excuses({ test }: Trial, { impl, name, verdict }: Part): boolean {
+    const file = this.nameOf(test);
+    const entry = this.known.get(impl)?.get(idOf({ file, name })) ?? this.known.get(impl)?.get(file);
+    return entry !== undefined && covers(entry, verdict);
   }
 
   /** The result under this baseline; when updating from a trusted implementation, under it as it will be. */
-  apply(trial: Trial, isTrusted = true): Result {
-    const { result } = trial;
+  apply({ test, result, isPartial }: Trial, isTrusted = true): Result {
+    const { impl, cases } = result;
+    const file = this.nameOf(test);
+    if (!this.changes.has(impl)) this.changes.set(impl, { pinned: new Map(), removed: [] });
+    if (!isTrusted) this.doubted.add(impl);
+    if (!isPartial && result.verdict !== 'invalid')
+      this.functions.set(file, cases?.map(({ name }) => name) ?? []);
+    const judge = (part: Part) => this.judge(part, idOf({ file, name: part.name }), isTrusted);
+    if (!cases) return judge(result);
+
+    // An entry for the file covers each of its parts that has none of its own.
+    const isListed = (name?: string) => this.known.get(impl)?.has(idOf({ file, name }));
+    const parts = allPartsOf(result);
+    const covered = isListed() ? parts.filter(({ name }) => name === undefined || !isListed(name)) : [];
+    const failing = covered.filter(({ verdict }) => isExcusable(verdict));
+    const worst = failing[0] && judge({ ...composed(failing), name: undefined });
+    const judged = parts.map((part): Part => {
+      if (!covered.includes(part)) return judge(part);
+      if (!worst) return part.name === undefined && !isPartial ? judge(part) : part;
+      if (!failing.includes(part)) return part;
+      const entry = this.known.get(impl)!.get(file)!;
+      return worst.verdict === 'xfail' || covers(entry, part.verdict)
+        ? known(part, entry)
+        : worseThanKnown(part, entry);
+    });
+    return composed(judged, result.topLevel?.expects);
+  }
+
+  private judge(result: Part, id: string, isTrusted: boolean): Part {
     const { verdict, impl } = result;
     const update = this.options.update && isTrusted;
-    const change: Change = this.changes.get(impl) ?? { pinned: new Map(), removed: [] };
-    this.changes.set(impl, change);
-    if (!isTrusted) this.doubted.add(impl);
-
-    const entry = this.entryFor(trial);
-    if (entry && verdict === 'pass') {
+    const change = this.changes.get(impl)!;
+    const entry = this.known.get(impl)?.get(id);
+    // One that passes only now and then is still known to fail.
+    if (entry && verdict === 'pass' && !result.flaky) {
       if (!update) return unexpectedPass(result, entry.reason);
-      change.removed.push(this.nameOf(trial));
+      change.removed.push(id);
     }
     if (!isExcusable(verdict)) return result;
     if (!entry && (!update || isWell(verdict, this.options.allowUnsupported))) return result;
-    if (update && (!entry || (entry.verdict ?? verdict) !== verdict)) {
-      change.pinned.set(this.nameOf(trial), verdict);
-    } else if (entry && !covers(entry, verdict)) return worseThanKnown(result, entry);
-    return { ...result, verdict: 'xfail', reason: entry?.reason || `in the baseline: ${result.reason}` };
+    if (update && (!entry || (entry.verdict ?? verdict) !== verdict)) change.pinned.set(id, verdict);
+    else if (entry && !covers(entry, verdict)) return worseThanKnown(result, entry);
+    return known(result, entry);
   }
 
   /** Writes the file if it is being updated, and gives what the user should know. */
@@ -92,18 +130,18 @@ export class Baseline {
     return notes.map((note) => `${displayPath(this.path)}: ${note}`);
   }
 
-  private nameOf({ test }: Trial): string {
-    return entryName(displayPath(test.path ?? resolve(test.file), this.options.root));
-  }
-
-  private entryFor(trial: Trial): KnownFailure | undefined {
-    return this.known.get(trial.result.impl)?.get(this.nameOf(trial));
+  private nameOf({ path, file }: TestCase): string {
+    return entryName(displayPath(path ?? resolve(file), this.options.root));
   }
 
   private staleEntries(impl: string): string[] {
     const { languages } = this.options;
-    return [...(this.known.get(impl)?.keys() ?? [])].flatMap((test) => {
-      const listed = `'${test}' is listed for ${impl}, but`;
+    return [...(this.known.get(impl)?.keys() ?? [])].flatMap((id) => {
+      const listed = `'${id}' is listed for ${impl}, but`;
+      const { file: test, name } = parseId(id);
+      const functions = this.functions.get(test);
+      if (name && functions && !functions.includes(name))
+        return `${listed} the file has no such test function${didYouMean(name, functions)}`;
       if (!languageOf(test, languages))
         return `${listed} an entry must name one ${extensionsOf(languages)} file`;
       const exists = [test, test.normalize('NFD')].some((name) =>
@@ -158,6 +196,10 @@ function isExcusable(verdict: Verdict): verdict is Excusable {
 
 function covers({ verdict: known }: KnownFailure, verdict: Verdict): boolean {
   return isExcusable(verdict) && ((known ?? verdict) === verdict || !GRAVE.includes(verdict));
+}
+
+function known(result: Part, entry?: KnownFailure): Part {
+  return { ...result, verdict: 'xfail', reason: entry?.reason || `in the baseline: ${result.reason}` };
 }
 
 function worseThanKnown(result: Result, { verdict }: KnownFailure): Result {

@@ -78,7 +78,7 @@ export class ChangeTracker {
   note(trial: Trial): void {
     const test = trial.test.path!;
     const imports = importsOf(trial);
-    const files = imports ?? trial.run?.modules ?? [];
+    const files = imports ?? (trial.parts ?? [trial]).flatMap(({ run }) => run?.modules ?? []);
     // How a described language imports is not known.
     const mayImport = !trial.test.language.loadReference || /\bimport\b/.test(trial.test.text);
     const further = mayImport ? this.importPaths : [];

@@ -7,7 +7,7 @@ import { judgedOf } from '../judge/verdict.js';
 import type { TestFile } from '../model/case.js';
 import { now } from '../model/clock.js';
 import { FORMAT, withProblems, type Disagreement, type ResultDocument } from '../model/document.js';
-import type { Implementation } from '../model/implementation.js';
+import type { Implementation, ImplementationInfo, Judging } from '../model/implementation.js';
 import type { Reporter } from '../model/reporter.js';
 import { isWell, summarize, type Judged, type Result, type Trial } from '../model/result.js';
 import { readCase } from '../suite/case.js';
@@ -19,9 +19,8 @@ const FEW_TESTS = 32;
 /** Enough to fill a worker's batch, and to have the next one waiting. */
 const TESTS_IN_FLIGHT_PER_WORKER = 192;
 
-export interface SuiteRun extends Selection {
+export interface SuiteRun extends Selection, Omit<Judging, 'only'> {
   implementations: Implementation[];
-  timeout: number;
   jobs: number;
   bail?: boolean;
   allowUnsupported?: boolean;
@@ -42,11 +41,13 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
   const results: Result[] = [];
   const sources: Record<string, string> = {};
   const disagreements: Disagreement[] = [];
+  const warnings = new Set(run.warnings);
   const imported = new Set<string>();
 
   /** Gives whether to go on. */
   function record(judged: Judged[], disagreement?: Disagreement): boolean {
-    for (const { result, source, imports = [] } of judged) {
+    for (const { result, source, imports = [], warnings: own = [] } of judged) {
+      for (const warning of own) warnings.add(warning);
       for (const path of imports) imported.add(path);
       results.push(result);
       sources[result.file] = source;
@@ -74,7 +75,8 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
   await inOrder({ items: tests, ...workOf(run), deliver, signal });
 
   const notRun = total - results.length;
-  const warnings = [...(run.warnings ?? []), ...ignoredDirectives(imported, run.found ?? tests)];
+  for (const warning of ignoredDirectives(imported, run.found ?? tests)) warnings.add(warning);
+  for (const warning of unserved(tests, infos)) warnings.add(warning);
   const document: ResultDocument = {
     format: FORMAT,
     results,
@@ -83,7 +85,7 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
     ...(compareTrials && { disagreements }),
     ...(notRun > 0 && { stopped: { by: signal?.aborted ? 'interrupt' : 'bail', notRun } }),
     ...(allowUnsupported && { allowUnsupported }),
-    ...(warnings.length > 0 && { warnings }),
+    ...(warnings.size > 0 && { warnings: [...warnings] }),
     duration: Math.round(now() - started),
     sources,
     ...(run.shard && { shard: run.shard }),
@@ -111,22 +113,35 @@ function ignoredDirectives(imported: Set<string>, tests: TestFile[]): string[] {
   });
 }
 
-function workOf({ tests, implementations, timeout, jobs, review }: SuiteRun): {
+/** A language of the config's own is there to be tested, so its tests must not all be skipped in silence. */
+function unserved(tests: TestFile[], infos: ImplementationInfo[]): string[] {
+  return [...new Set(tests.map(({ language }) => language))]
+    .filter(
+      ({ name, loadReference }) => !loadReference && !infos.some(({ languages }) => languages.includes(name)),
+    )
+    .map(
+      ({ name }) =>
+        `no implementation of this run has 'language: ${name}'; name one with --impl, or under 'impl' in the config`,
+    );
+}
+
+function workOf({ tests, implementations, jobs, review, timeout, retries, seed, importPaths }: SuiteRun): {
   width: number;
   work(test: TestFile): Promise<Judged | Trial[]>;
 } {
-  const [only] = implementations;
-  const judgeFile = implementations.length === 1 ? only!.judgeFile?.bind(only) : undefined;
+  const options = { timeout, retries, seed, importPaths };
+  const judgeFile =
+    implementations.length === 1 ? implementations[0]!.judgeFile?.bind(implementations[0]) : undefined;
   const width = judgeFile ? jobs * TESTS_IN_FLIGHT_PER_WORKER : jobs;
   if (judgeFile && !review && tests.length > FEW_TESTS) {
-    return { width, work: (test) => judgeFile(test, timeout) };
+    return { width, work: (test) => judgeFile(test, options) };
   }
 
   async function work(file: TestFile): Promise<Trial[]> {
     const test = readCase(file);
     const trials: Trial[] = [];
     for (const implementation of implementations)
-      trials.push(await tryCase(test, implementation, { timeout }));
+      trials.push(await tryCase(test, implementation, { ...options, only: file.only }));
     return trials;
   }
   return { width, work };

@@ -225,11 +225,8 @@ export function collect(directives: Directive[]): Expectations {
 
 /** Directives that cannot all hold, or that would have no effect. */
 function contradictions(directives: Directive[], expectations: Expectations): Problem[] {
-  const { wellTyped, typeErrors, types, timeout } = expectations;
-  return directives.flatMap(({ name, value, line }) => {
-    if (name === 'test-timeout' && parseSeconds(value) !== timeout) {
-      return { line, message: `'${name}:' was already given, as ${timeout}` };
-    }
+  const { wellTyped, typeErrors, types } = expectations;
+  return directives.flatMap(({ name, line }) => {
     if (name === 'expect-well-typed' && typeErrors[0]) {
       return { line, message: `'${name}:' contradicts 'expect-type-error:' on line ${typeErrors[0].line}` };
     }

@@ -182,7 +182,7 @@ function globbing(cwd: string) {
   return { cwd, absolute: true, windowsPathsNoEscape: process.platform === 'win32' };
 }
 
-async function excludedBy(
+export async function excludedBy(
   patterns: string[],
   base: string,
   languages: readonly Language[],

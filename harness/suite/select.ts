@@ -1,13 +1,16 @@
 // Which tests a run is made of.
 
+import { existsSync, statSync } from 'node:fs';
+import { join, resolve, sep } from 'node:path';
 import type { Config } from '../config/config.js';
 import { BUILT_IN, extensionsOf } from '../config/languages.js';
 import { packagePath } from '../files/paths.js';
 import type { TestFile } from '../model/case.js';
 import type { Shard } from '../model/document.js';
+import { parseId } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
-import { discover } from './discover.js';
-import { applyFilters } from './filter.js';
+import { discover, excludedBy } from './discover.js';
+import { applyFilters, narrowed, requireFunction } from './filter.js';
 import type { Spec } from './spec.js';
 
 export interface Suite {
@@ -16,6 +19,8 @@ export interface Suite {
   /** The folder that results name their files from. */
   base: string;
   spec?: Spec;
+  /** What is amiss between the specification and the programs. The project's own tests see to the shipped suite. */
+  problems?: string[];
 }
 
 export interface Selection {
@@ -45,12 +50,69 @@ export async function shippedSuite(): Promise<Suite> {
   };
 }
 
+/** A specification and programs of the user's own, laid out as the shipped ones are. */
+export async function ownSuite(folder: string, config: Config): Promise<Suite> {
+  const [{ readSpec }, { citationProblems }] = await Promise.all([
+    import('./spec.js'),
+    import('./citations.js'),
+  ]);
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+    throw new UsageError(`no such folder: '${folder}' (given to --suite)`);
+  const spec = readSpec(resolve(existsSync(join(folder, 'spec')) ? join(folder, 'spec') : folder));
+  const suite = { ...userSuite([folder], config), spec };
+  return { ...suite, problems: citationProblems((await select(suite, {})).tests, spec) };
+}
+
+/** `FILE::NAME` is one test function, unless a file has that very name. */
+function parsePath(path: string): { file: string; name?: string } {
+  return path.includes('::') && !existsSync(path) ? parseId(path) : { file: path };
+}
+
+/** The tests that paths and globs lead to, without those that `exclude` does. */
+async function find({ paths, search, base }: Suite, exclude: readonly string[]) {
+  const [wanted, unwanted] = [paths.map(parsePath), exclude.map(parsePath)];
+  const filesOf = (named: typeof wanted) => named.filter(({ name }) => !name).map(({ file }) => file);
+  const { found, warnings } = await discover(
+    wanted.map(({ file }) => file),
+    search,
+    base,
+  );
+  const dropped = await excludedBy(filesOf(unwanted), base, search.languages);
+  const isDropped = (path: string) => dropped.some((other) => path === other || path.startsWith(other + sep));
+  const tests = found.filter(({ path }) => !isDropped(path));
+  if (filesOf(unwanted).length > 0 && tests.length === found.length)
+    warnings.push('--exclude matches no test');
+  if (![...wanted, ...unwanted].some(({ name }) => name)) return { found, tests, warnings };
+
+  const whole =
+    filesOf(wanted).length > 0 || paths.length === 0 ? (await discover(filesOf(wanted), search)).found : [];
+  const kept: TestFile[] = [];
+  for (const test of tests) {
+    const namesOf = (named: typeof wanted) =>
+      named.flatMap(({ file, name }) => (name && resolve(base, file) === test.path ? name : []));
+    const [chosen, left] = [namesOf(wanted), namesOf(unwanted)];
+    for (const name of [...chosen, ...left]) await requireFunction(test, name);
+    const isWhole = whole.some(({ path }) => path === test.path);
+    if (isWhole && left.length === 0) kept.push(test);
+    else
+      kept.push(
+        ...(await narrowed(test, (name) => (isWhole || chosen.includes(name)) && !left.includes(name))),
+      );
+  }
+  return { found, tests: kept, warnings };
+}
+
 /** A run of no tests would pass, so it is refused. Only a shard of a suite that has some may be empty. */
 export async function select(
-  { paths, search, base, spec }: Suite,
-  { filter = [], shard }: { filter?: readonly string[]; shard?: string },
+  suite: Suite,
+  {
+    filter = [],
+    exclude = [],
+    shard,
+  }: { filter?: readonly string[]; exclude?: readonly string[]; shard?: string },
 ): Promise<Selection> {
-  const { found, warnings } = await discover(paths, search, base);
+  const { paths, search, spec } = suite;
+  const { found, tests: included, warnings } = await find(suite, exclude);
   if (found.length === 0) {
     const places = paths.length > 0 ? paths : search.include;
     const where = places.length > 0 ? quoted(places) : 'the current folder';
@@ -59,12 +121,16 @@ export async function select(
       `no tests found in ${where}: a test is a ${extensionsOf(search.languages)} file, and names that start with '_' or '.' are passed over${passedOver}`,
     );
   }
-  const tests = applyFilters(found, filter, spec);
+  if (included.length === 0)
+    throw new UsageError(
+      `no test is left of the ${found.length} found; see --exclude, and that FILE::NAME names one file`,
+    );
+  const tests = filter.length > 0 ? await applyFilters(included, filter, spec) : included;
   if (tests.length === 0)
     throw new UsageError(`no tests match the filter ${quoted(filter)}, of ${found.length} found`);
-  if (filter.length > 1) {
-    const idle = filter.filter((text) => applyFilters(tests, [text], spec).length === 0);
-    warnings.push(...idle.map((text) => `the filter '${text}' matches no test`));
+  for (const text of filter.length > 1 ? filter : []) {
+    if ((await applyFilters(tests, [text], spec)).length === 0)
+      warnings.push(`the filter '${text}' matches no test`);
   }
   if (shard === undefined) return { tests, found, warnings };
 

@@ -138,11 +138,17 @@ export type Shape =
   /** `parts` are its arguments, each after its keyword. A struct that holds itself is a cycle. */
   | { kind: 'call'; callee: string; parts: { keyword?: string; shape: Shape }[] };
 
+/** The calls of a test function, with the imports that they need. */
+export interface Calls {
+  shape: Shape;
+  imports: string[];
+}
+
 /** What a language needs for test functions and properties. */
 export interface TestSupport {
   find(source: string): TestFunction[];
-  /** The calls of a test function, with the imports that they need; or why its hints do not tell them. */
-  callsOf(source: string, name: string, options: SourceOptions): { shape: Shape; imports: string[] } | string;
-  /** What to append to the source, so that after its top level it prints `marker` and runs `statements`. */
-  driver(source: string, marker: string, statements: string[]): string;
+  /** Or why its hints do not tell them. */
+  callsOf(source: string, name: string, options: SourceOptions): Calls | string;
+  /** What to append to the source: it prints `marker`, makes the call, and prints `marker` with what came back. */
+  driver(source: string, marker: string, call?: string, imports?: string[]): string;
 }

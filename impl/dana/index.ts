@@ -1,14 +1,18 @@
 // The reference implementation of Dana.
 
-import type { RunResult } from '../common/api.js';
+import type { RunResult, TestSupport } from '../common/api.js';
 import { runProgram } from './eval/program.js';
 import { type Context, runtimeOf } from './runtime/context.js';
 import { Runtime, type RuntimeOptions } from './runtime/runtime.js';
+import { driver, find } from './testing/functions.js';
+import { callsOf } from './testing/shapes.js';
 
 export { check } from './check/index.js';
 export { Context } from './runtime/context.js';
 export type { Reasoner } from './runtime/runtime.js';
 export { outline } from './syntax/outline.js';
+
+export const tests: TestSupport = { find, callsOf, driver };
 
 export interface DanaRunOptions extends RuntimeOptions {
   /** The scopes to run in. Without one, the program starts with empty scopes. */

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { referenceImplementation } from '../../build/harness/implementations/reference/reference.js';
-import { programOf } from '../../build/harness/judge/trial.js';
+import { programOf } from '../../build/harness/judge/attempt.js';
 import { CODES } from '../../build/impl/dana/check/program/codes.js';
 import { programs, SPEC_FOLDER } from '../conformance/support.js';
 

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import t from 'tap';
-import { needsCheck } from '../../build/harness/judge/trial.js';
+import { needsCheck } from '../../build/harness/judge/attempt.js';
 import { citedRules, failuresOn, programs, standIn } from './support.js';
 
 const DRIVER = fileURLToPath(new URL('cpython.py', import.meta.url));

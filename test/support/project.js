@@ -28,6 +28,10 @@ export const lines = (...texts) => texts.map((text) => `${text}\n`).join('');
 export const verdicts = ({ results }) =>
   Object.fromEntries(results.map(({ file, verdict }) => [file, verdict]));
 
+/** What failed is remembered there, and not in the real cache. */
+const CACHE = mkdtempSync(join(tmpdir(), 'dana-cache-'));
+process.on('exit', () => rmSync(CACHE, { recursive: true, force: true }));
+
 /** Leaves out what would make the command behave differently in CI, report into the real job, or start slowly. */
 function environment(extra) {
   const inherited = Object.entries(process.env).filter(
@@ -36,7 +40,7 @@ function environment(extra) {
         name,
       ),
   );
-  return { ...Object.fromEntries(inherited), ...extra };
+  return { ...Object.fromEntries(inherited), XDG_CACHE_HOME: CACHE, ...extra };
 }
 
 /** Root may read and write anything, so a test of permissions runs the command as the user nobody. */

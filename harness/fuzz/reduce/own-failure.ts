@@ -1,7 +1,7 @@
 // How a program fails on one implementation.
 
 import { comparableOutput } from '../../judge/match.js';
-import { programOf, tryCase } from '../../judge/trial.js';
+import { programOf, tryProgram } from '../../judge/attempt.js';
 import type { TestCase } from '../../model/case.js';
 import { describeFailure } from '../../model/failure.js';
 import type { Implementation } from '../../model/implementation.js';
@@ -65,7 +65,7 @@ export async function ownFailure(
   { strict, timeout }: { strict: boolean; timeout: number },
 ): Promise<Symptom> {
   const expectations = { ...test.expectations, xfail: undefined, skip: undefined };
-  const { result, run, check } = await tryCase({ ...test, expectations }, implementation, { timeout });
+  const { result, run, check } = await tryProgram({ ...test, expectations }, implementation, timeout);
   if (result.verdict === 'skip') throw new UsageError(`'${test.file}' cannot be run: ${result.reason}`);
   const { name, capabilities } = implementation.info;
   const failure = result.failures?.[0];

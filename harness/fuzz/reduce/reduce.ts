@@ -1,10 +1,13 @@
 // Shrinks a user's own program while it fails, or makes implementations disagree, in the same way.
 
 import type { Written } from '../../bless/directive-editor.js';
-import { needsCheck, programOf } from '../../judge/trial.js';
+import { needsCheck, programOf } from '../../judge/attempt.js';
 import type { TestCase } from '../../model/case.js';
 import type { Implementation } from '../../model/implementation.js';
 import { UsageError } from '../../model/usage-error.js';
+import { tryCase } from '../../judge/trial.js';
+import { withoutDirectives, withText } from '../../suite/case.js';
+import { partsOfFile } from '../../suite/functions.js';
 import { unlessAborted } from '../abort.js';
 import { annotated } from '../annotate.js';
 import { patience, shrunk } from '../shrink/search.js';
@@ -43,6 +46,20 @@ async function symptomOf({ test, implementations, timeout, ...flags }: Reduction
   return ownFailure(test, implementations.at(-1)!, { strict, timeout });
 }
 
+/** Where a test function fails, the file with a call of it, and with no other. */
+async function asOneProgram({ test, implementations, timeout }: Reduction): Promise<TestCase> {
+  if (!(await partsOfFile(test)).topLevel.hasCases) return test;
+  const { parts = [] } = await tryCase(test, implementations.at(-1)!, { timeout });
+  const failing = parts.find(({ result }) => result.failures);
+  const [top] = parts;
+  if (!top) return test;
+  const { name, failures } = failing?.result ?? {};
+  const call = name ? `\n${failures![0]!.call ?? `${name}()`}\n` : '';
+  const own = new Set([...top.test.directives, ...(failing?.test.directives ?? [])]);
+  const directives = test.directives.filter((each) => !own.has(each) || each.name === 'test-property');
+  return withText(test, withoutDirectives({ text: test.text, directives }) + call);
+}
+
 function withoutComments({ text, language }: TestCase): string {
   const comments = language.comments(text);
   const kept = comments.map(({ start }, i) =>
@@ -59,8 +76,9 @@ async function secondsOf(work: () => Promise<unknown>): Promise<number> {
 
 /** After an interruption it gives the smallest program so far, or nothing if it had not yet seen the failure. */
 export async function reduce(reduction: Reduction): Promise<Reduced | undefined> {
-  const { test, signal } = reduction;
-  const symptom = await unlessAborted(symptomOf(reduction), signal);
+  const { signal } = reduction;
+  const test = (await unlessAborted(asOneProgram(reduction), signal)) ?? reduction.test;
+  const symptom = await unlessAborted(symptomOf({ ...reduction, test }), signal);
   if (!symptom) return undefined;
 
   const original = programOf(test, reduction.timeout);

@@ -19,6 +19,7 @@ export class CommandImplementation implements Implementation {
   private readonly checker?: Launcher;
   private readonly strictChecker?: Launcher;
   private readonly children = new Set<Child>();
+  private isClosed = false;
 
   constructor(
     private readonly setup: Setup,
@@ -42,6 +43,8 @@ export class CommandImplementation implements Implementation {
   }
 
   run(program: Program): Promise<Outcome> {
+    // A file's further runs must not start after Ctrl-C.
+    if (this.isClosed) return new Promise(() => {});
     return onDisk(program, async (saved) =>
       readOutcome(await this.execute(this.runner, saved), saved, this.setup.config),
     );
@@ -65,6 +68,7 @@ export class CommandImplementation implements Implementation {
   }
 
   async close(): Promise<void> {
+    this.isClosed = true;
     for (const child of this.children) child.kill();
     await Promise.all([...this.children].map((child) => child.ended));
   }

@@ -5,7 +5,7 @@ import { tryCase } from '../../judge/trial.js';
 import { judgedOf } from '../../judge/verdict.js';
 import type { TestFile } from '../../model/case.js';
 import { now } from '../../model/clock.js';
-import type { Implementation, Program } from '../../model/implementation.js';
+import type { Implementation, Judging, Program } from '../../model/implementation.js';
 import type { Language, Reference } from '../../model/language.js';
 import type { CheckOutcome, Outcome } from '../../model/outcome.js';
 import type { Judged } from '../../model/result.js';
@@ -66,17 +66,12 @@ export class GuardedReference implements Implementation {
   }
 
   /** Leaves the reading and the judging to the worker as well, so that this thread is no bottleneck. */
-  async judgeFile(file: TestFile, timeout: number): Promise<Judged> {
-    if (!file.language.loadReference) return judgedOf(await tryCase(readCase(file), this, { timeout }));
-    const reply = await (await this.workers()).submit({ ...sent(file), type: 'judge', timeout });
-    if ('answer' in reply) return reply.answer;
-    const test = readCase(file);
-    const lost = {
-      info: this.info,
-      run: async () => outcomeOf(reply),
-      check: async () => checkOutcomeOf(reply),
-    };
-    return judgedOf(await tryCase(test, lost, { timeout }));
+  async judgeFile(file: TestFile, options: Judging): Promise<Judged> {
+    const task = { ...options, ...sent(file), type: 'judge' } as const;
+    const reply = file.language.loadReference && (await (await this.workers()).submit(task));
+    if (reply && 'answer' in reply) return reply.answer;
+    // Only run by run does it show which of a file's runs lost the worker.
+    return judgedOf(await tryCase(readCase(file), this, task));
   }
 
   async close(): Promise<void> {

@@ -2,7 +2,7 @@
 
 import type { Config } from '../../config/config.js';
 import type { TestFile } from '../../model/case.js';
-import type { Program } from '../../model/implementation.js';
+import type { Judging, Program } from '../../model/implementation.js';
 import type { CheckOutcome, LogRecord, Outcome } from '../../model/outcome.js';
 import type { Judged } from '../../model/result.js';
 
@@ -12,7 +12,7 @@ export type Sent<Work> = Omit<Work, 'language'> & { language: string };
 /** Every task has a `timeout`, in seconds. */
 export type Task =
   /** Read a test file, run it and judge it. */
-  | ({ type: 'judge'; timeout: number } & Sent<TestFile>)
+  | ({ type: 'judge' } & Judging & Sent<TestFile>)
   /** With `streams`, output and logs are sent as they come, and are no part of the outcome. */
   | ({ type: 'run'; streams: boolean } & Sent<Program>)
   | ({ type: 'check'; strict: boolean } & Sent<Program>);

@@ -2,10 +2,10 @@
 
 import { parentPort, workerData } from 'node:worker_threads';
 import { BUILT_IN, languageNamed } from '../../config/languages.js';
-import { needsCheck, needsRun, tryCase } from '../../judge/trial.js';
+import { tryCase } from '../../judge/trial.js';
 import { judgedOf } from '../../judge/verdict.js';
 import { now } from '../../model/clock.js';
-import type { Program } from '../../model/implementation.js';
+import type { Program, Runner } from '../../model/implementation.js';
 import type { Outcome } from '../../model/outcome.js';
 import { readCase } from '../../suite/case.js';
 import type { Answer, Printed, Task, WorkerData, WorkerMessage } from './messages.js';
@@ -19,12 +19,18 @@ const MS_BETWEEN_FLUSHES = 20;
 const port = parentPort!;
 const { settings, inHand } = workerData as WorkerData;
 const reference = referenceImplementation(settings.limits, settings.importPaths, flushIfDue);
+/** A file may take many runs, and each has its own time. */
+const allowed: Runner = {
+  info: reference.info,
+  run: (program) => (allow(program.timeout), reference.run(program)),
+  check: (program, options) => (allow(program.timeout), reference.check(program, options)),
+};
 const send = (message: WorkerMessage) => port.postMessage(message);
 
 const answers: Answer[] = [];
 const printed: Printed[] = [];
 let flushed = 0;
-let allowance: number | undefined;
+let allowance = { seconds: 0, since: 0 };
 
 port.on('message', (batch: Task[]) => void work(batch));
 
@@ -40,19 +46,15 @@ async function work(batch: Task[]): Promise<void> {
 
 async function perform(task: Task): Promise<Answer> {
   const language = languageNamed(task.language, BUILT_IN);
+  allow(task.timeout);
   if (task.type !== 'judge') {
-    allow(task.timeout);
     const started = now();
     const outcome = await (task.type === 'check'
       ? reference.check({ ...task, language }, task)
       : run({ ...task, language }));
     return { ...outcome, duration: now() - started };
   }
-  const test = readCase({ ...task, language });
-  const { expectations } = test;
-  const calls = needsCheck(expectations) && needsRun(expectations) ? 2 : 1;
-  allow((expectations.timeout ?? task.timeout) * calls);
-  return judgedOf(await tryCase(test, reference, task));
+  return judgedOf(await tryCase(readCase({ ...task, language }), allowed, task));
 }
 
 async function run(program: Program & { streams: boolean }): Promise<Outcome> {
@@ -68,7 +70,9 @@ async function run(program: Program & { streams: boolean }): Promise<Outcome> {
 }
 
 function allow(seconds: number): void {
-  if (seconds !== allowance) send({ type: 'allowance', seconds: (allowance = seconds) });
+  if (seconds === allowance.seconds && now() - allowance.since < MS_PER_BATCH) return;
+  allowance = { seconds, since: now() };
+  send({ type: 'allowance', seconds });
 }
 
 function flushIfDue(): void {

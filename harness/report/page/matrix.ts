@@ -1,5 +1,6 @@
 // The table of rules, or of programs, by implementations.
 
+import { tally } from '../../model/score.js';
 import type { Group, PageData, Program, Row } from '../page-data.js';
 import { counted, grouped, keepStart } from '../text/visible.js';
 import { fractionOf } from '../wording.js';
@@ -16,8 +17,17 @@ export function matrix(data: PageData, filter: Filter): HTMLElement {
   const status = element('p', { role: 'status', class: 'faint' });
   const content = element('div', { class: 'card matrix' });
 
+  const failures: Group = { id: '', title: 'Failures', tallies: data.impls.map(() => tally([])), rows: [] };
+
   function render(): void {
-    const rows = data.groups.flatMap((group) => filter.rowsOf(group).map((row) => ({ group, row })));
+    const found = data.groups.flatMap((group) => filter.rowsOf(group).map((row) => ({ group, row })));
+    // Rules keep the specification's order. Among programs, those that fail come first.
+    const failing = data.hasRules ? [] : found.filter(({ row }) => fails(data.programs[row.programs[0]!]!));
+    const first = new Set(failing);
+    const rows = [
+      ...failing.map(({ row }) => ({ group: failures, row })),
+      ...found.filter((each) => !first.has(each)),
+    ];
     status.textContent = (rows.length < total ? `${grouped(rows.length)} of ` : '') + counted(total, noun);
     if (rows.length === 0) content.replaceChildren(element('p', { class: 'empty' }, `No ${noun} matches.`));
     else content.replaceChildren(...table(data, rows));
@@ -56,7 +66,7 @@ function groupRow({ hasRules }: PageData, { title, tallies }: Group): HTMLElemen
     { class: 'group' },
     element('th', { scope: 'rowgroup' }, title),
     hasRules && element('td', { class: 'basis' }),
-    tallies.map((tally) => element('td', { class: 'impl' }, tally.total > 0 ? fractionOf(tally) : '–')),
+    tallies.map((each) => element('td', { class: 'impl' }, each.total > 0 ? fractionOf(each) : '–')),
   );
 }
 
@@ -72,6 +82,8 @@ function bodyRow(data: PageData, group: Group, row: Row): HTMLElement {
       element('a', { href: linkTo({ id }) }, breakable(name)),
       row.programs.some((index) => isQuietlyDisputed(data.programs[index]!)) &&
         element('span', { class: 'tag disputed' }, 'disagreement'),
+      row.programs.some((index) => data.programs[index]!.outcomes.some((outcome) => outcome?.flaky)) &&
+        element('span', { class: 'tag disputed' }, 'flaky'),
       rule && element('span', { class: 'gist' }, keepStart(proseOf(rule.html), 200)),
     ),
     data.hasRules &&
@@ -91,6 +103,10 @@ function cell({ programs, impls }: PageData, { id, rule, programs: cited }: Row,
     'aria-label': `${id} on ${impls[impl]}: ${text}`,
   };
   return element('a', attributes, chip(worstTone(outcomes), text));
+}
+
+function fails({ disagreement, outcomes }: Program): boolean {
+  return disagreement !== undefined || worstTone(outcomes) === 'bad';
 }
 
 /** A disagreement that no verdict gives away, as on a program without directives. */

@@ -9,7 +9,7 @@ import { chip, toneOf, TONES, worstTone } from './parts.js';
 
 const PROGRAMS_A_BATCH = 50;
 const MOST_OPEN_AT_FIRST = 3;
-const DIRECTIVE = /((?:#|\/\/)\s*(?:expect|test|mock)-.*)/i;
+const DIRECTIVE = /((?:#|\/\/|--|[;%])\s*(?:expect|test|mock)-.*)/i;
 
 export class Panel {
   readonly dialog = element('dialog', { 'aria-labelledby': 'panel-title' });
@@ -93,6 +93,14 @@ export class Panel {
         element('span', {}, file),
       ),
       outcome?.explanation && explanation(outcome.explanation),
+      (outcome?.cases ?? []).map(({ name, verdict, explanation: lines }) =>
+        element(
+          'div',
+          { class: 'case' },
+          element('h4', {}, chip(toneOf(verdict), verdict), ' ', name),
+          lines && explanation(lines),
+        ),
+      ),
       source !== undefined && listing(source, outcome?.marks ?? []),
       disagreement && [element('h4', {}, 'Implementations disagree'), explanation(disagreement)],
       rules.length > 0 &&

@@ -1,0 +1,117 @@
+// One program on one implementation: decide what it needs, check it, run it, and judge.
+
+import type { Expectations, TestCase } from '../model/case.js';
+import { now } from '../model/clock.js';
+import type { ImplementationInfo, Judging, Program, Runner } from '../model/implementation.js';
+import type { CheckOutcome, Outcome } from '../model/outcome.js';
+import type { Judgement, Trial } from '../model/result.js';
+import { judgeCheck } from './check.js';
+import { judgeRun } from './run.js';
+import { judgementOf } from './verdict.js';
+
+/** `timeout` holds unless the test has its own. */
+export function programOf(test: TestCase, timeout: number): Program {
+  const { file, path, isEdited, language, text, expectations } = test;
+  return {
+    file,
+    path,
+    isEdited,
+    language,
+    text,
+    ...expectations.inputs,
+    timeout: expectations.timeout ?? timeout,
+  };
+}
+
+export function needsCheck({ typeErrors, types, wellTyped }: Expectations): boolean {
+  return typeErrors.length > 0 || types.length > 0 || wellTyped !== undefined;
+}
+
+/** Only a program that is meant to be ill-typed, and says nothing about its run, is not run. */
+export function needsRun({ typeErrors, output, errors, logs, prompts }: Expectations): boolean {
+  return typeErrors.length === 0 || output.length + errors.length + logs.length + prompts.length > 0;
+}
+
+export function untried(test: TestCase, { info }: Runner, judgement: Judgement, duration = 0): Trial {
+  const { file, language, expectations, function: home } = test;
+  const { verdict } = judgement;
+  const result = {
+    file,
+    impl: info.name,
+    verdict,
+    language: language.name,
+    rules: expectations.rules,
+    duration,
+  };
+  return {
+    test,
+    result:
+      verdict === 'pass' && !home ? result : { ...result, ...judgement, ...(home && { name: home.name }) },
+  };
+}
+
+/** A failure that is the test's own, or known, is not tried again. */
+export async function retried({ retries = 0 }: Judging, attempt: () => Promise<Trial>): Promise<Trial> {
+  const first = await attempt();
+  for (let left = retries; left > 0 && ['fail', 'timeout', 'crash'].includes(first.result.verdict); left--) {
+    const trial = await attempt();
+    if (trial.result.verdict === 'pass') return { ...trial, result: { ...trial.result, flaky: true } };
+  }
+  return first;
+}
+
+export async function tryProgram(test: TestCase, runner: Runner, timeout: number): Promise<Trial> {
+  const { info } = runner;
+  const { expectations } = test;
+  let spent = 0;
+  const timed = async <T extends Outcome | CheckOutcome>(work: () => Promise<T>): Promise<T> => {
+    const started = now();
+    const outcome = await work();
+    spent += outcome.duration ?? now() - started;
+    // A checker's breakdown goes into the result as it is.
+    delete outcome.duration;
+    return outcome;
+  };
+
+  const { skip } = expectations;
+  if (skip) return untried(test, runner, { verdict: 'skip', reason: skip.value || 'no reason given' });
+  const reason = obstacleTo(test, info);
+  if (reason) return untried(test, runner, { verdict: 'skip', reason, unrunnable: true });
+
+  const program = programOf(test, timeout);
+  const { strict } = expectations;
+  const check = needsCheck(expectations) ? await timed(() => runner.check(program, { strict })) : undefined;
+  const run = needsRun(expectations) ? await timed(() => runner.run(program)) : undefined;
+  const failures = [
+    ...(check ? judgeCheck(test, check, info) : []),
+    ...(run ? judgeRun(test, run, info, program.timeout) : []),
+  ];
+  return { ...untried(test, runner, judgementOf(test, failures), Math.round(spent * 100) / 100), run, check };
+}
+
+function obstacleTo(test: TestCase, info: ImplementationInfo): string | undefined {
+  const { language, expectations } = test;
+  if (isEmpty(test)) return 'the file has no code and no directive';
+  const { name, languages, capabilities } = info;
+  if (!languages.includes(language.name)) return `${name} does not run ${language.title}`;
+  const { replies, repliesFor, stdin, args } = expectations.inputs;
+  if (replies.length > 0 && !capabilities.replies) return `${name} takes no mock replies`;
+  if ((repliesFor ?? expectations.prompts[0]) && !capabilities.prompts)
+    return `${name} does not tell prompts`;
+  if ((stdin ?? args) && !capabilities.input) return `${name} gives a program no input or arguments`;
+  if (expectations.logs.length > 0 && !capabilities.logs) return `${name} gives no log records`;
+  if (needsCheck(expectations) && !capabilities.check) return `${name} has no type checker`;
+  if (expectations.strict && !capabilities.strict) return `${name} has no strict mode`;
+  if (expectations.types.length > 0 && !capabilities.inferredTypes) return `${name} gives no inferred types`;
+  return undefined;
+}
+
+function isEmpty({ text, language, directives }: TestCase): boolean {
+  if (directives.length > 0 || language.comparesAllOutput) return false;
+  let position = 0;
+  for (const { start, end } of language.comments(text)) {
+    if (text.slice(position, start).trim()) return false;
+    position = end;
+  }
+  return !text.slice(position).trim();
+}
