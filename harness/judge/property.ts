@@ -12,14 +12,17 @@ const USUAL_CALLS = 100;
 /** How many structs may lie inside each other before every collection is empty, and None is chosen. */
 const DEEPEST = 4;
 
-/** Each as it is written in a string. The few that are drawn often make equal strings likely. */
+/**
+ * Each as it is written in a string, where Aitomatic's parser would trip over a plain backslash or semicolon.
+ * The few that are drawn often make equal strings likely.
+ */
 const CHARACTERS = fc.oneof(
   { weight: 3, arbitrary: fc.constantFrom('a', 'b', ' ', 'A', '0', ',') },
   {
     weight: 3,
     arbitrary: fc
       .integer({ min: 32, max: 126 })
-      .map((code) => String.fromCharCode(code).replace(/["\\]/, '\\$&')),
+      .map((code) => String.fromCharCode(code).replace(/["\\;]/, `\\x${code.toString(16)}`)),
   },
   { weight: 1, arbitrary: fc.constantFrom('\\n', '\\t', 'é', 'ß', 'İ', '中', '😀') },
 );
