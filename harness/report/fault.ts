@@ -1,14 +1,16 @@
 // A program's fault: its message, its source line, and the calls that led to it.
 
 import { type Call, errorText, type ProgramError } from '../model/outcome.js';
+import { diffLines, linesOf } from './text/diff.js';
 import { excerpt } from './text/excerpt.js';
 import { paint } from './text/paint.js';
-import { type Line, styled } from './text/styled.js';
+import { indented, type Line, styled } from './text/styled.js';
 import { counted, keepStart, placeOf, visible, visibleCode, visibleLines } from './text/visible.js';
 
 const LONGEST_CYCLE = 8;
 const FEWEST_REPEATS = 3;
 const MOST_ENTRIES = 16;
+const VALUE_ROOM = { most: 20, expression: 100, value: 500 };
 /** The error is all that `dana-test run` has to show, so only a flood is cut. */
 const MESSAGE_ROOM = { most: 200, longest: 10_000 };
 
@@ -17,9 +19,31 @@ export function renderError(error: ProgramError, color: boolean): string {
   return paint([...message, ...traceOf(error)], color);
 }
 
-/** Where the error arose, then the calls that led there, from the innermost out. */
+/** Where the error arose, what an `assert` saw there, then the calls that led there, from the innermost out. */
 export function traceOf(error: ProgramError): Line[] {
-  return [...excerpt(error, 'bad'), ...describeCalls(error.calls?.toReversed() ?? [])];
+  return [
+    ...excerpt(error, 'bad'),
+    ...indented(describeAssertion(error)),
+    ...describeCalls(error.calls?.toReversed() ?? []),
+  ];
+}
+
+/** A word goes before each expression, so that one like `"KeyError: " + name` cannot pass for an error. */
+function describeAssertion({ assertion }: ProgramError): Line[] {
+  if (!assertion) return [];
+  const spell = (expression: string) => keepStart(expression, VALUE_ROOM.expression);
+  const values = assertion.values
+    .slice(0, VALUE_ROOM.most)
+    .map(({ expression, value }, index): Line => [
+      styled('faint', index === 0 ? 'where ' : '  and '),
+      visibleCode(spell(expression)),
+      styled('faint', ' → '),
+      styled('strong', visible(keepStart(value, VALUE_ROOM.value))),
+    ]);
+  if (!assertion.diff) return values;
+  const [left, right] = assertion.diff;
+  const names: [string, string] = [`left, ${spell(left.expression)}`, `right, ${spell(right.expression)}`];
+  return [...values, ...diffLines(linesOf(left.value), linesOf(right.value), names)];
 }
 
 /** Calls that are listed once, though they may stand on the stack several times in a row. */

@@ -18,11 +18,15 @@ const language = v.picklist(['dana', 'ndc']);
 
 const location = v.looseObject({ file: text, line: count, column: count, sourceLine: text, width: count });
 const somePlace = v.partial(location).entries;
+const shownValue = v.looseObject({ expression: text, value: text });
 const error = v.looseObject({
   ...somePlace,
   message: text,
   kind: v.optional(text),
   calls: v.optional(v.array(v.looseObject({ ...location.entries, callee: text }))),
+  assertion: v.optional(
+    v.looseObject({ values: v.array(shownValue), diff: v.optional(v.tuple([shownValue, shownValue])) }),
+  ),
 });
 const diagnostic = v.looseObject({
   ...somePlace,

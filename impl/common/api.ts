@@ -30,6 +30,19 @@ export interface Fault extends Location {
   message: string;
   /** Outermost call first. */
   calls: Call[];
+  assertion?: Assertion;
+}
+
+/** What a failed `assert` saw. */
+export interface Assertion {
+  values: ShownValue[];
+  /** The two sides of the `==` that failed, each as lines to diff. */
+  diff?: [ShownValue, ShownValue];
+}
+
+export interface ShownValue {
+  expression: string;
+  value: string;
 }
 
 /** How a program ended. A bug in the implementation is none of these: it is thrown. */

@@ -22,11 +22,19 @@ export const greeting = v.object({
   capabilities: v.nullish(v.array(v.string()), []),
 });
 
+const shownValue = v.object({ expression: v.string(), value: v.string() });
+
 const programError = v.object({
   phase: v.picklist(['syntax', 'check', 'run']),
   kind: optional(v.string()),
   message: v.string(),
   line: optional(place),
+  assertion: optional(
+    v.object({
+      values: v.nullish(v.array(shownValue), []),
+      diff: optional(v.tuple([shownValue, shownValue])),
+    }),
+  ),
 });
 
 const noAnswer = {

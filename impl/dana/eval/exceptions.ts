@@ -1,26 +1,14 @@
-// `raise`, `assert` and `try`.
+// `raise` and `try`.
 
 import { DanaError, ERROR_KINDS, ErrorKind, fail } from '../runtime/errors.js';
 import { attempt, Failure, type Runtime } from '../runtime/runtime.js';
 import { isStr, Tuple, type Value } from '../runtime/values.js';
 import type { Handler, Statement } from '../syntax/ast.js';
-import { compileCondition } from './operations.js';
 import type { Completion, Execute, Frame, Scope } from './scope.js';
 import { compileWrite, localVariable } from './variables.js';
 
 /** Deals with an error that the guarded block threw. */
 type Recover = (frame: Frame, error: DanaError) => Completion;
-
-export function compileAssert(node: Statement & { kind: 'assert' }, scope: Scope): Execute {
-  const test = compileCondition(node.test, scope);
-  const message = node.message && scope.expression(node.message);
-  return (frame) => {
-    if (test(frame)) return undefined;
-    const args = message ? [message(frame)] : [];
-    scope.runtime.at = scope.place(node);
-    throw new DanaError(ERROR_KINDS.get('AssertionError')!, args);
-  };
-}
 
 export function compileRaise(node: Statement & { kind: 'raise' }, scope: Scope): Execute {
   const { runtime } = scope;

@@ -22,6 +22,7 @@ export class Operand {
 
 export function compileOperand(node: Expression, scope: Scope): Operand {
   const evaluate = scope.expression(node);
+  if (scope.compileWatched) return new Operand(evaluate);
   if (node.kind !== 'variable') return new Operand(evaluate, 0, { value: literalValue(node) });
   const home = homeOf(node, scope);
   if (CORE_FUNCTIONS.has(node.name)) return new Operand(evaluate);

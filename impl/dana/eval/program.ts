@@ -96,9 +96,11 @@ function errorEnding(error: DanaError, runtime: Runtime): Ending {
   const trace = error.trace!;
   const { source, span } = trace.at(-1)!;
   const message = show(error, runtime.meter);
+  const assertion = error.explain?.();
+  const seen = { ...source.locate(span), ...(assertion && { assertion }) };
   return {
     type: 'error',
-    faults: [{ ...source.locate(span), phase: 'run', kind: error.kind.name, message, calls: callsOf(trace) }],
+    faults: [{ ...seen, phase: 'run', kind: error.kind.name, message, calls: callsOf(trace) }],
   };
 }
 

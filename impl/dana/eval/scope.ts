@@ -55,6 +55,8 @@ export class Scope {
   readonly slots = new Map<string, number>();
   /** The hint after a function's `->`. */
   resultHint?: HintCheck;
+  /** Set while the test of an `assert` is compiled, which must see the value of every part. */
+  compileWatched?: (node: Expression) => Evaluate;
 
   constructor(
     readonly unit: Unit,
@@ -75,7 +77,7 @@ export class Scope {
   }
 
   expression(node: Expression): Evaluate {
-    return this.unit.compileExpression(node, this);
+    return this.compileWatched?.(node) ?? this.unit.compileExpression(node, this);
   }
 
   block(statements: Statement[]): Execute {

@@ -1,3 +1,4 @@
+import type { Assertion } from '../../common/api.js';
 import type { Place, Runtime } from './runtime.js';
 import { Callable, type Keywords, Tag, typeName, type Value } from './values.js';
 
@@ -70,6 +71,8 @@ export const ERROR_KINDS: ReadonlyMap<string, ErrorKind> = new Map(
 export class DanaError {
   /** The calls in progress when it was raised, then the place that raised it. */
   trace?: Place[];
+  /** Set when an `assert` raised it. */
+  explain?: () => Assertion | undefined;
 
   constructor(
     readonly kind: ErrorKind,

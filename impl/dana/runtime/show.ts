@@ -41,7 +41,7 @@ export function repr(value: Value, meter: Meter, open?: Set<Value>): string {
   return reprCollection(value, meter, open ?? new Set());
 }
 
-type Collection = Value[] | Tuple | Dict | DanaSet | Struct | DanaError;
+export type Collection = Value[] | Tuple | Dict | DanaSet | Struct | DanaError;
 
 function reprCollection(value: Collection, meter: Meter, open: Set<Value>): string {
   const [opener, closer] = bracketsOf(value);
@@ -65,7 +65,7 @@ function reprCollection(value: Collection, meter: Meter, open: Set<Value>): stri
   return opener + text + (value instanceof Tuple && value.items.length === 1 ? ',' : '') + closer;
 }
 
-function bracketsOf(value: Collection): [string, string] {
+export function bracketsOf(value: Collection): [string, string] {
   if (Array.isArray(value)) return ['[', ']'];
   if (value instanceof Struct) return [`${value.type.name}(`, ')'];
   if (value instanceof DanaError) return [`${value.kind.name}(`, ')'];
