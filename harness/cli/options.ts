@@ -19,6 +19,11 @@ export function seconds(text: string): number {
   return value;
 }
 
+export function percent(text: string): number {
+  if (/^\d+(\.\d+)?%?$/.test(text) && parseFloat(text) <= 100) return parseFloat(text);
+  throw new InvalidValue('It must be a number from 0 to 100.');
+}
+
 /** For a flag that may be repeated. An empty value is mostly an unset variable in a script. */
 export function collect(text: string, earlier: string[] = []): string[] {
   if (text === '') throw new InvalidValue('It must not be empty.');

@@ -11,7 +11,8 @@ import { editedPrograms, mergeResultFiles, type ResultFile } from '../report/mer
 import { REPORTER_NAMES } from '../report/reporters.js';
 import { parseResultFile } from '../report/result-file.js';
 import { counted, visible } from '../report/text/visible.js';
-import { collect, examples } from './options.js';
+import { concludeCoverage, requireCoverage } from './coverage.js';
+import { collect, examples, percent } from './options.js';
 import { openReporters, writeFiles } from './reporters.js';
 import { stderr } from './terminal.js';
 
@@ -19,6 +20,7 @@ interface ReportFlags {
   outDir: string;
   against?: string[];
   reporter?: string[];
+  coverageMin?: number;
 }
 
 export function define(command: Command): void {
@@ -32,6 +34,7 @@ export function define(command: Command): void {
       collect,
     )
     .option('--reporter <name[=file]>', `${REPORTER_NAMES.join(', ')} (repeatable)`, collect)
+    .option('--coverage-min <percent>', 'fail if fewer of the lines of your modules ran', percent)
     .addHelpText(
       'after',
       examples([
@@ -46,7 +49,9 @@ export function define(command: Command): void {
 
 async function report(paths: string[], flags: ReportFlags): Promise<void> {
   const inputs = paths.map(readResultFile);
-  const document = mergeResultFiles(inputs);
+  const merged = mergeResultFiles(inputs);
+  if (flags.coverageMin !== undefined) requireCoverage(merged);
+  const document = await concludeCoverage(merged, flags.coverageMin);
   if (document.results.length === 0) throw new UsageError(`no test was run in ${paths.join(', ')}`);
   const gaps = untested(document).filter((gap) => !document.problems?.includes(gap));
   if (gaps.length > 0) throw new UsageError(gaps.join('\n'));

@@ -126,7 +126,7 @@ export async function writeFiles(folder: string, files: Record<string, string>):
   for (const [name, text] of Object.entries(files)) await writeFile(join(folder, name), text);
 }
 
-async function writeFile(path: string, text: string): Promise<void> {
+export async function writeFile(path: string, text: string): Promise<void> {
   const { writeAtomically } = await import('../files/atomic.js');
   writing(path, () => writeAtomically(path, text));
 }

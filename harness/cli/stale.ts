@@ -7,6 +7,8 @@ import { parseArgs } from 'node:util';
 import { realPathOf } from '../files/paths.js';
 import { headOf } from '../files/text.js';
 
+export const LCOV = 'coverage/lcov.info';
+
 const RESULT = /^\{\n {2}"format": \d+,\n {2}"(?:results|diagnostics)"/;
 const BADGE = /^<svg [^>]*aria-label="[^"]* (?:tests|conformance): /;
 const SIGNATURES: Record<string, RegExp> = {
@@ -30,6 +32,9 @@ export function discardReports(args: string[]): void {
     if (/^\/(dev|proc)\//.test(file) || inputs.includes(realPathOf(file))) continue;
     if (Object.hasOwn(SIGNATURES, name) && SIGNATURES[name]!.test(headOf(file))) remove(realPathOf(file));
   }
+
+  if (args.some((arg) => arg.startsWith('--coverage')) && headOf(LCOV).startsWith('TN:dana_test\n'))
+    remove(LCOV);
 
   if (args[0] !== 'conformance' && args[0] !== 'report') return;
   const folder = realPathOf(given('out-dir').at(-1) ?? 'reports/latest');

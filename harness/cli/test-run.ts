@@ -31,6 +31,8 @@ export interface TestFlags {
   allowUnsupported?: boolean;
   config?: string;
   list?: boolean;
+  coverage?: boolean;
+  coverageMin?: number;
 }
 
 export function addTestFlags(command: Command): Command {
@@ -120,6 +122,12 @@ function refuseConflicts({ flags, config }: TestRun): void {
   if (flags.updateBaseline && !(flags.baseline ?? config.baseline)) {
     throw new UsageError("--update-baseline needs --baseline FILE, or 'baseline' in the config");
   }
+  if (flags.watch && (flags.coverage || flags.coverageMin !== undefined)) {
+    throw new UsageError('coverage needs a whole run, and --watch runs only what a change affects');
+  }
+  if (flags.coverageMin !== undefined && flags.shard !== undefined && !flags.shard.endsWith('/1')) {
+    throw new UsageError("give --coverage to each shard, and --coverage-min to 'dana-test report'");
+  }
   if (flags.bless && flags.updateBaseline) {
     throw new UsageError(
       '--bless takes what a program does as right, and --update-baseline as wrong; choose one',
@@ -156,8 +164,9 @@ async function runOnce(
     flags.impl ?? ['reference'],
     setup,
     { jobs, probes: true },
-    (implementations) =>
+    measured(run, selection, (implementations) =>
       runTests({ ...settings, implementations, review: (baseline ?? blessTrial ?? onTrial) && review }),
+    ),
   );
   const document = withProblems({ ...ran, ...suite.spec }, untested(ran));
   const notes = signal.aborted ? [] : (baseline?.finish() ?? []);
@@ -166,6 +175,20 @@ async function runOnce(
   for (const note of [...notes, ...baselineAdvice(run, document)]) stderr.write(`${note}\n`);
   if (!signal.aborted) await subject.publish?.(document);
   return document;
+}
+
+type Use = (implementations: Implementation[]) => Promise<ResultDocument>;
+
+/** Adds coverage to a run that asks for it. */
+function measured({ flags, config }: TestRun, { tests, found = tests }: Selection, use: Use): Use {
+  if (!flags.coverage && flags.coverageMin === undefined) return use;
+  return async (implementations) => {
+    const { runWithCoverage } = await import('./coverage.js');
+    return runWithCoverage(
+      { run: () => use(implementations), implementations, config, found },
+      flags.coverageMin,
+    );
+  };
 }
 
 /** A baseline that only a flag names leaves the next plain run red. */

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { userSuite } from '../suite/select.js';
-import { examples } from './options.js';
+import { examples, percent } from './options.js';
 import { addTestFlags, testRun, type TestFlags } from './test-run.js';
 
 export function define(command: Command): void {
@@ -9,6 +9,8 @@ export function define(command: Command): void {
     .argument('[paths...]', "files, folders or globs (default: the config's include, else this folder)");
   addTestFlags(command)
     .option('--bless', 'rewrite stale expectations in place')
+    .option('--coverage', 'show what ran of your modules, and write coverage/lcov.info')
+    .option('--coverage-min <percent>', 'the same, and fail if fewer of their lines ran', percent)
     .addHelpText(
       'after',
       examples([

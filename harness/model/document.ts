@@ -1,5 +1,6 @@
 // The result file: what `--reporter json` prints, and what every other report is rendered from.
 
+import { type ModuleCoverage, NOTHING_TO_MEASURE } from './coverage.js';
 import type { ImplementationInfo } from './implementation.js';
 import { isWell, type Result, type Summary } from './result.js';
 
@@ -53,6 +54,8 @@ export interface ResultDocument {
   chapters?: Chapter[];
   rules?: Rule[];
   shard?: Shard;
+  /** With `--coverage`, unless the run was stopped. In file order. */
+  coverage?: ModuleCoverage[];
   disagreements?: Disagreement[];
   /** Faults of the run that belong to no result, such as an implementation that fails its probe. They fail it. */
   problems?: string[];
@@ -72,9 +75,10 @@ export function wentWell(document: ResultDocument): boolean {
 }
 
 /** Why nothing was tested, for each implementation that skipped every test and was not told to. */
-export function untested({ implementations, results, shard, stopped }: ResultDocument): string[] {
+export function untested({ implementations, results, shard, stopped, coverage }: ResultDocument): string[] {
   // One part of a suite may well hold nothing that can run.
   if (stopped || (shard?.count ?? 1) > 1) return [];
+  if (coverage?.length === 0) return [NOTHING_TO_MEASURE];
   return implementations.flatMap(({ name }) => {
     const own = results.filter(({ impl }) => impl === name);
     if (own.some(({ verdict }) => verdict !== 'skip')) return [];

@@ -1,4 +1,5 @@
 import type { LanguageName, TestFile } from './case.js';
+import type { Hits } from './coverage.js';
 import type { CheckOutcome, Outcome } from './outcome.js';
 import type { Judged } from './result.js';
 
@@ -53,6 +54,8 @@ export interface Implementation {
   check(program: Program, options: { strict: boolean }): Promise<CheckOutcome>;
   /** Offered by one that queues calls itself, and can read and judge a test away from this thread. */
   judgeFile?(test: TestFile, timeout: number): Promise<Judged>;
+  /** Offered by one that measures coverage. Called before any run; each is in `hits` by the time it resolves. */
+  countInto?(hits: Hits): void;
   /** Ends at once whatever is still running. Calls under way may then resolve with anything, or never. */
   close(): Promise<void>;
 }

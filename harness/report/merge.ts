@@ -4,6 +4,7 @@ import { FORMAT, type ResultDocument, type Shard } from '../model/document.js';
 import type { ImplementationInfo } from '../model/implementation.js';
 import { type Result, summarize } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
+import { mergedCoverage } from './coverage.js';
 import { counted, visible } from './text/visible.js';
 import { describeStop, titleOf } from './wording.js';
 
@@ -44,6 +45,7 @@ export function mergeResultFiles(files: ResultFile[]): ResultDocument {
     summary: summarize(results),
     implementations,
     sources: mergedSources(documents),
+    coverage: mergedCoverage(files),
     chapters: gathered(
       (each) => each.chapters,
       ({ id }) => id,

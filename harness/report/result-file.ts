@@ -77,6 +77,14 @@ const result = v.looseObject({
   duration,
 });
 
+const counts = v.array(v.looseObject({ line: ordinal, count, name: v.optional(text) }));
+const moduleCoverage = v.looseObject({
+  file: text,
+  lines: v.pipe(counts, v.minLength(1)),
+  branches: counts,
+  functions: counts,
+});
+
 const resultFile = v.looseObject({
   results: v.array(result),
   summary: v.looseObject({ total: count }),
@@ -85,6 +93,7 @@ const resultFile = v.looseObject({
   chapters: v.optional(v.array(v.looseObject({ id: text, title: text }))),
   rules: v.optional(v.array(v.looseObject({ id: text, chapter: text, basis: v.picklist(BASES), text }))),
   shard: v.optional(v.looseObject({ index: ordinal, count: ordinal, files: count, suite: text })),
+  coverage: v.optional(v.array(moduleCoverage)),
   disagreements: v.optional(
     v.array(
       v.looseObject({

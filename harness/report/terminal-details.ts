@@ -3,6 +3,7 @@
 import type { Disagreement, ResultDocument } from '../model/document.js';
 import type { Result } from '../model/result.js';
 import { type ChangeKind, type Comparison, describeChange } from './compare.js';
+import { coverageTable } from './coverage.js';
 import { explainDisagreement, explainResult, quote } from './explain.js';
 import type { ReporterOptions } from './options.js';
 import { scoreTables } from './score-table.js';
@@ -29,6 +30,7 @@ export function disagreementBlock(heading: Line, disagreement: Disagreement): Li
 export function closingSections(document: ResultDocument, { scores, comparison }: ReporterOptions): Line[] {
   const sections = [
     ...(scores ? scoreTables(document) : []),
+    coverageTable(document.coverage),
     comparison ? comparisonLines(comparison, document) : [],
     (document.problems ?? []).flatMap(problemLines),
   ];

@@ -62,7 +62,7 @@ export class TerminalReporter implements Reporter {
   async finish(document: ResultDocument): Promise<void> {
     clearInterval(this.progressTimer);
     if (this.failed >= FEWEST_TO_RECAP) this.printDetails(() => this.recapLines());
-    if (this.options.scores || this.options.comparison || document.problems?.length) {
+    if (this.options.scores || this.options.comparison || document.problems?.length || document.coverage) {
       this.printDetails(({ closingSections }) => closingSections(document, this.options));
     }
     await this.printed;

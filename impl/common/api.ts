@@ -1,5 +1,6 @@
 // What every reference implementation takes and gives. Results are plain data, so they cross threads.
 
+import type { Counters } from './coverage.js';
 import type { Limits } from './limits.js';
 import type { Span } from './source.js';
 
@@ -80,6 +81,8 @@ export interface RunOptions extends SourceOptions {
   onOutput?: (text: string) => void;
   /** The same for log records. */
   onLog?: (record: LogRecord) => void;
+  /** Given to measure coverage. */
+  counters?: Counters;
 }
 
 export interface RunResult {

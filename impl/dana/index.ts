@@ -6,6 +6,7 @@ import { type Context, runtimeOf } from './runtime/context.js';
 import { Runtime, type RuntimeOptions } from './runtime/runtime.js';
 
 export { check } from './check/index.js';
+export { pointsOf } from './eval/points.js';
 export { Context } from './runtime/context.js';
 export type { Reasoner } from './runtime/runtime.js';
 export { outline } from './syntax/outline.js';

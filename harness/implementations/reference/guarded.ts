@@ -6,6 +6,7 @@ import { tryCase } from '../../judge/trial.js';
 import { judgedOf } from '../../judge/verdict.js';
 import type { TestFile } from '../../model/case.js';
 import { now } from '../../model/clock.js';
+import { type Hits, moveHits } from '../../model/coverage.js';
 import type { Implementation, Program } from '../../model/implementation.js';
 import type { CheckOutcome, Outcome } from '../../model/outcome.js';
 import type { Judged } from '../../model/result.js';
@@ -28,18 +29,25 @@ export class GuardedReference implements Implementation {
   private pool?: Promise<Pool>;
 
   constructor(
-    private readonly settings: Settings,
+    private settings: Settings,
     private readonly jobs: number,
   ) {}
+
+  countInto(hits: Hits): void {
+    this.settings = { ...this.settings, hits };
+  }
 
   async run(program: Program): Promise<Outcome> {
     const { limits, importPaths } = this.settings;
     const size = Math.min(limits.size, HEAD_START.size);
     const digits = Math.min(limits.digits, HEAD_START.digits);
+    // A try that is given up must not count.
+    const hits: Hits | undefined = this.settings.hits && new Map();
     const outcome = await this.tryHere(program, (reference, brief) => {
-      const tried = runOn(reference, brief, { limits: { ...limits, size, digits }, importPaths });
+      const tried = runOn(reference, brief, { limits: { ...limits, size, digits }, importPaths, hits });
       return ['ok', 'error', 'unsupported'].includes(tried.ending.type) ? tried : undefined;
     });
+    if (outcome && hits) moveHits(hits, this.settings.hits);
     return outcome ?? this.runOnWorker(program);
   }
 

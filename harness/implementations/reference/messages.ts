@@ -1,6 +1,7 @@
 // What the pool and its workers say to each other.
 
 import type { Config } from '../../config/config.js';
+import type { Hits } from '../../model/coverage.js';
 import type { Program } from '../../model/implementation.js';
 import type { CheckOutcome, LogRecord, Outcome } from '../../model/outcome.js';
 import type { Judged } from '../../model/result.js';
@@ -24,8 +25,8 @@ export type Answer = Answers[Task['type']];
 /** A piece of output, or a log record. */
 export type Printed = string | LogRecord;
 
-/** What the reference needs of the config. */
-export type Settings = Pick<Config, 'limits' | 'importPaths'>;
+/** What the reference needs of the config. With `hits`, every run counts into them. */
+export type Settings = Pick<Config, 'limits' | 'importPaths'> & { hits?: Hits };
 
 export interface WorkerData {
   settings: Settings;
@@ -39,4 +40,4 @@ export type WorkerMessage =
   | { type: 'allowance'; seconds: number }
   | { type: 'printed'; items: Printed[] }
   /** After the `last` answers, the rest of the batch is for any worker to take. */
-  | { type: 'answers'; answers: Answer[]; last: boolean };
+  | { type: 'answers'; answers: Answer[]; last: boolean; hits?: Hits };

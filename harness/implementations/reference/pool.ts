@@ -4,6 +4,7 @@
 import { Worker } from 'node:worker_threads';
 import type { WorkerLimits } from '../../config/config.js';
 import { now } from '../../model/clock.js';
+import { type Hits, moveHits } from '../../model/coverage.js';
 import type { Breakdown } from '../../model/outcome.js';
 import { memoryMessage } from './guard.js';
 import type { Answer, Answers, Printed, Settings, Task, WorkerData, WorkerMessage } from './messages.js';
@@ -98,15 +99,20 @@ class Lane {
   private clock = { started: 0, seconds: Infinity };
   private timer?: NodeJS.Timeout;
   private timerDue = Infinity;
+  private readonly hits?: Hits;
 
   constructor(
     script: URL,
-    { limits, importPaths }: Settings,
+    { limits, importPaths, hits }: Settings,
     private readonly handBack: (unfinished: Job[]) => void,
   ) {
+    this.hits = hits;
     const stackMb = Math.ceil(((limits.callDepth + limits.nesting) * STACK_KB_PER_LEVEL) / 1024);
     this.worker = new Worker(script, {
-      workerData: { settings: { limits, importPaths }, inHand: this.inHand } satisfies WorkerData,
+      workerData: {
+        settings: { limits, importPaths, hits: hits && new Map() },
+        inHand: this.inHand,
+      } satisfies WorkerData,
       execArgv: [],
       resourceLimits: {
         stackSizeMb: Math.min(Math.max(stackMb, 64), 2048),
@@ -148,6 +154,7 @@ class Lane {
       case 'printed':
         return message.items.forEach((item) => this.jobs[0]?.onPrinted?.(item));
       case 'answers':
+        if (message.hits) moveHits(message.hits, this.hits);
         for (const answer of message.answers) this.jobs.shift()?.settle({ answer });
         if (!message.last) return this.startClock();
         this.worker.unref();

@@ -5,6 +5,7 @@ import { Stop } from '../../../impl/common/halts.js';
 import { defaultConfig, type WorkerLimits } from '../../config/config.js';
 import { LANGUAGE_NAMES, LANGUAGES, type Reference } from '../../config/languages.js';
 import type { LanguageName } from '../../model/case.js';
+import { countersOf, type Hits } from '../../model/coverage.js';
 import type { Implementation, ImplementationInfo, Program } from '../../model/implementation.js';
 import type { Breakdown, CheckOutcome, Ending, Outcome, ProgramError } from '../../model/outcome.js';
 import { guard } from './guard.js';
@@ -30,8 +31,9 @@ export function referenceImplementation(
   raised: Partial<WorkerLimits> = {},
   importPaths: string[] = [],
   poll?: () => void,
+  hits?: Hits,
 ): Implementation {
-  const settings = { limits: { ...defaultConfig().limits, ...raised }, importPaths };
+  const settings = { limits: { ...defaultConfig().limits, ...raised }, importPaths, hits };
   const load = referenceLoader();
   return {
     info: REFERENCE,
@@ -50,7 +52,7 @@ export function referenceLoader(): (language: LanguageName) => Promise<Reference
 export function runOn(
   reference: Reference,
   program: Program,
-  { limits, importPaths }: Settings,
+  { limits, importPaths, hits }: Settings,
   host: Pick<RunOptions, 'onOutput' | 'onLog' | 'poll'> = {},
 ): Outcome {
   const { file, text, replies, timeout } = program;
@@ -62,7 +64,16 @@ export function runOn(
   };
   try {
     const { onOutput, onLog } = host;
-    const options = { file, limits, replies, ...modules, onOutput, onLog, poll };
+    const options = {
+      file,
+      limits,
+      replies,
+      ...modules,
+      onOutput,
+      onLog,
+      poll,
+      counters: hits && countersOf(hits),
+    };
     const { output, logs, ending } = reference.run(text, options);
     return { output, logs, ending: endingOf(ending, timeout), imports };
   } catch (error) {

@@ -5,6 +5,7 @@ import { LANGUAGES } from '../../config/languages.js';
 import { needsCheck, needsRun, tryCase } from '../../judge/trial.js';
 import { judgedOf } from '../../judge/verdict.js';
 import { now } from '../../model/clock.js';
+import { moveHits } from '../../model/coverage.js';
 import type { Program } from '../../model/implementation.js';
 import type { Outcome } from '../../model/outcome.js';
 import { readCase } from '../../suite/case.js';
@@ -18,7 +19,7 @@ const MS_BETWEEN_FLUSHES = 20;
 
 const port = parentPort!;
 const { settings, inHand } = workerData as WorkerData;
-const reference = referenceImplementation(settings.limits, settings.importPaths, flushIfDue);
+const reference = referenceImplementation(settings.limits, settings.importPaths, flushIfDue, settings.hits);
 const send = (message: WorkerMessage) => port.postMessage(message);
 
 const answers: Answer[] = [];
@@ -74,6 +75,14 @@ function flushIfDue(): void {
 
 function flush(last: boolean): void {
   if (printed.length > 0) send({ type: 'printed', items: printed.splice(0) });
-  if (answers.length > 0) send({ type: 'answers', answers: answers.splice(0), last });
+  if (answers.length > 0) {
+    // Counts go with their answers, so that a task which is lost and done again is counted once.
+    send({
+      type: 'answers',
+      answers: answers.splice(0),
+      last,
+      hits: settings.hits && moveHits(settings.hits),
+    });
+  }
   flushed = now();
 }

@@ -7,6 +7,7 @@ import type { Definition, Expression, Identifier, Parameter, StructDefinition } 
 import { addBoundNames } from '../syntax/bindings.js';
 import { callValue } from './calls.js';
 import { Closure, type Code, Decorated } from './closure.js';
+import { counted } from './counting.js';
 import { isFunction, overload } from './dispatch.js';
 import { HintCheck } from './hints.js';
 import { addPipelineNames, compilePipeline } from './pipelines.js';
@@ -23,7 +24,8 @@ export function compileDefinition(node: Definition, outer: Scope): Execute {
   scope.resultHint = returns && new HintCheck(returns, scope);
   const run =
     body.kind === 'block' ? scope.block(body.statements) : compilePipeline(body.stages, parameters, scope);
-  const make = compileDecorators(node.decorators, compileClosure(parameters, run, scope, outer), outer);
+  const closure = compileClosure(parameters, counted(run, 'function', node, scope), scope, outer);
+  const make = compileDecorators(node.decorators, closure, outer);
   const define = compileDefine(name, outer);
   return (frame) => {
     const made = make(frame);
@@ -54,7 +56,7 @@ export function compileLambda({ parameters, body }: Expression & { kind: 'lambda
     parameters.map((parameter) => parameter.name),
     '<lambda>',
   );
-  return compileClosure(parameters, scope.expression(body), scope, outer);
+  return compileClosure(parameters, counted(scope.expression(body), 'function', body, scope), scope, outer);
 }
 
 function compileClosure(

@@ -9,15 +9,10 @@ import type { Expression, Interpolation, TemplatePart } from '../syntax/ast.js';
 import { RUNNING } from '../syntax/pipelines.js';
 import { compileBounds, FieldAccess, ItemAccess } from './access.js';
 import { compileCall } from './calls.js';
+import { compileBranch } from './counting.js';
 import { compileLambda } from './definitions.js';
 import { compileComprehension } from './loops.js';
-import {
-  compileBinary,
-  compileComparison,
-  compileCondition,
-  compileLogical,
-  compileUnary,
-} from './operations.js';
+import { compileBinary, compileComparison, compileLogical, compileUnary } from './operations.js';
 import { compileOperand, literalValue } from './operand.js';
 import type { Evaluate, Scope } from './scope.js';
 import { compileRead, localVariable } from './variables.js';
@@ -89,7 +84,7 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
     case 'or':
       return compileLogical(node.kind, node.operands, scope);
     case 'conditional': {
-      const test = compileCondition(node.test, scope);
+      const test = compileBranch(node.test, scope);
       const [then, otherwise] = [scope.expression(node.then), scope.expression(node.otherwise)];
       return (frame) => (test(frame) ? then(frame) : otherwise(frame));
     }

@@ -10,7 +10,7 @@ import type { Clause, Expression, Statement, Target } from '../syntax/ast.js';
 import { addTargetNames } from '../syntax/bindings.js';
 import { compileTarget } from './assignments.js';
 import { callValue } from './calls.js';
-import { compileCondition } from './operations.js';
+import { compileBranch, counted } from './counting.js';
 import {
   BREAK,
   type Completion,
@@ -25,7 +25,7 @@ import { homeOf } from './variables.js';
 
 export function compileWhile(node: Statement & { kind: 'while' }, scope: Scope): Execute {
   const { runtime } = scope;
-  const test = compileCondition(node.test, scope);
+  const test = compileBranch(node.test, scope);
   const body = scope.block(node.body);
   const place = scope.place(node.test);
   const loop: Execute = (frame) => {
@@ -37,19 +37,17 @@ export function compileWhile(node: Statement & { kind: 'while' }, scope: Scope):
     }
     return undefined;
   };
-  return withElse(loop, node.otherwise, scope);
+  return withElse(loop, scope.block(node.otherwise));
 }
 
 export function compileFor(node: Statement & { kind: 'for' }, scope: Scope): Execute {
-  return withElse(
-    compileIteration(node.target, node.iterable, scope.block(node.body), scope),
-    node.otherwise,
-    scope,
-  );
+  const { target, iterable } = node;
+  const body = counted(scope.block(node.body), 'true', iterable, scope);
+  const loop = compileIteration(target, iterable, body, scope);
+  return withElse(loop, counted(scope.block(node.otherwise), 'false', iterable, scope));
 }
 
-function withElse(loop: Execute, statements: Statement[], scope: Scope): Execute {
-  const otherwise = scope.block(statements);
+function withElse(loop: Execute, otherwise: Execute): Execute {
   return (frame) => {
     const completion = loop(frame);
     return completion === undefined ? otherwise(frame) : completion === BREAK ? undefined : completion;
@@ -158,7 +156,7 @@ export function compileComprehension(node: Expression & { kind: 'comprehension' 
 
 function compileClause({ target, iterable, filters }: Clause, inner: Execute, scope: Scope): Execute {
   if (filters.length === 0) return compileIteration(target, iterable, inner, scope);
-  const test = compileCondition(
+  const test = compileBranch(
     filters.length === 1 ? filters[0]! : { ...filters[0]!, kind: 'and', operands: filters },
     scope,
   );

@@ -4,12 +4,12 @@ import { ON_REAL_DANA } from '../runtime/errors.js';
 import type { Statement } from '../syntax/ast.js';
 import { compileAssert } from './asserts.js';
 import { compileAssign, compileDelete, compileHinted, compileUpdate } from './assignments.js';
+import { compileBranch, countedStatement } from './counting.js';
 import { compileDefinition, compileStruct } from './definitions.js';
 import { compileRaise, compileTry } from './exceptions.js';
 import { compileFrom, compileImport } from './imports.js';
 import { compileFor, compileWhile } from './loops.js';
 import { compileOperand } from './operand.js';
-import { compileCondition } from './operations.js';
 import { BREAK, CONTINUE, type Execute, type Scope } from './scope.js';
 
 const doNothing: Execute = () => undefined;
@@ -19,7 +19,7 @@ export function compileBlock(statements: Statement[], scope: Scope): Execute {
     statements.map((node) => {
       // Where a tree too deep for the stack is reported.
       scope.runtime.at = scope.place(node);
-      return compileStatement(node, scope);
+      return countedStatement(compileStatement(node, scope), node, scope);
     }),
   );
 }
@@ -85,6 +85,8 @@ function compileStatement(node: Statement, scope: Scope): Execute {
     case 'interface':
       return compileInterface(node, scope);
     case 'with':
+      // It never runs, but its lines count as missed.
+      if (scope.runtime.options.counters) scope.block(node.body);
       return () => {
         scope.runtime.at = scope.place(node);
         throw new Unsupported("'with' statements", ON_REAL_DANA);
@@ -97,7 +99,7 @@ function compileStatement(node: Statement, scope: Scope): Execute {
 }
 
 function compileIf(node: Statement & { kind: 'if' }, scope: Scope): Execute {
-  const tests = node.branches.map(({ test }) => compileCondition(test, scope));
+  const tests = node.branches.map(({ test }) => compileBranch(test, scope));
   const bodies = node.branches.map(({ body }) => scope.block(body));
   const otherwise = node.otherwise.length > 0 ? scope.block(node.otherwise) : undefined;
   if (tests.length === 1) {
