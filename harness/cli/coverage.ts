@@ -7,9 +7,11 @@ import { UsageError } from '../model/usage-error.js';
 import { renderLcov, shortfall } from '../report/coverage.js';
 import { type CountedRun, withCoverage } from '../run/coverage.js';
 import { prepareFolder, writeFile } from './reporters.js';
-import { LCOV } from './stale.js';
+import { discardLcov, LCOV } from './stale.js';
 
 export async function runWithCoverage(run: CountedRun, least?: number): Promise<ResultDocument> {
+  // A run that gives no figure must not leave an earlier one to be taken for its own.
+  discardLcov();
   prepareFolder(resolve(LCOV, '..'));
   return concludeCoverage(await withCoverage(run), least);
 }

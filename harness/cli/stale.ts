@@ -33,8 +33,7 @@ export function discardReports(args: string[]): void {
     if (Object.hasOwn(SIGNATURES, name) && SIGNATURES[name]!.test(headOf(file))) remove(realPathOf(file));
   }
 
-  if (args.some((arg) => arg.startsWith('--coverage')) && headOf(LCOV).startsWith('TN:dana_test\n'))
-    remove(LCOV);
+  if (args.some((arg) => arg.startsWith('--coverage'))) discardLcov();
 
   if (args[0] !== 'conformance' && args[0] !== 'report') return;
   const folder = realPathOf(given('out-dir').at(-1) ?? 'reports/latest');
@@ -49,6 +48,10 @@ export function discardBadges(folder: string): void {
   for (const name of readdirSync(folder).filter((each) => /^badge(-.+)?\.svg$/.test(each))) {
     if (BADGE.test(headOf(join(folder, name)))) remove(join(folder, name));
   }
+}
+
+export function discardLcov(): void {
+  if (headOf(LCOV).startsWith('TN:dana_test\n')) remove(LCOV);
 }
 
 function remove(path: string): void {

@@ -68,10 +68,16 @@ function missedIn({ lines, branches, functions }: ModuleCoverage): string {
     ranges.push(first === line ? `${line}` : `${first}-${line}`);
     first = undefined;
   }
-  const gaps = new Set(
-    [...branches, ...functions].filter(({ count }) => count === 0).map(({ line }) => line),
+  const [untaken, uncalled] = [branches, functions].map(
+    (counts) => new Set(counts.flatMap(({ line, count }) => (count > 0 ? [] : line))),
   );
-  const partly = lines.filter(({ line, count }) => count > 0 && gaps.has(line)).map(({ line }) => `${line}`);
+  // A function whose body is among the missed lines needs no second mention.
+  const partly = lines
+    .filter(
+      ({ line, count }, index) =>
+        count > 0 && (untaken!.has(line) || (uncalled!.has(line) && lines[index + 1]?.count !== 0)),
+    )
+    .map(({ line }) => `${line}`);
   const list = (items: string[]) =>
     items.slice(0, MOST_RANGES).join(', ') +
     (items.length > MOST_RANGES ? ` and ${grouped(items.length - MOST_RANGES)} more` : '');

@@ -5,6 +5,7 @@ import { DanaError, ERROR_KINDS } from '../runtime/errors.js';
 import { differences, glimpse, type Snapshot, snapshotOf } from '../runtime/glimpse.js';
 import { Callable, Module, type Value } from '../runtime/values.js';
 import type { Expression, Statement } from '../syntax/ast.js';
+import { Closure } from './closure.js';
 import { compileCondition } from './operations.js';
 import type { Execute, Scope } from './scope.js';
 
@@ -96,7 +97,8 @@ function explain(test: Expression, parts: Part[], seen: Seen, source: string): A
       const isObvious = node === test && ['compare', 'and', 'or', 'unary'].includes(node.kind);
       const namesItself =
         (value instanceof Callable || value instanceof Module) && value.name === spell(node);
-      return !isLiteral && !isObvious && !namesItself;
+      // A function of the program's own is shown, since its call may have been forgotten.
+      return !isLiteral && !isObvious && (!namesItself || value instanceof Closure);
     })
     // The outer parts say most, and the last that were reached decided.
     .sort((a, b) => a.depth - b.depth || b.node.start - a.node.start)

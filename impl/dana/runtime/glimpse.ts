@@ -38,7 +38,9 @@ function contentsOf(of: Value, most = Infinity): Contents | undefined {
   if (of instanceof DanaError) return whole(of.message === undefined ? of.args : [of.message]);
   if (of instanceof DanaSet) return { of, size: of.size, items: take(of.keys(), most) };
   if (!(of instanceof Dict)) return undefined;
-  return { of, size: of.size, items: take(of.values(), most), keys: take(of.keys(), most) };
+  if (of.size > most)
+    return { of, size: of.size, items: take(of.values(), most), keys: take(of.keys(), most) };
+  return { of, size: of.size, items: [...of.values()], keys: [...of.keys()] };
 }
 
 function take(items: Iterable<Value>, most: number): Value[] {
@@ -49,7 +51,8 @@ function take(items: Iterable<Value>, most: number): Value[] {
 
 /** A copy of every collection in the value, or null if they hold too much for a passing assert to pay for. */
 export function snapshotOf(value: Value): Snapshot | null {
-  const [snapshot, pending]: [Snapshot, Value[]] = [[], [value]];
+  const snapshot: Snapshot = [];
+  const pending = [value];
   for (let left = MOST_COPIED; pending.length > 0;) {
     const next = pending.pop() as Value;
     if ((next instanceof Dict || next instanceof DanaSet) && next.size > left) return null;
