@@ -149,7 +149,11 @@ async function complete(
   if (verdict === 'skip' && !skip) throw new Refusal(reason);
 
   if (importsOf(trial)?.length) {
-    const atHome = await tryCase({ ...draft, file: original.file, path: original.path }, implementation, options);
+    const atHome = await tryCase(
+      { ...draft, file: original.file, path: original.path },
+      implementation,
+      options,
+    );
     refuseLostModules(atHome, trial);
   }
   return isStated || skip || xfail ? trial : settle(trial, implementation, { ...options, isNew: true });

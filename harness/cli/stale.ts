@@ -7,6 +7,8 @@ import { parseArgs } from 'node:util';
 import { realPathOf } from '../files/paths.js';
 import { headOf } from '../files/text.js';
 
+export const LCOV = 'coverage/lcov.info';
+
 const RESULT = /^\{\n {2}"format": \d+,\n {2}"(?:results|diagnostics)"/;
 const BADGE = /^<svg [^>]*aria-label="[^"]* (?:tests|conformance): /;
 const SIGNATURES: Record<string, RegExp> = {
@@ -31,6 +33,8 @@ export function discardReports(args: string[]): void {
     if (Object.hasOwn(SIGNATURES, name) && SIGNATURES[name]!.test(headOf(file))) remove(realPathOf(file));
   }
 
+  if (args.some((arg) => arg.startsWith('--coverage'))) discardLcov();
+
   if (args[0] !== 'conformance' && args[0] !== 'report') return;
   const folder = realPathOf(given('out-dir').at(-1) ?? 'reports/latest');
   const result = join(folder, 'report.json');
@@ -44,6 +48,10 @@ export function discardBadges(folder: string): void {
   for (const name of readdirSync(folder).filter((each) => /^badge(-.+)?\.svg$/.test(each))) {
     if (BADGE.test(headOf(join(folder, name)))) remove(join(folder, name));
   }
+}
+
+export function discardLcov(): void {
+  if (headOf(LCOV).startsWith('TN:dana_test\n')) remove(LCOV);
 }
 
 function remove(path: string): void {

@@ -102,7 +102,10 @@ class CallableFile {
     if (!replies)
       return invalid(test, runner, 'the top level of its file asks the model too, and has no reply');
 
-    const given: TestCase = { ...test, expectations: { ...test.expectations, inputs: { ...inputs, replies } } };
+    const given: TestCase = {
+      ...test,
+      expectations: { ...test.expectations, inputs: { ...inputs, replies } },
+    };
     const tryCall = async (call: string, imports: string[] = [], tried = given) => {
       const run = async (program: Program) =>
         ofCall(await runner.run(this.calling(program, call, imports)), test, before);

@@ -17,12 +17,16 @@ const duration = v.optional(v.pipe(v.number(), v.minValue(0)), 0);
 
 const location = v.looseObject({ file: text, line: count, column: count, sourceLine: text, width: count });
 const somePlace = v.partial(location).entries;
+const shownValue = v.looseObject({ expression: text, value: text });
 const error = v.looseObject({
   ...somePlace,
   prompt: v.optional(text),
   message: text,
   kind: v.optional(text),
   calls: v.optional(v.array(v.looseObject({ ...location.entries, callee: text }))),
+  assertion: v.optional(
+    v.looseObject({ values: v.array(shownValue), diff: v.optional(v.tuple([shownValue, shownValue])) }),
+  ),
 });
 const diagnostic = v.looseObject({
   ...somePlace,
@@ -81,6 +85,14 @@ const result = v.looseObject({
   topLevel: v.optional(v.looseObject(judgement)),
 });
 
+const counts = v.array(v.looseObject({ line: ordinal, count, name: v.optional(text) }));
+const moduleCoverage = v.looseObject({
+  file: text,
+  lines: v.pipe(counts, v.minLength(1)),
+  branches: counts,
+  functions: counts,
+});
+
 const resultFile = v.looseObject({
   results: v.array(result),
   summary: v.looseObject({ total: count }),
@@ -89,6 +101,7 @@ const resultFile = v.looseObject({
   chapters: v.optional(v.array(v.looseObject({ id: text, title: text }))),
   rules: v.optional(v.array(v.looseObject({ id: text, chapter: text, basis: v.picklist(BASES), text }))),
   shard: v.optional(v.looseObject({ index: ordinal, count: ordinal, files: count, suite: text })),
+  coverage: v.optional(v.array(moduleCoverage)),
   disagreements: v.optional(
     v.array(
       v.looseObject({

@@ -3,6 +3,7 @@
 import type { Disagreement, ResultDocument } from '../model/document.js';
 import { idOf, partsOf, type Result } from '../model/result.js';
 import { type ChangeKind, type Comparison, describeChange } from './compare.js';
+import { coverageTable } from './coverage.js';
 import { explainDisagreement, explainResult, quote } from './explain.js';
 import type { ReporterOptions } from './options.js';
 import { scoreTables } from './score-table.js';
@@ -32,6 +33,7 @@ export function closingSections(
 ): Line[] {
   const sections = [
     ...(scores && !quiet ? scoreTables(document) : []),
+    coverageTable(document.coverage),
     comparison ? comparisonLines(comparison, document) : [],
     slowest ? slowestLines(document, slowest) : [],
     (document.problems ?? []).flatMap(problemLines),

@@ -1,5 +1,6 @@
 // What every reference implementation takes and gives. Results are plain data, so they cross threads.
 
+import type { Counters } from './coverage.js';
 import type { Limits } from './limits.js';
 import type { Span } from './source.js';
 
@@ -32,6 +33,19 @@ export interface Fault extends Location {
   message: string;
   /** Outermost call first. */
   calls: Call[];
+  assertion?: Assertion;
+}
+
+/** What a failed `assert` saw. */
+export interface Assertion {
+  values: ShownValue[];
+  /** The two sides of the `==` that failed, each as lines to diff. */
+  diff?: [ShownValue, ShownValue];
+}
+
+export interface ShownValue {
+  expression: string;
+  value: string;
 }
 
 /** How a program ended. A bug in the implementation is none of these: it is thrown. */
@@ -77,6 +91,8 @@ export interface RunOptions extends SourceOptions {
   onOutput?: (text: string) => void;
   /** The same for log records. */
   onLog?: (record: LogRecord) => void;
+  /** Given to measure coverage. */
+  counters?: Counters;
 }
 
 export interface RunResult {

@@ -8,6 +8,7 @@ import { driver, find } from './testing/functions.js';
 import { callsOf } from './testing/shapes.js';
 
 export { check } from './check/index.js';
+export { pointsOf } from './eval/points.js';
 export { Context } from './runtime/context.js';
 export type { Reasoner } from './runtime/runtime.js';
 export { outline } from './syntax/outline.js';

@@ -36,6 +36,9 @@ t.test('a server is kept, and never sees the expectations', async (t) => {
     ['', 'save("request")', 'say("2")', ''],
   );
   t.same(rest, {
+    repliesFor: [],
+    stdin: '',
+    args: [],
     id: 2,
     type: 'run',
     replies: ['yes'],

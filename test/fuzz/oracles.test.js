@@ -117,7 +117,7 @@ for (const [name, { oracle, shows, skip, failsOnReference, ...bug }] of Object.e
 
 t.test('damaged Andy C++ reaches its parser', async (t) => {
   const isRefused = ({ diagnostics }, { language }) =>
-    language === 'ndc' && diagnostics[0]?.code === 'syntax-error';
+    language.name === 'ndc' && diagnostics[0]?.code === 'syntax-error';
   const check = checking((checked, program) => (isRefused(checked, program) ? CRASH : checked));
   t.match((await campaign('damage', fake({ check }))).findings, [{ language: 'ndc' }]);
 });

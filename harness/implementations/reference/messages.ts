@@ -3,6 +3,7 @@
 import type { Config } from '../../config/config.js';
 import type { TestFile } from '../../model/case.js';
 import type { Judging, Program } from '../../model/implementation.js';
+import type { Hits } from '../../model/coverage.js';
 import type { CheckOutcome, LogRecord, Outcome } from '../../model/outcome.js';
 import type { Judged } from '../../model/result.js';
 
@@ -28,8 +29,8 @@ export type Answer = Answers[Task['type']];
 /** A piece of output, or a log record. */
 export type Printed = string | LogRecord;
 
-/** What the reference needs of the config. */
-export type Settings = Pick<Config, 'limits' | 'importPaths'>;
+/** What the reference needs of the config. With `hits`, every run counts into them. */
+export type Settings = Pick<Config, 'limits' | 'importPaths'> & { hits?: Hits };
 
 export interface WorkerData {
   settings: Settings;
@@ -43,4 +44,4 @@ export type WorkerMessage =
   | { type: 'allowance'; seconds: number }
   | { type: 'printed'; items: Printed[] }
   /** After the `last` answers, the rest of the batch is for any worker to take. */
-  | { type: 'answers'; answers: Answer[]; last: boolean };
+  | { type: 'answers'; answers: Answer[]; last: boolean; hits?: Hits };

@@ -4,6 +4,7 @@ import type { Ending as ReferenceEnding, RunOptions } from '../../../impl/common
 import { Stop } from '../../../impl/common/halts.js';
 import { defaultConfig, type WorkerLimits } from '../../config/config.js';
 import { BUILT_IN } from '../../config/languages.js';
+import { countersOf, type Hits } from '../../model/coverage.js';
 import type { Implementation, ImplementationInfo, Program } from '../../model/implementation.js';
 import type { Language, Reference } from '../../model/language.js';
 import type { Breakdown, CheckOutcome, Ending, Outcome, ProgramError } from '../../model/outcome.js';
@@ -35,8 +36,9 @@ export function referenceImplementation(
   raised: Partial<WorkerLimits> = {},
   importPaths: string[] = [],
   poll?: () => void,
+  hits?: Hits,
 ): Implementation {
-  const settings = { limits: { ...defaultConfig().limits, ...raised }, importPaths };
+  const settings = { limits: { ...defaultConfig().limits, ...raised }, importPaths, hits };
   const load = referenceLoader();
   return {
     info: REFERENCE,
@@ -55,7 +57,7 @@ export function referenceLoader(): (language: Language) => Promise<Reference> {
 export function runOn(
   reference: Reference,
   program: Program,
-  { limits, importPaths }: Settings,
+  { limits, importPaths, hits }: Settings,
   host: Pick<RunOptions, 'onOutput' | 'onLog' | 'poll'> = {},
 ): Outcome {
   const { file, text, replies, repliesFor, timeout } = program;
@@ -71,7 +73,19 @@ export function runOn(
     void ((room -= prompt.length + PROMPT_OVERHEAD) > 0 && prompts.push(prompt));
   try {
     const { onOutput, onLog } = host;
-    const options = { file, limits, replies, repliesFor, ...modules, onPrompt, onOutput, onLog, poll };
+    const counters = hits && countersOf(hits);
+    const options = {
+      file,
+      limits,
+      replies,
+      repliesFor,
+      ...modules,
+      onPrompt,
+      onOutput,
+      onLog,
+      poll,
+      counters,
+    };
     const { output, logs, ending } = reference.run(text, options);
     return { output, logs, prompts, ending: endingOf(ending, timeout), imports };
   } catch (error) {
