@@ -29,6 +29,15 @@ const SLIPS: [RegExp, string][] = [
   [/no reply left/, 'the mock replies run out'],
 ];
 
+/** The same in the words of other interpreters, for a language that the config describes. */
+const FOREIGN_SLIPS: [RegExp, string][] = [
+  [/assert/i, 'an assertion fails'],
+  [
+    /ReferenceError|undefined|not defined|not a function|nil value|not found|cannot find/i,
+    'a name may be mistyped',
+  ],
+];
+
 export function refuseDoubts({ doubts = [] }: Pick<Implementation, 'doubts'>): void {
   if (doubts[0]) throw new Refusal(doubts[0].split('\n', 1)[0]);
 }
@@ -56,8 +65,9 @@ export function refuseAccident(failure: Failure, { test, run }: Trial, written: 
 
   const text = errorText(error);
   const usualText = errorText(withUsualKind(error));
+  const slips = test.language.loadReference ? SLIPS : [...SLIPS, ...FOREIGN_SLIPS];
   const slip =
-    error.phase === 'syntax' ? DOES_NOT_START : SLIPS.find(([pattern]) => pattern.test(usualText))?.[1];
+    error.phase === 'syntax' ? DOES_NOT_START : slips.find(([pattern]) => pattern.test(usualText))?.[1];
   const accident = slip ?? (run && lossBy(error, test, run));
   if (!accident) return;
   const request = `${test.language.commentMark} expect-error: ${TO_BE_RECORDED}`;

@@ -47,8 +47,7 @@ export class TapReporter implements Reporter {
     const { file, verdict, line, flaky, cases } = result;
     if (verdict === 'pass') return this.point('ok', name, flaky && { message: FLAKY, flaky });
     const reason = headline(result.reason ?? verdict);
-    // A subtest whose only failures are known has passed, and its own line must agree.
-    if (verdict === 'xfail') return this.point(cases ? 'ok' : 'not ok', `${name} # TODO ${escaped(reason)}`);
+    if (verdict === 'xfail') return this.point('not ok', `${name} # TODO ${escaped(reason)}`);
     if (isWell(verdict, this.plan.allowUnsupported))
       return this.point('ok', `${name} # SKIP ${escaped(reason)}`);
     this.point('not ok', name, {

@@ -151,7 +151,8 @@ const FAULTS = [
   ],
   ['shop/desk.na', '    topic: str', '    def audit():\n        return [][0]\n    audit()\n    topic: str'],
   ['tests/memory.na', '== "Ada"', '== "Bob"'],
-  ['tests/refund.na', '# mock-reason: refund\n', ''],
+  ['tests/refund.na', 'refund or a delivery =>', 'a refund or not =>'],
+  ['tests/refund.na', 'prompt: Write a short', 'prompt: Please provide'],
 ];
 
 t.test('the example project is green, and red for each fault that is planted in it', needsDana, async (t) => {

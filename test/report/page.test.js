@@ -1,5 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import t from 'tap';
+import { MIXED } from '../functions/support.js';
 import { project } from '../support/project.js';
 import { findProgram, HOSTILE, HOSTILE_NAMES, hostileSuite, resultFile } from './fixtures.js';
 
@@ -183,10 +184,27 @@ t.test('the HTML report', { skip: !CHROMIUM && 'Chromium is not installed' }, as
     t.same(await texts('.total strong'), ['99.9%']);
     t.same(await texts('.tile strong'), ['part-0', 'part-1', 'part-2', 'part-3']);
     t.equal((await rowIds()).length, 500);
+    t.equal((await rowIds())[0], 'part-3/9999.na', 'failures come first');
     await page.locator('.matrix .more').click();
     t.equal((await rowIds()).length, 1000);
     await page.locator('[aria-label=Verdict]').selectOption('not-passing');
     t.same(await rowIds(), ['part-3/9999.na']);
+  });
+
+  await t.test('lists the test functions of a file, and names a flaky test', async (t) => {
+    const p = project(t, { 'a.na': MIXED, 'b.json': resultFile([['b.na', 'pass', { flaky: true }]]) });
+    p.run(['--reporter', 'json=a.json']);
+    await open(p, ['a.json', 'b.json']);
+    t.same(await texts('tr[id="b.na"] .tag'), ['flaky']);
+    await page.locator('tr[id="a.na"] th a').click();
+    await page.locator('.case').first().waitFor();
+    t.same(await texts('.case h4'), [
+      '✕fail test_sum',
+      '✓pass test_right',
+      '–skip test_later',
+      '!xfail test_known',
+    ]);
+    t.match(await texts('.case pre'), [/where got → 2/, /not yet/, /a bug/]);
   });
 
   t.same(mishaps, [], 'no page gave an error, ran a foreign script or made a request');
