@@ -14,7 +14,7 @@ import {
   languageOf,
   type LanguageName,
 } from './config/languages.js';
-import { defaultJobs, withImplementations } from './implementations/open.js';
+import { defaultJobs, defaultsFor, withImplementations } from './implementations/open.js';
 import { guard, heldBytes } from './implementations/reference/guard.js';
 import { endingOf } from './implementations/reference/reference.js';
 import { untested, type ResultDocument } from './model/document.js';
@@ -120,7 +120,12 @@ export async function runSuite(options: SuiteOptions = {}): Promise<ResultDocume
   const { bail, allowUnsupported, signal, onResult } = options;
   const reporter = { result: (result: Result) => onResult?.(result) };
   const document = await withImplementations(
-    impl.length > 0 ? impl : config.impl,
+    impl.length > 0
+      ? impl
+      : defaultsFor(
+          selection.found!.map(({ language }) => language),
+          config,
+        ),
     { ...config, importPaths: suite.search.importPaths },
     { jobs, probes: true },
     (implementations) =>

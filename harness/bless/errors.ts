@@ -7,6 +7,9 @@ import type { ImplementationInfo } from '../model/implementation.js';
 import { errorText, type ProgramError } from '../model/outcome.js';
 import { excerptOf, type DirectiveEditor, type Written } from './directive-editor.js';
 
+/** As in `lua: …:4: boom`, where a command's file name was taken out. It would go stale with any edit. */
+const LEADING_PLACE = /^.*…(?::\d+)+:? +(?=\S)/;
+
 export function reviseErrors(
   editor: DirectiveEditor,
   { file, language, expectations }: TestCase,
@@ -34,7 +37,10 @@ export function reviseErrors(
   const added = new Set<string>();
   for (const error of unexpected) {
     const old = heirs.get(error);
-    const value = old && hasText(old, error) ? old.value : excerptOf(errorText(error));
+    const value =
+      old && hasText(old, error)
+        ? old.value
+        : excerptOf(errorText(error).replace(error.kind ? '' : LEADING_PLACE, ''));
     const directive: Written = { name: 'expect-error', value };
     if (old && hasPlace(old, error)) {
       editor.rewrite(old, value);

@@ -87,7 +87,7 @@ async function add(file: string, flags: AddFlags): Promise<void> {
 
   try {
     const trial = await withImplementations(
-      [flags.impl ?? defaultsFor(language, config)[0]!],
+      [flags.impl ?? defaultsFor([language], config)[0]!],
       config,
       { jobs: 1, probes: true },
       ([implementation]) =>

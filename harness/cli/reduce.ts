@@ -62,7 +62,7 @@ async function reduceFile(file: string, flags: ReduceFlags): Promise<void> {
   if (out) prepareFolder(dirname(out));
 
   const status = new StatusLine(stderr);
-  const impl = flags.impl ?? defaultsFor(test.language, config);
+  const impl = flags.impl ?? defaultsFor([test.language], config);
   const names = impl.length > 1 || !test.language.loadReference ? impl : [REFERENCE.name, ...impl];
   const reduced = await withImplementations(names, config, { jobs: 1 }, (implementations) =>
     reduce({

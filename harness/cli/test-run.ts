@@ -5,7 +5,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { CONFIG_NAMES, loadConfig, type Config } from '../config/config.js';
 import { displayPath } from '../files/paths.js';
-import { defaultJobs, withImplementations } from '../implementations/open.js';
+import { defaultJobs, defaultsFor, withImplementations } from '../implementations/open.js';
 import { untested, wentWell, withProblems, type ResultDocument } from '../model/document.js';
 import type { Implementation } from '../model/implementation.js';
 import { idOf, type Part, type Trial } from '../model/result.js';
@@ -169,8 +169,6 @@ function refuseConflicts({ flags, config }: TestRun): void {
       '--bless takes what a program does as right, and --update-baseline as wrong; choose one',
     );
   }
-  if (flags.bless && new Set(flags.impl ?? config.impl).size > 1)
-    throw new UsageError('--bless takes only one --impl');
 }
 
 async function runOnce(
@@ -181,6 +179,14 @@ async function runOnce(
 ): Promise<ResultDocument> {
   const { suite, config, flags, subject } = run;
   const { bail, allowUnsupported = false, jobs = defaultJobs(config), timeout = config.timeout } = flags;
+  const { found = selection.tests } = selection;
+  const names =
+    flags.impl ??
+    defaultsFor(
+      found.map(({ language }) => language),
+      config,
+    );
+  if (flags.bless && new Set(names).size > 1) throw new UsageError('--bless takes only one --impl');
   const { retries, seed, verbose, quiet, slowest } = flags;
   const judging = { timeout, retries, seed, importPaths: suite.search.importPaths };
   const reporter = await openReporters(
@@ -211,7 +217,7 @@ async function runOnce(
   const settings = { ...selection, ...judging, jobs, bail, allowUnsupported, signal, reporter };
   const setup = { ...config, importPaths: suite.search.importPaths };
   const ran = await withImplementations(
-    flags.impl ?? config.impl,
+    names,
     setup,
     { jobs, probes: true },
     measured(run, selection, (implementations) =>

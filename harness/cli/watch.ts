@@ -1,6 +1,6 @@
 // `--watch`: runs everything once, then whatever each change affects, until Ctrl-C.
 
-import { watch as watchFolder, type FSWatcher } from 'node:fs';
+import { readFileSync, watch as watchFolder, type FSWatcher } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { displayPath } from '../files/paths.js';
 import type { TestFile } from '../model/case.js';
@@ -67,7 +67,7 @@ export async function watch({ discover, run, signal, startsWithFailed }: Watched
     const earlier = failures.besides(document, tests);
     if (earlier.length > 0) stderr.write(`Still failing:\n${earlier.map((line) => `  ${line}\n`).join('')}`);
     stderr.write(`Watching ${counted(tests.length, 'test')} for changes; Ctrl-C ends it.\n`);
-    if (process.stdin.isTTY) stderr.write('Press f to run the failed tests, a to run all, q to quit.\n');
+    if (process.stdin.isRaw) stderr.write('Press f to run the failed tests, a to run all, q to quit.\n');
   }
 
   try {
@@ -96,6 +96,7 @@ const KEYS: Record<string, Request> = { f: 'failed', a: 'all' };
 /** Gives the function that stops it. */
 function listenForKeys(onRequest: (request: Request) => void): () => void {
   const { stdin } = process;
+  if (stdin.isTTY && isInBackground()) return () => {};
   if (stdin.isTTY) stdin.setRawMode(true);
   stdin.setEncoding('utf8').on('error', () => {});
   stdin.on('data', (typed: string) => {
@@ -108,6 +109,19 @@ function listenForKeys(onRequest: (request: Request) => void): () => void {
     if (stdin.isTTY) stdin.setRawMode(false);
     stdin.destroy();
   };
+}
+
+/** A job in the background is stopped if it touches its terminal. Only Linux tells. */
+function isInBackground(): boolean {
+  try {
+    const [, , group, , , foreground] = readFileSync('/proc/self/stat', 'utf8')
+      .split(') ')
+      .at(-1)!
+      .split(' ');
+    return group !== foreground;
+  } catch {
+    return false;
+  }
 }
 
 function describe({ changed, affected }: Changes): string {

@@ -14,8 +14,8 @@ export function defaultJobs(config: Config): number {
   return config.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
 }
 
-/** Those of the config's `impl` that run a language, for a command that takes one program. */
-export function defaultsFor({ name, title, loadReference }: Language, config: Config): string[] {
+/** Those of the config's `impl` that run any of these languages; else the reference. */
+export function defaultsFor(languages: readonly Language[], config: Config): string[] {
   const languagesOf = (impl: string) => {
     if (impl === REFERENCE.name) return REFERENCE.languages;
     // A preset has the name of its language.
@@ -24,11 +24,16 @@ export function defaultsFor({ name, title, loadReference }: Language, config: Co
     };
     return [language];
   };
-  const names = config.impl.filter((impl) => languagesOf(impl).includes(name));
+  const wanted = new Set(languages);
+  const isIdle = (impl: string) =>
+    config.languages.some(({ name }) => languagesOf(impl).includes(name)) &&
+    ![...wanted].some(({ name }) => languagesOf(impl).includes(name));
+  // An unknown name stays, to be refused when it is opened.
+  const names = config.impl.filter((impl) => !isIdle(impl));
   if (names.length > 0) return names;
-  if (loadReference) return [REFERENCE.name];
+  if (languages.some(({ loadReference }) => loadReference)) return [REFERENCE.name];
   throw new UsageError(
-    `${title} has no reference implementation; name one with --impl, or under 'impl' in the config`,
+    `${languages[0]!.title} has no reference implementation; name one with --impl, or under 'impl' in the config`,
   );
 }
 

@@ -84,6 +84,13 @@ async function find({ paths, search, base }: Suite, exclude: readonly string[]) 
     warnings.push('--exclude matches no test');
   if (![...wanted, ...unwanted].some(({ name }) => name)) return { found, tests, warnings };
 
+  for (const { file, name } of [...wanted, ...unwanted]) {
+    if (name && !found.some(({ path }) => path === resolve(base, file))) {
+      throw new UsageError(
+        `'${file}::${name}' must start with one test file of this run, and no folder or glob`,
+      );
+    }
+  }
   const whole =
     filesOf(wanted).length > 0 || paths.length === 0 ? (await discover(filesOf(wanted), search)).found : [];
   const kept: TestFile[] = [];
@@ -122,9 +129,7 @@ export async function select(
     );
   }
   if (included.length === 0)
-    throw new UsageError(
-      `no test is left of the ${found.length} found; see --exclude, and that FILE::NAME names one file`,
-    );
+    throw new UsageError(`no test is left of the ${found.length} found; --exclude takes them all`);
   const tests = filter.length > 0 ? await applyFilters(included, filter, spec) : included;
   if (tests.length === 0)
     throw new UsageError(`no tests match the filter ${quoted(filter)}, of ${found.length} found`);

@@ -88,6 +88,7 @@ t.test('a spelling may pin a line and an implementation, and blessing keeps it',
   );
   t.equal(await blessed('f()\ng()\n', doing('', 'boom')), 'f()\ng()  -- raises "boom"\n');
   t.equal(await blessed('-- [line 2] old\ng()\n', doing('', 'new')), '-- [line 2] new\ng()\n');
+  t.equal(await blessed('-- [line 2] old\ng()\n', doing('', 'x: …:2: new')), '-- [line 2] new\ng()\n');
   await t.rejects(blessed('f() -- prints: 1\n', doing('2 \n')), /the file's own spelling cannot say "2 "/);
 });
 
@@ -116,7 +117,7 @@ t.test('the whole round on a real interpreter', async (t) => {
     'kept.nope();',
   ];
   const p = project(t, {
-    'dana-test.yaml': configOf({ include: ['tests'], baseline: 'known.yaml' }),
+    'dana-test.yaml': configOf({ impl: ['node', 'reference'], include: ['tests'], baseline: 'known.yaml' }),
     'known.yaml': '',
     'tests/_lib.js': 'exports.two = 2;',
     'tests/stale.js': lines('console.log(require("./_lib.js").two); // prints: 1'),

@@ -15,7 +15,7 @@ function endsLike(original: Exclude<Ending, { type: 'ok' }>, implementation: Imp
   return {
     description:
       original.type === 'error'
-        ? errorText(original.errors[0]).replace(/: $/, '')
+        ? errorText(original.errors[0]).replace(/(: )?(\n[^]*)?$/, '')
         : describeFailure(original),
     isHang: original.type === 'timeout',
     async shownBy(program) {

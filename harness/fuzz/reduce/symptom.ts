@@ -20,7 +20,7 @@ export interface Symptom {
 /** The whole message counts: deleting a definition must not turn one NameError into another. */
 export function exactly(message: string): string {
   const [headline = ''] = message.split('\n', 1);
-  return headline.replace(/; did you mean.*|\S+\.(na|ndc)\b\S*|\b(line|column|col) \d+/gi, '');
+  return headline.replace(/; did you mean.*|\S*…\S*|\S+\.(na|ndc)\b\S*|\b(line|column|col) \d+/gi, '');
 }
 
 export function failingLine(ending: Ending): string | undefined {
