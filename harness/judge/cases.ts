@@ -57,10 +57,19 @@ export async function tryCases(
 }
 
 /** The trial of a function that cannot be called, for what the top level does. */
-function barred(test: TestCase, { result: { verdict, reason, unrunnable } }: Trial, runner: Runner): Trial {
+function barred(
+  test: TestCase,
+  { result: { verdict, reason, unrunnable }, run }: Trial,
+  runner: Runner,
+): Trial {
   if (verdict === 'skip') return untried(test, runner, { verdict, reason, unrunnable });
   if (verdict !== 'pass')
     return untried(test, runner, { verdict: 'skip', reason: 'the top level of its file fails' });
+  if (!run)
+    return untried(test, runner, {
+      verdict: 'skip',
+      reason: 'its file is ill-typed on purpose, and does not run',
+    });
   return invalid(test, runner, 'it is never called, since the top level of its file ends in an error');
 }
 

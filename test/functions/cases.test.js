@@ -100,6 +100,7 @@ table('each has its own state, directives and verdict', {
     'def test_b():',
     '    pass',
   ],
+  'an ill-typed file': ['pass: test_a skip', 'n: int = "a"  # expect-type-error: found str', ...FAILS],
   'a type error': ['pass: test_a skip', 'def test_a():', '    n: int = "a"  # expect-type-error: found str'],
 });
 
