@@ -78,7 +78,7 @@ function importPathsOf(root: string, folders: string[]): string[] {
   return [...new Set(paths.map((path) => resolve(path)))];
 }
 
-function findConfig(folder: string): string | undefined {
+export function findConfig(folder: string): string | undefined {
   const path = CONFIG_NAMES.map((name) => join(folder, name)).find((candidate) => existsSync(candidate));
   return path ?? (folder === dirname(folder) ? undefined : findConfig(dirname(folder)));
 }
