@@ -90,8 +90,17 @@ export interface InlayHint extends Position {
   type: string;
 }
 
+/** What a name stands for where it is written. */
+export interface Meaning extends Location {
+  /** Mostly `name: type`. */
+  summary: string;
+  definitions: Location[];
+}
+
 export interface CheckOptions extends SourceOptions {
   strict?: boolean;
+  /** Asks about the name at an offset into `Source.text`. `tell` is not called if nothing is known of one. */
+  focus?: { offset: number; tell(meaning: Meaning): void };
 }
 
 export interface CheckResult {

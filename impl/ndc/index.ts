@@ -45,7 +45,16 @@ export function check(text: string, options: CheckOptions = {}): CheckResult {
   const source = new Source(options.file ?? DEFAULT_FILE, text);
   const meter = new Meter(options.limits, options.poll);
   try {
-    const { problems, hints } = analyse(parse(source, meter), meter);
+    const { problems, hints, focused } = analyse(parse(source, meter), meter, options.focus?.offset);
+    if (focused) {
+      const { name, type, bindings } = focused;
+      const definitions = bindings.map(({ declaration }) => source.locate(declaration));
+      options.focus!.tell({
+        ...source.locate(name),
+        summary: `${name.name}: ${showType(type)}`,
+        definitions,
+      });
+    }
     return {
       diagnostics: problems.map((problem) => diagnosticOfProblem(problem, source)),
       hints: hints.map((hint) => inlayHintOf(hint, source)),

@@ -5,6 +5,7 @@ import { asHalt, diagnosticOf } from '../../common/halts.js';
 import { Source } from '../../common/source.js';
 import { plural } from '../runtime/errors.js';
 import type { Problem, Warning } from './program/codes.js';
+import { Focus } from './program/focus.js';
 import { loadEntry, type Module } from './program/modules.js';
 import { Program } from './program/program.js';
 import { checkReadiness } from './program/readiness.js';
@@ -17,9 +18,11 @@ const FILE_START = { start: 0, end: 0 };
 export function check(text: string, options: CheckOptions = {}): CheckResult {
   const source = new Source(options.file ?? '<program>', text);
   try {
-    const program = new Program(options, checkUnit);
+    const program = new Program(options, checkUnit, options.focus && new Focus(source, options.focus.offset));
     const entry = loadEntry(program, source);
     program.solve();
+    const meaning = program.focus?.meaning();
+    if (meaning) options.focus!.tell(meaning);
     if (program.isStrict) for (const unit of program.units) checkReadiness(unit);
     const problems = problemsByModule(program);
     const imported = program.isStrict ? importedProblems(entry, problems) : [];

@@ -44,14 +44,19 @@ const CONSTANT_TYPES = {
 const LARGEST_TYPE = 1000;
 
 /** A misplaced jump is the compiler's error, so only the first counts, and only if nothing else is wrong. */
-export function analyse(program: Block, meter: Meter): Pick<Context, 'problems' | 'hints'> {
-  const context = new Context(meter);
+export function analyse(
+  program: Block,
+  meter: Meter,
+  focus?: number,
+): Pick<Context, 'problems' | 'hints' | 'focused'> {
+  const context = new Context(meter, focus);
   const analyser = new Analyser(context);
   analyser.infer(program);
   const { problems } = context;
   return {
     problems: problems.length === 0 && analyser.misplacedJump ? [analyser.misplacedJump] : problems,
     hints: context.hints.sort((a, b) => a.offset - b.offset),
+    focused: context.focused,
   };
 }
 
@@ -248,6 +253,7 @@ class Analyser implements Inference {
     const type = functionType({ parameters, result });
     if (!binding) return type;
     binding.type = type;
+    context.noteName(binding.declaration, type, [binding]);
     return UNIT;
   }
 

@@ -87,6 +87,9 @@ export function callName(context: Context, node: Call | Update, name: string, ar
       overloads: overloads.map((overload) => library.findIndex((each) => each === overload)),
       settled,
     };
+    const nearest = variables.at(-1);
+    if (nearest && node.kind === 'call' && node.callee.kind === 'name')
+      context.noteName(node.callee, nearest.type, variables);
   };
 
   const sure = bindings.findLast(({ type }) => (context.meter.step(), fits(signatureOf(type), args)));

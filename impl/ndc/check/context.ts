@@ -45,7 +45,17 @@ export class Context {
   private readonly visible = new Map<string, Binding[]>();
   private readonly scopes: string[][] = [];
 
-  constructor(readonly meter: Meter) {}
+  /** The name at the offset `focus`, with what it may stand for. */
+  focused?: { name: Name; type: Type; bindings: readonly Binding[] };
+
+  constructor(
+    readonly meter: Meter,
+    private readonly focus = -1,
+  ) {}
+
+  noteName(name: Name, type: Type, bindings: readonly Binding[]): void {
+    if (name.start <= this.focus && this.focus <= name.end) this.focused = { name, type, bindings };
+  }
 
   scoped<T>(analyse: () => T): T {
     this.scopes.push([]);
@@ -68,6 +78,7 @@ export class Context {
     this.visible.get(name)!.push(binding);
     this.scopes.at(-1)!.push(name);
     declaration.variable = binding;
+    this.noteName(declaration, type, [binding]);
     return binding;
   }
 
@@ -91,6 +102,7 @@ export class Context {
   /** Ties a name to its innermost binding. */
   resolve(node: Name): Binding | undefined {
     const binding = this.bindingsOf(node.name).at(-1);
+    if (binding) this.noteName(node, binding.type, [binding]);
     return binding && (node.variable = this.mention(binding));
   }
 

@@ -5,7 +5,7 @@ import type { Struct } from '../../check/program/scopes.js';
 import { checkTypeName } from '../../check/rules/hints.js';
 import { forgetAfterCall } from '../../check/rules/paths.js';
 import { callOnReceiver, topLevelMethods } from '../../check/rules/sugar.js';
-import { assignVariable } from '../../check/rules/variables.js';
+import { assignName } from '../../check/rules/variables.js';
 import { display } from '../../check/types/display.js';
 import { fits } from '../../check/types/fits.js';
 import { grow } from '../../check/types/lattice.js';
@@ -26,7 +26,7 @@ export function checkAgent(frame: Frame, { name, making }: AgentDefinition): voi
     ? frame.infer(making)
     : frame.report(making, 'type-mismatch', 'an agent needs an agent_blueprint');
   checkTypeName(frame, name);
-  assignVariable(frame, frame.scope.declare(name.name), type, name);
+  assignName(frame, name, type);
 }
 
 /** With `only`, it asks about that one method, as a call at this place would find it. */

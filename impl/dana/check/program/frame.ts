@@ -1,7 +1,7 @@
 // One run over one unit. The rules read and change it as they walk the tree.
 
 import type { Span } from '../../../common/source.js';
-import type { Expression, Statement } from '../../syntax/ast.js';
+import type { Expression, Identifier, Statement } from '../../syntax/ast.js';
 import { howToNarrow } from '../types/advice.js';
 import type { Cell } from '../types/cell.js';
 import { join } from '../types/lattice.js';
@@ -194,9 +194,10 @@ export class Frame {
   }
 
   /** An unhinted assignment shows the variable's type. */
-  noteBinding(variable: Variable, span: Span): void {
+  noteBinding(variable: Variable, name: Identifier): void {
+    this.program.focus?.binding(this, name, variable);
     if (this.factOf(variable)!.lock) return;
-    this.unit.inlays.push({ kind: 'variable', name: variable.name, at: span.end, cell: variable.cover });
+    this.unit.inlays.push({ kind: 'variable', name: variable.name, at: name.end, cell: variable.cover });
   }
 
   scopeFor(node: object, make: () => Scope): Scope {

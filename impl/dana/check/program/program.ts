@@ -5,6 +5,7 @@ import { Meter } from '../../../common/limits.js';
 import type { Call, Definition, Statement } from '../../syntax/ast.js';
 import { Cell } from '../types/cell.js';
 import type { Type } from '../types/types.js';
+import type { Focus } from './focus.js';
 import type { Module } from './modules.js';
 import { Unit, Variable, type Body, type Scope, type Struct } from './scopes.js';
 
@@ -58,6 +59,7 @@ export class Program {
   constructor(
     readonly options: CheckOptions,
     private readonly checkUnit: (program: Program, unit: Unit) => void,
+    readonly focus?: Focus,
   ) {
     this.isStrict = options.strict ?? false;
     this.meter = new Meter({ ...options.limits, steps: Infinity }, options.poll);

@@ -90,6 +90,7 @@ export function checkHinted(frame: Frame, { target, hint, value }: Node<'hinted'
   if (value) noteSavedTest(frame, value);
   if (target.kind !== 'variable') return value && assignTarget(frame, target, type, value);
   const variable = variableOf(frame, target);
+  frame.program.focus?.binding(frame, target, variable, type);
   if (value) return bindVariable(frame, variable, type, { type, site });
   // A bare hint leaves the value as it is, and holds what is assigned from here on.
   const fact = frame.factOf(variable);
@@ -239,6 +240,7 @@ function assignInMember(frame: Frame, { node, index }: Place, member: Member, va
   if (holder?.kind !== 'struct') return holder ?? refuseAttribute(frame, member, node.member, 'field');
   const { struct } = holder;
   const type = fieldType(frame, struct, name)!;
+  frame.program.focus?.member(frame.unit, node.member, type, holder);
   return demand(frame, value, type, span, struct.unit.siteOf(struct.fields.get(name)!.hint))
     ? narrowTo(frame, type, value)
     : type;

@@ -83,6 +83,7 @@ function bindParameters(frame: Frame, parameters: Parameter[], slots: TypedSlot[
     else if (kind === '**')
       bindVariable(frame, variable, makeDict(frame, { span: parameter }, [STR], [type]));
     else bindVariable(frame, variable, type, hint && { type, site: hint });
+    frame.program.focus?.binding(frame, parameter, variable);
     if (!hint)
       frame.unit.inlays.push({
         kind: 'parameter',
@@ -110,6 +111,7 @@ export function checkDefinition(frame: Frame, node: Definition): void {
   if (structHints.length > 0) markerOf(unit, name);
   const type = structHints.length > 0 ? forStructs(unit.type.signature) : isChanged ? ANY : unit.type;
   define(frame, variable, type, node.name);
+  frame.program.focus?.definition(frame.unit, node.name, unit.type);
   if (unit.marker) frame.setFact(unit.marker, { type: unit.type, isBound: true });
   if (frame.isStrict) awaitReceivers(frame, variable, structHints);
   create(frame, unit);

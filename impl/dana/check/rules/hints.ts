@@ -190,6 +190,8 @@ function readDeclared(reading: Reading, hint: Named): Type {
     const message = `'${hint.name}' is one agent, which the checker does not tell from others; name its blueprint`;
     return reading.program.isStrict ? refuse(reading, hint, 'unprovable', message) : ANY;
   }
+  if (meaning?.kind === 'struct')
+    reading.program.focus?.definition(scope.unit, hint, { kind: 'constructor', struct: meaning.struct });
   if (meaning && meaning.kind !== 'module') return meaning;
   if (
     !variable &&

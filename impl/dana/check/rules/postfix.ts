@@ -69,7 +69,9 @@ function inferStep(frame: Frame, step: Step, object: Type, expected: Type | unde
     case 'attribute': {
       const type = readAttribute(frame, object, step.member);
       if (membersOf(object).some(({ kind }) => kind === 'module')) noteHandedOn(frame, type, step);
-      return narrowedAt(frame, step, type);
+      const narrowed = narrowedAt(frame, step, type);
+      frame.program.focus?.member(frame.unit, step.member, narrowed, object);
+      return narrowed;
     }
     case 'index':
       return narrowedAt(frame, step, readIndex(frame, step, object, frame.infer(step.index)));

@@ -22,7 +22,7 @@ import { checkBody, checkDefinition, checkFieldDefaults, checkReturn } from './f
 import { checkTypeName } from './hints.js';
 import { define, structHintsOf } from './overloads.js';
 import { forgetAfterCall, isLiteral } from './paths.js';
-import { assignVariable, create, readVariable } from './variables.js';
+import { assignName, create, readVariable } from './variables.js';
 
 type Node<Kind> = Statement & { kind: Kind };
 
@@ -112,7 +112,7 @@ function checkWith(frame: Frame, node: Node<'with'>): void {
   const { value, binding, body } = node;
   frame.infer(value);
   if (frame.isStrict) frame.report(node, 'unsupported', "the checker does not know what 'with' does");
-  if (binding) assignVariable(frame, frame.scope.declare(binding.name), ANY, binding);
+  if (binding) assignName(frame, binding, ANY);
   frame.checkBlock(body);
 }
 
@@ -132,13 +132,15 @@ function checkStruct(frame: Frame, node: Node<'struct' | 'interface'>): void {
     frame.report(node.name, 'unprovable', message);
   }
   checkTypeName(frame, node.name);
-  assignVariable(frame, frame.scope.declare(struct.name), { kind: 'constructor', struct }, node.name);
+  assignName(frame, node.name, { kind: 'constructor', struct });
   create(frame, struct.unit);
 }
 
 /** The modules on the way to the one that is named. They have run after this, with all that they assign. */
 function enter(frame: Frame, name: ModuleName): Module[] {
   const chain = frame.unit.module.imports.get(name)!;
+  const module = chain.at(-1);
+  if (module) frame.program.focus?.definition(frame.unit, { ...name, name: '' }, { kind: 'module', module });
   forgetAfterCall(frame);
   const { usesTry, usesPoet } = frame.program;
   const maySurvive = frame.assignments || (frame.unit.parent && (usesTry || usesPoet));
@@ -182,8 +184,7 @@ function noteRun(frame: Frame, { unit, presence }: Module): void {
 function checkImport(frame: Frame, { modules }: Node<'import'>): void {
   for (const { module: name, alias } of modules) {
     const module = enter(frame, name).at(alias ? -1 : 0);
-    const variable = frame.scope.declare(alias?.name ?? name.parts[0]!);
-    assignVariable(frame, variable, module ? { kind: 'module', module } : ANY, alias ?? name);
+    assignName(frame, alias ?? { ...name, name: name.parts[0]! }, module ? { kind: 'module', module } : ANY);
   }
 }
 
@@ -197,7 +198,10 @@ function checkFrom(frame: Frame, node: Node<'from'>): void {
     // `*` imports no module of a package, but takes those that anything has imported by then.
     const isFound = node.names === '*' && type.kind === 'module' && module?.submodules.has(name.name);
     if (type.kind === 'module' && !isFound) noteRun(frame, type.module);
-    define(frame, frame.scope.declare((alias ?? name).name), type, alias ?? name);
+    const variable = frame.scope.declare((alias ?? name).name);
+    define(frame, variable, type, alias ?? name);
+    frame.program.focus?.binding(frame, alias ?? name, variable);
+    if (alias) frame.program.focus?.reading(frame.unit, name, type, variable);
     if (isFound && !frame.factOf(type.module.presence)?.isBound) frame.flow = merge(flow, frame.flow);
   }
 }

@@ -63,6 +63,7 @@ function callOnMember(frame: Frame, node: Attribute, self: Argument, invocation:
   const promised = receiver.kind === 'struct' ? contractOf(frame, receiver.struct).get(name) : undefined;
   if (promised && receiver.kind === 'struct') {
     confirmPromise(frame, receiver.struct, node.member);
+    frame.program.focus?.member(frame.unit, node.member, promised, receiver);
     return frame.call(promised, invocation);
   }
   // Whatever fits the interface may have a method of its own under that name.
@@ -72,6 +73,7 @@ function callOnMember(frame: Frame, node: Attribute, self: Argument, invocation:
       ? fieldType(frame, receiver.struct, name)
       : memberOf(frame, receiver, node.member);
   const held = declared && narrowedAt(frame, node, declared);
+  if (held) frame.program.focus?.member(frame.unit, node.member, held, receiver);
   // A function in a field comes first. A dict may lack the key, and then the search goes on.
   const direct = held ? filterMembers(held, (member) => member === ANY || isCallable(member)) : NEVER;
   const isSettled =
@@ -83,6 +85,7 @@ function callOnMember(frame: Frame, node: Attribute, self: Argument, invocation:
   if (!functions) return refuseMethod(frame, receiver, node.member);
   if (functions.length > 0) {
     const callee = unionOf(functions, 'mixed');
+    frame.program.focus?.definition(frame.unit, node.member, callee);
     const result = frame.call(callee, { ...invocation, args: [self, ...invocation.args] });
     return frame.isStrict ? joinAll([result, frame.call(direct, invocation)]) : result;
   }

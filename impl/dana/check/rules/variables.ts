@@ -135,7 +135,10 @@ export function readVariable(frame: Frame, node: VariableNode): Type {
     if (!next || seen.variable.bodies || seen.variable.sources) noteUse(frame, seen.variable, node);
     seen = next;
   }
-  if (nearest) return type;
+  if (nearest) {
+    frame.program.focus?.reading(frame.unit, node, type, nearest.variable);
+    return type;
+  }
   const builtin = preludeType(node.name);
   // Once it is imported, a module of this package hides the built-in of its name.
   const module = frame.unit.module.submodules.get(node.name);
@@ -182,7 +185,9 @@ function readShared(frame: Frame, node: VariableNode): Type {
   if (!preset && !frame.factOf(variable)?.isBound) noteUse(frame, variable, node);
   // Any hinted assignment changes the desired type.
   if (preset === OBJECT && frame.isStrict) return OBJECT;
-  return narrowedAt(frame, node, join(frame.read(variable.cover), preset ?? NEVER));
+  const type = narrowedAt(frame, node, join(frame.read(variable.cover), preset ?? NEVER));
+  frame.program.focus?.reading(frame.unit, node, type, variable);
+  return type;
 }
 
 /** The host may have set it, so by default it is reported only if it looks like a slip for another name. */
@@ -235,6 +240,13 @@ export function assignVariable(frame: Frame, variable: Variable, value: Type, sp
   if (!lock) return bindVariable(frame, variable, isForced ? OBJECT : value);
   const isValid = demand(frame, value, lock.type, span, lock.site);
   bindVariable(frame, variable, isValid && !isForced ? narrowTo(frame, lock.type, value) : lock.type, lock);
+}
+
+/** Binds the name that a statement introduces. */
+export function assignName(frame: Frame, name: Identifier, value: Type): void {
+  const variable = frame.scope.declare(name.name);
+  assignVariable(frame, variable, value, name);
+  frame.program.focus?.binding(frame, name, variable);
 }
 
 export function bindVariable(frame: Frame, variable: Variable, type: Type, lock?: Lock): void {
