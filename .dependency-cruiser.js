@@ -1,7 +1,7 @@
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
 /** The folders of harness/. Each may import only from those before it. */
-const ROOMS = 'model files config suite judge implementations run bless fuzz report cli'.split(' ');
+const ROOMS = 'model files config suite judge implementations run bless fuzz report lsp cli'.split(' ');
 
 // agents/ has a part for each of Dana's phases.
 const SYNTAX = '^impl/dana/(syntax/|agents/(syntax|prelude))';

@@ -1,40 +1,10 @@
 // Whether checking takes time in line with the program, whatever its shape.
 // Each row is the CPU time for ten times the input over that for the input, so 10 is linear.
 import { check } from '../build/impl/dana/index.js';
+import { ordinary, range, repeated } from './programs.js';
 
 const LINES = 100_000;
 const ROUNDS = 3;
-
-const range = (count) => Array.from({ length: count }, (_, index) => index);
-
-/** As many blocks as make this many lines. */
-function repeated(lines, block) {
-  const length = block(1).split('\n').length;
-  return range(Math.floor(lines / length))
-    .map(block)
-    .join('\n');
-}
-
-const ordinary = (n) => `struct Item${n}:
-    name: str
-    price: float
-    tags: list[str]
-
-def total${n}(items: list[Item${n}], rate: float = 0.2) -> float:
-    amount = 0
-    seen: dict[str, int] = {}
-    for index, item in enumerate(items):
-        if item.price > 10 and "sale" not in item.tags:
-            amount += item.price * (1 + rate)
-        else:
-            seen[item.name] = seen.get(item.name, 0) + index
-    return amount + len(seen)
-
-stock${n} = [Item${n}(name=f"part {n}", price=n * 1.5, tags=[]) for n in range(3)]
-names${n} = []
-for item${n} in sorted(stock${n}, key=lambda each :: each.price):
-    names${n}.append(item${n}.name.upper())
-print(", ".join(names${n}), total${n}(stock${n}))`;
 
 /** Each level hands a type to the one around it, and the innermost widens it. */
 function nestedLoops(n, depth) {

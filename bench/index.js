@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const BENCHMARKS = ['runner', 'interpreter', 'upstream', 'scaling', 'checker', 'diff', 'ndc', 'fuzz'];
+const BENCHMARKS = ['runner', 'interpreter', 'upstream', 'scaling', 'checker', 'diff', 'ndc', 'fuzz', 'lsp'];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
 const unknown = names.find((name) => !BENCHMARKS.includes(name));

@@ -1,4 +1,4 @@
-// Builds dist/cli.js and dist/worker.js: one bundle, a launcher for it, and V8's compiled code for a short run.
+// Builds dist/cli.js and its workers: one bundle, a launcher for it, and V8's compiled code for a short run.
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -13,6 +13,7 @@ const INLINED = ['commander', 'picocolors', 'marked'];
 
 const ENTRY = `
   if (import.meta.url.endsWith('/worker.js')) import('./harness/implementations/reference/worker.ts');
+  else if (import.meta.url.endsWith('/lsp-worker.js')) import('./harness/lsp/lsp-worker.ts');
   else import('./harness/cli/main.ts');`;
 
 /** The functions that this makes the command call are the ones that are cached. */
@@ -44,7 +45,7 @@ export async function bundleCommand(options) {
   appendFileSync(BUNDLE, INLINED.map(licenceOf).join(''));
   await build({
     ...options,
-    entryPoints: { cli: 'harness/cli/launch.ts', worker: 'harness/cli/launch.ts' },
+    entryPoints: ['cli', 'worker', 'lsp-worker'].map((out) => ({ in: 'harness/cli/launch.ts', out })),
     outdir: 'dist',
   });
   writeCodeCache();

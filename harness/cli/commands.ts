@@ -12,6 +12,7 @@ export const COMMANDS: Record<string, CommandEntry> = {
   run: { summary: 'run one program, like an interpreter', load: () => import('./run.js') },
   report: { summary: 'merge result files and write the reports', load: () => import('./report.js') },
   check: { summary: 'check types without running', load: () => import('./check.js') },
+  lsp: { summary: 'serve an editor, as a language server', load: () => import('./lsp.js') },
   add: { summary: 'save a program as a regression test', load: () => import('./add.js') },
   fuzz: { summary: 'find bugs with generated programs', load: () => import('./fuzz.js') },
   reduce: { summary: 'shrink a failing or diverging program', load: () => import('./reduce.js') },

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Becomes both dist/cli.js and dist/worker.js. Loading and compiling modules would take twice as long as
+// Becomes dist/cli.js and each of its workers. Loading and compiling modules would take twice as long as
 // all the rest of a short run, so this starts one bundle from V8's code cache (see scripts/bundle-command.js).
 
 import { createRequire } from 'node:module';
