@@ -140,7 +140,7 @@ t.test('hover and definition in Dana', async (t) => {
       '    if by is not None:',
       '        box.side = by + private:limit',
       '    return [box.area() for by in range(2)] + [size(box)]',
-      'print(grow(geometry.Square(side=1), None), f"{Square(side=2).side}")',
+      'print(grow(geometry.Square(side=1), by=None), f"{Square(side=2).side}")',
     ),
   );
   const cases = [
@@ -154,6 +154,8 @@ t.test('hover and definition in Dana', async (t) => {
     ['box.^area', 'area: function[[Square], int]', 'shapes.na:4:5'],
     ['box.^side', 'side: int', 'shapes.na:2:5'],
     [').^side}', 'side: int', 'shapes.na:2:5'],
+    ['(^side=1', 'side: int', 'shapes.na:2:5'],
+    ['^by=None', 'by: int | None', 'names.na:4:23'],
     ['^by: int', 'by: int | None', 'names.na:4:23'],
     ['= ^by +', 'by: int', 'names.na:4:23'],
     ['for ^by', 'by: int', 'names.na:7:28'],
@@ -163,6 +165,14 @@ t.test('hover and definition in Dana', async (t) => {
   for (const [marked, type, place] of cases)
     t.same([await summary(file, marked), await places(file, marked)], [type, [place]], marked);
   t.equal(await file.hover('^return'), null);
+  const agent = open(
+    t,
+    'agent.na',
+    lines('agent_blueprint Guide:', '    city: str', 'agent Ada(Guide):', '    city = "Oslo"'),
+  );
+  t.equal(await summary(agent, '^city: str'), 'city: str');
+  t.same(await places(agent, '^city ='), ['agent.na:2:5']);
+  t.equal(await summary(agent, '^Guide:'), 'agent Guide', 'not one of the fields that it implies');
 });
 
 t.test('hover and definition in Andy C++ follow shadowing and overloads', async (t) => {

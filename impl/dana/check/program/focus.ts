@@ -5,8 +5,8 @@ import type { Site, Source } from '../../../common/source.js';
 import { PRELUDE_MODULE } from '../../agents/prelude.js';
 import type { Identifier } from '../../syntax/ast.js';
 import { display } from '../types/display.js';
-import { membersOf, type Member, type Type } from '../types/types.js';
-import type { Frame } from './frame.js';
+import { membersOf, type Member, type Signature, type Type } from '../types/types.js';
+import type { Argument, Frame } from './frame.js';
 import type { Module } from './modules.js';
 import type { Unit, Variable } from './scopes.js';
 
@@ -53,6 +53,25 @@ export class Focus {
       return span ? [unit.siteOf(span)] : [];
     };
     this.note(unit, name, () => ({ type, sites: membersOf(owner).flatMap(sitesIn) }));
+  }
+
+  field(unit: Unit, field: Identifier, type: Type): void {
+    this.note(unit, field, () => ({ type, sites: [unit.siteOf(field)] }));
+  }
+
+  /** Each names a parameter, or a field of the struct that is made. */
+  keywords(
+    unit: Unit,
+    args: Argument[],
+    { parameters, returns, unit: callee }: Signature,
+    isStruct: boolean,
+  ): void {
+    for (const { keyword } of args) {
+      const slot = keyword && parameters.find(({ name }) => name === keyword.name);
+      const variable = slot && callee?.scope.variables.get(slot.name);
+      if (slot && isStruct) this.member(unit, keyword, slot.type, returns.type);
+      else if (variable) this.reading(unit, keyword, slot.type, variable);
+    }
   }
 
   /** A name that stands for a struct, a module or a function by way of no variable. */

@@ -92,6 +92,7 @@ function callSignature(
   isStruct = false,
 ): Type {
   const { name, parameters, unit, returns } = signature;
+  frame.program.focus?.keywords(frame.unit, args, signature, isStruct);
   const slots = bindArguments(frame, { name, parameters, isStruct }, args, span);
   for (const [index, { type, hint }] of slots?.entries() ?? []) {
     const argument = args[index]!;

@@ -198,8 +198,10 @@ function giveResult(frame: Frame, returns: Cell, type: Type, span: Span): void {
 }
 
 export function checkFieldDefaults(frame: Frame, fields: Field[]): void {
-  for (const { hint, default: fallback } of fields) {
+  for (const field of fields) {
+    const { hint, default: fallback } = field;
     const type = typeOfHint(frame.program, frame.scope.parent!, hint);
+    frame.program.focus?.field(frame.unit, field, type);
     if (fallback) demand(frame, frame.infer(fallback, type), type, fallback, frame.unit.siteOf(hint));
   }
 }
