@@ -4,22 +4,30 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { check } from '../build/impl/dana/index.js';
+import * as dana from '../build/impl/dana/index.js';
+import * as ndc from '../build/impl/ndc/index.js';
 import { connect } from '../test/lsp/editor.js';
 import { env } from './environment.js';
 import { ordinary, repeated } from './programs.js';
 
+const LINES = 2000;
 const WARM_UP = 200;
 const EDITS = 1000;
 const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 
-const dir = mkdtempSync(join(tmpdir(), 'dana-bench-'));
-const server = spawn(process.execPath, [CLI, 'lsp'], { cwd: dir, env, stdio: ['pipe', 'pipe', 'inherit'] });
-const editor = await connect(server, dir);
-const file = editor.open('large.na', `edited = 0\n${repeated(2000, ordinary)}\n`);
+const ordinaryNdc = (n) => `fn total${n}(prices: List<Int>, rate) {
+    let amount = 0;
+    for price in prices {
+        if price > 10 and price % 2 == 0 {
+            amount += price * (1 + rate);
+        }
+    }
+    amount
+}
+print(total${n}([k * 3 for k in 0..5], 2));`;
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-const residentMegabytes = () => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(server.pid)])) / 1024;
+const megabytesOf = ({ pid }) => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)])) / 1024;
 
 async function milliseconds(work) {
   const started = performance.now();
@@ -27,28 +35,48 @@ async function milliseconds(work) {
   return performance.now() - started;
 }
 
-// In turns, so that both meet the same load on the machine.
-const [checks, answers, sizes] = [[], [], []];
-for (let edit = 0; edit < WARM_UP + EDITS; edit++) {
-  const answer = await milliseconds(async () => {
-    file.replace(`edited = ${edit}`, `edited = ${edit + 1}`);
-    const [diagnostics, hints] = await Promise.all([file.diagnostics(), file.hints()]);
-    if (diagnostics.length > 0 || hints.length === 0) throw new Error('the program was refused');
-  });
-  const checking = await milliseconds(() => check(file.text()));
-  if (edit < WARM_UP) continue;
-  answers.push(answer);
-  checks.push(checking);
-  if (edit % 10 === 0) sizes.push(residentMegabytes());
+function report(work, beside, ours, theirs, unit) {
+  const [a, b] = [median(ours), median(theirs)];
+  const figures = `${a.toFixed(1)} ${unit} and ${b.toFixed(1)} ${unit}`;
+  console.log(`| ${work} | ${beside} | ${(a / b).toFixed(2)} times (${figures}) |`);
 }
-await editor.quit();
-rmSync(dir, { recursive: true });
 
-const [answer, checking] = [median(answers), median(checks)];
-const times = `${(answer / checking).toFixed(2)} times the time (${answer.toFixed(1)} ms and ${checking.toFixed(1)} ms)`;
-console.log(
-  `| an edit of 2,000 lines, until its diagnostics and all hints have come | checking them in a warm process | ${times} |`,
-);
-const [first, last] = [sizes.slice(0, 20), sizes.slice(-20)].map(median);
-const growth = `${(last / first).toFixed(2)} times (${Math.round(last)} MB and ${Math.round(first)} MB)`;
-console.log(`| resident memory in the last 200 of 1,000 edits | in the first 200 | ${growth} |`);
+async function measure(title, { check }, name, text) {
+  const dir = mkdtempSync(join(tmpdir(), 'dana-bench-'));
+  const server = spawn(process.execPath, [CLI, 'lsp'], { cwd: dir, env, stdio: ['pipe', 'pipe', 'inherit'] });
+  const editor = await connect(server, dir);
+  const file = editor.open(name, text);
+  const [answers, checks, sizes] = [[], [], []];
+  // In turns, so that both meet the same load on the machine.
+  for (let edit = 0; edit < WARM_UP + EDITS; edit++) {
+    const answer = await milliseconds(async () => {
+      file.replace(`edited = ${edit}`, `edited = ${edit + 1}`);
+      const [diagnostics, hints] = await Promise.all([file.diagnostics(), file.hints()]);
+      if (diagnostics.length > 0 || hints.length === 0) throw new Error('the program was refused');
+    });
+    const checking = await milliseconds(() => check(file.text()));
+    if (edit < WARM_UP) continue;
+    answers.push(answer);
+    checks.push(checking);
+    if (edit % 10 === 0) sizes.push(megabytesOf(server));
+  }
+  await editor.quit();
+  rmSync(dir, { recursive: true });
+  report(
+    `${title}: an edit, until its diagnostics and all hints have come`,
+    'a warm check',
+    answers,
+    checks,
+    'ms',
+  );
+  report(
+    `${title}: resident memory in the last 200 edits`,
+    'in the first 200',
+    sizes.slice(-20),
+    sizes.slice(0, 20),
+    'MB',
+  );
+}
+
+await measure('Dana', dana, 'large.na', `edited = 0\n${repeated(LINES, ordinary)}\n`);
+await measure('Andy C++', ndc, 'large.ndc', `let edited = 0;\n${repeated(LINES, ordinaryNdc)}\n`);
