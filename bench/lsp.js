@@ -80,3 +80,10 @@ async function measure(title, { check }, name, text) {
 
 await measure('Dana', dana, 'large.na', `edited = 0\n${repeated(LINES, ordinary)}\n`);
 await measure('Andy C++', ndc, 'large.ndc', `let edited = 0;\n${repeated(LINES, ordinaryNdc)}\n`);
+// The least to check and the most to send.
+await measure(
+  'Dana, a hint on every line',
+  dana,
+  'flat.na',
+  `edited = 0\n${repeated(LINES, (n) => `v${n} = ${n} + 1`)}\n`,
+);
