@@ -14,6 +14,7 @@ const BENCHMARKS = [
   'diff',
   'ndc',
   'fuzz',
+  'lsp',
 ];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;

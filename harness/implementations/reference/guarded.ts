@@ -6,12 +6,12 @@ import { judgedOf } from '../../judge/verdict.js';
 import type { TestFile } from '../../model/case.js';
 import { now } from '../../model/clock.js';
 import type { Implementation, Judging, Program } from '../../model/implementation.js';
-import type { Language, Reference } from '../../model/language.js';
+import type { Reference } from '../../model/language.js';
 import { type Hits, moveHits } from '../../model/coverage.js';
 import type { CheckOutcome, Outcome } from '../../model/outcome.js';
 import type { Judged } from '../../model/result.js';
 import { readCase } from '../../suite/case.js';
-import type { Printed, Sent, Settings } from './messages.js';
+import { sent, type Printed, type Settings } from './messages.js';
 import type { Loss, Pool } from './pool.js';
 import { checkOn, REFERENCE, referenceLoader, runOn } from './reference.js';
 
@@ -105,10 +105,6 @@ export class GuardedReference implements Implementation {
     this.headStartMs -= duration;
     return answer && { ...answer, duration };
   }
-}
-
-function sent<Work extends { language: Language }>(work: Work): Sent<Work> {
-  return { ...work, language: work.language.name };
 }
 
 /** Only `vm` can end code in its own thread that never polls. */

@@ -4,11 +4,16 @@ import type { Config } from '../../config/config.js';
 import type { TestFile } from '../../model/case.js';
 import type { Judging, Program } from '../../model/implementation.js';
 import type { Hits } from '../../model/coverage.js';
+import type { Language } from '../../model/language.js';
 import type { CheckOutcome, LogRecord, Outcome } from '../../model/outcome.js';
 import type { Judged } from '../../model/result.js';
 
 /** A language cannot cross threads, but its name can. */
 export type Sent<Work> = Omit<Work, 'language'> & { language: string };
+
+export function sent<Work extends { language: Language }>(work: Work): Sent<Work> {
+  return { ...work, language: work.language.name };
+}
 
 /** Every task has a `timeout`, in seconds. */
 export type Task =

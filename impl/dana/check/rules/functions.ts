@@ -83,6 +83,7 @@ function bindParameters(frame: Frame, parameters: Parameter[], slots: TypedSlot[
     else if (kind === '**')
       bindVariable(frame, variable, makeDict(frame, { span: parameter }, [STR], [type]));
     else bindVariable(frame, variable, type, hint && { type, site: hint });
+    frame.program.focus?.binding(frame, parameter, variable);
     if (!hint)
       frame.unit.inlays.push({
         kind: 'parameter',
@@ -110,6 +111,7 @@ export function checkDefinition(frame: Frame, node: Definition): void {
   if (structHints.length > 0) markerOf(unit, name);
   const type = structHints.length > 0 ? forStructs(unit.type.signature) : isChanged ? ANY : unit.type;
   define(frame, variable, type, node.name);
+  frame.program.focus?.definition(frame.unit, node.name, unit.type);
   if (unit.marker) frame.setFact(unit.marker, { type: unit.type, isBound: true });
   if (frame.isStrict) awaitReceivers(frame, variable, structHints);
   create(frame, unit);
@@ -196,8 +198,10 @@ function giveResult(frame: Frame, returns: Cell, type: Type, span: Span): void {
 }
 
 export function checkFieldDefaults(frame: Frame, fields: Field[]): void {
-  for (const { hint, default: fallback } of fields) {
+  for (const field of fields) {
+    const { hint, default: fallback } = field;
     const type = typeOfHint(frame.program, frame.scope.parent!, hint);
+    frame.program.focus?.field(frame.unit, field, type);
     if (fallback) demand(frame, frame.infer(fallback, type), type, fallback, frame.unit.siteOf(hint));
   }
 }
