@@ -253,6 +253,21 @@ t.test('a saved test shows each failure on its line, and can be blessed', async 
   t.same(await file.diagnostics(), []);
 });
 
+t.test('a test function that cannot be blessed keeps its failure, with its values', async (t) => {
+  const text = lines(
+    'def test_a():',
+    '    print(1)  # expect-output: 2',
+    'def test_b():',
+    '    n = 1',
+    '    assert n == 2',
+  );
+  const file = saved(t, 'functions.na', text);
+  t.same(brief(await file.diagnostics(some)), ['2 fail', '5 fail']);
+  await editor.perform((await file.actions('print'))[0]);
+  t.equal(file.text(), text.replace('output: 2', 'output: 1'));
+  t.match(await file.diagnostics((all) => all.length === 1), [{ message: /where n → 1/ }]);
+});
+
 t.test('what --bless refuses is refused, and what the checker shows is not shown twice', async (t) => {
   const file = saved(t, 'false.na', lines('assert 1 == 2'));
   await file.diagnostics(some);
