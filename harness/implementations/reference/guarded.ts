@@ -75,11 +75,12 @@ export class GuardedReference implements Implementation {
 
   /** Leaves the reading and the judging to the worker as well, so that this thread is no bottleneck. */
   async judgeFile(file: TestFile, options: Judging): Promise<Judged> {
-    const task = { ...options, ...sent(file), type: 'judge' } as const;
+    const { timeout, retries, seed } = options;
+    const task = { ...sent(file), type: 'judge', timeout, retries, seed } as const;
     const reply = file.language.loadReference && (await (await this.workers()).submit(task));
     if (reply && 'answer' in reply) return reply.answer;
     // Only run by run does it show which of a file's runs lost the worker.
-    return judgedOf(await tryCase(readCase(file), this, task));
+    return judgedOf(await tryCase(readCase(file), this, { ...options, only: file.only }));
   }
 
   async close(): Promise<void> {

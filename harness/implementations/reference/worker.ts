@@ -55,7 +55,9 @@ async function perform(task: Task): Promise<Answer> {
       : run({ ...task, language }));
     return { ...outcome, duration: now() - started };
   }
-  return judgedOf(await tryCase(readCase({ ...task, language }), allowed, task));
+  return judgedOf(
+    await tryCase(readCase({ ...task, language }), allowed, { ...task, importPaths: settings.importPaths }),
+  );
 }
 
 async function run(program: Program & { streams: boolean }): Promise<Outcome> {
