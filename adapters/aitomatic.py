@@ -24,6 +24,7 @@ import aitomatic_model as model
 Message = dict[str, Any]
 
 LOG_LEVELS = {"DEBUG": "debug", "INFO": "info", "WARNING": "warn"}
+CALL_MARKER = "<<dana-test:call>>"
 CAPABILITIES = ["check", "logs", "prompts", "replies"]
 
 
@@ -59,6 +60,19 @@ def capture_logs() -> list[Message]:
     return logs
 
 
+class Printed(io.StringIO):
+    """What the top level left on threads must print before a test function is called, or it would count as its."""
+
+    def __init__(self, watch: errors.Watch) -> None:
+        super().__init__(newline="")
+        self.watch = watch
+
+    def write(self, text: str) -> int:
+        if text.startswith(CALL_MARKER) and threading.current_thread() is threading.main_thread():
+            self.watch.wait_for_threads()
+        return super().write(text)
+
+
 def run(sandbox: Any, request: Message) -> Message:
     path = os.path.join(request["directory"], "program.na")
     watch = errors.Watch()
@@ -69,7 +83,7 @@ def run(sandbox: Any, request: Message) -> Message:
     helps.raise_when_shown()
     logs = capture_logs()
     # The result's own `output` is lost when the program fails, and lacks what is printed late.
-    sys.stdout = printed = io.StringIO(newline="")
+    sys.stdout = printed = Printed(watch)
 
     ending = watch.ending_of(sandbox.execute_string(source, path))
     return {"output": printed.getvalue(), "logs": logs, "prompts": prompts, "modules": modules, **ending}

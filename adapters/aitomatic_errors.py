@@ -81,11 +81,14 @@ class Watch:
         self.unanswered = prompt
         return RuntimeError(OUT_OF_REPLIES)
 
+    def wait_for_threads(self) -> None:
+        while self.threads:
+            concurrent.futures.wait([self.threads.pop()])
+
     def ending_of(self, result: Any) -> dict[str, Any]:
         """The keys that a reply has for it. Waits for every call that Dana has put on a thread."""
         error = error_of(result)
-        while self.threads:
-            concurrent.futures.wait([self.threads.pop()])
+        self.wait_for_threads()
 
         asked = {"prompt": self.unanswered}
         if self.unanswered is not None and OUT_OF_REPLIES not in str(error):

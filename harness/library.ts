@@ -63,6 +63,9 @@ export interface SuiteOptions {
   conformance?: boolean;
   impl?: string[];
   filter?: string[];
+  exclude?: string[];
+  retries?: number;
+  seed?: number;
   jobs?: number;
   timeout?: number;
   bail?: boolean;
@@ -108,16 +111,17 @@ export async function runSuite(options: SuiteOptions = {}): Promise<ResultDocume
     paths = [],
     impl = [],
     filter = [],
+    exclude = [],
     jobs = defaultJobs(config),
     timeout = config.timeout,
   } = options;
-  requireLists({ paths, impl, filter });
+  requireLists({ paths, impl, filter, exclude });
   requirePositive({ jobs, timeout });
   if (options.conformance && paths.length > 0) throw new UsageError("give either 'paths' or 'conformance'");
 
   const suite = options.conformance ? await shippedSuite() : userSuite(paths, config);
-  const selection = await select(suite, { filter });
-  const { bail, allowUnsupported, signal, onResult } = options;
+  const selection = await select(suite, { filter, exclude });
+  const { bail, allowUnsupported, signal, onResult, retries, seed } = options;
   const reporter = { result: (result: Result) => onResult?.(result) };
   const document = await withImplementations(
     impl.length > 0
@@ -133,6 +137,8 @@ export async function runSuite(options: SuiteOptions = {}): Promise<ResultDocume
         ...selection,
         implementations,
         timeout,
+        retries,
+        seed,
         importPaths: suite.search.importPaths,
         jobs,
         bail,

@@ -2,7 +2,7 @@
 
 import { isIn } from '../judge/match.js';
 import { TO_BE_RECORDED, type Directive, type TestCase } from '../model/case.js';
-import { describeFailure, type Failure } from '../model/failure.js';
+import { describeFailure, isAbsence, type Failure } from '../model/failure.js';
 import type { Implementation } from '../model/implementation.js';
 import { errorText, withUsualKind, type Outcome, type ProgramError } from '../model/outcome.js';
 import type { Trial } from '../model/result.js';
@@ -58,6 +58,11 @@ export function refuseAccident(failure: Failure, { test, run }: Trial, written: 
   }
   if (failure.type === 'missing-error' && failure.expected === TO_BE_RECORDED) {
     throw new Refusal(`there is no error for the 'expect-error: ?' on line ${failure.line} to record`);
+  }
+  if (test.hasCases && isAbsence(failure) && run?.ending.type === 'ok') {
+    throw new Refusal(
+      `the directive on line ${failure.line} may be meant for a test function; move it, or remove it`,
+    );
   }
   if (failure.type !== 'unexpected-error' && failure.type !== 'wrong-error') return;
   const { error } = failure;

@@ -3,7 +3,7 @@
 
 import type { TestSupport } from '../../impl/common/api.js';
 import { TOP_LEVEL, type TestCase } from '../model/case.js';
-import type { Failure } from '../model/failure.js';
+import { isAbsence, type Failure } from '../model/failure.js';
 import type { Judging, Program, Runner } from '../model/implementation.js';
 import { errorText, type Ending, type Outcome, type ProgramError } from '../model/outcome.js';
 import { composed, type Trial } from '../model/result.js';
@@ -11,7 +11,7 @@ import { heldTo } from '../suite/case.js';
 import type { Parts } from '../suite/functions.js';
 import { modulesOf } from '../suite/modules.js';
 import { programOf, retried, tryProgram, untried } from './attempt.js';
-import { judgementOf, underXfail } from './verdict.js';
+import { judgementOf, RETURNED_FALSE, underXfail } from './verdict.js';
 
 /** Printed before the call and after it. It parts the call's output from the top level's, and proves the call. */
 const MARKER = '<<dana-test:call>>';
@@ -39,6 +39,8 @@ export async function tryCases(
     trials.push(isOpen ? await file.tryFunction(each) : barred(each, top, runner));
   }
 
+  const stray =
+    ending?.type === 'ok' && trials.includes(top) ? top.result.failures?.find(isAbsence) : undefined;
   const results = underXfail(
     trials.map(({ result }) => result),
     xfail,
@@ -53,6 +55,9 @@ export async function tryCases(
     result: { ...result, rules: test.expectations.rules },
     parts: trials,
     isPartial: only !== undefined,
+    warnings: stray && [
+      `${test.file}:${stray.line}: this directive is outside the test functions, so it speaks of the top level alone`,
+    ],
   };
 }
 
@@ -176,7 +181,7 @@ function ofCall(outcome: Outcome, test: TestCase, before?: Outcome): Outcome {
     if (ending.type === 'ok' && /^ False\r?$/m.test(returned!.split('\n', 1)[0]!)) {
       return {
         type: 'error',
-        errors: [{ phase: 'run', kind: 'AssertionError', message: `${name} returned False`, line }],
+        errors: [{ phase: 'run', kind: 'AssertionError', message: name + RETURNED_FALSE, line }],
       };
     }
     if (ending.type === 'error') return { ...ending, errors: [placed(ending.errors[0])] };
@@ -184,7 +189,8 @@ function ofCall(outcome: Outcome, test: TestCase, before?: Outcome): Outcome {
   }
   return {
     ...outcome,
-    output: output?.replace(/^\r?\n/, '') ?? '',
+    // A call that it left on a thread may print later.
+    output: (output?.replace(/^\r?\n/, '') ?? '') + (returned?.replace(/^.*\r?\n?/, '') ?? ''),
     logs: outcome.logs.slice(before?.logs.length),
     prompts: outcome.prompts?.slice(before?.prompts?.length),
     ending: endingOf(outcome.ending),

@@ -6,7 +6,7 @@ import type { TestCase } from '../model/case.js';
 import { now } from '../model/clock.js';
 import type { Judging } from '../model/implementation.js';
 import type { Trial } from '../model/result.js';
-import { judgementOf } from './verdict.js';
+import { judgementOf, RETURNED_FALSE } from './verdict.js';
 
 const USUAL_CALLS = 100;
 /** How many structs may lie inside each other before every collection is empty, and None is chosen. */
@@ -59,7 +59,11 @@ export async function tryProperty(
   if (hasFailed && !failed) throw errorInstance;
   const { result, run } = failed?.trial ?? last!;
   if (result.verdict === 'skip') return { test, result };
-  const call = failed && [...imports, failed.call].join('\n');
+  const replies = test.directives
+    .filter(({ name }) => name.startsWith('mock-'))
+    .map(({ span }) => test.text.slice(span.start, span.end));
+  const check = result.reason?.endsWith(RETURNED_FALSE) ? 'assert ' : '';
+  const call = failed && [...replies, ...imports, check + failed.call].join('\n');
   const failures = (result.failures ?? []).map((failure) => ({ ...failure, call }));
   return {
     test,

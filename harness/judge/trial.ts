@@ -23,5 +23,7 @@ export async function tryCase(whole: TestCase, runner: Runner, options: Judging)
     parts.cases.length === 0
       ? await retried(options, () => tryProgram(test, runner, options.timeout))
       : await (await import('./cases.js')).tryCases(test, parts, runner, options);
-  return parts.warnings.length === 0 ? trial : { ...trial, warnings: parts.warnings };
+  return parts.warnings.length === 0
+    ? trial
+    : { ...trial, warnings: [...parts.warnings, ...(trial.warnings ?? [])] };
 }

@@ -16,6 +16,9 @@ import {
 /** Where a test fails in several ways, the first of these is its verdict. */
 const GRAVITY: Verdict[] = ['invalid', 'crash', 'timeout', 'fail', 'unsupported', 'xpass'];
 
+/** Ends the message of a test function that fails by its result. */
+export const RETURNED_FALSE = ' returned False';
+
 const LONGEST_TEXT = 10_000;
 const LONGEST_SOURCE = 256 * 1024;
 const MOST_CALLS = 2_000;
@@ -50,7 +53,7 @@ function explain(found: Failure[]): Judgement {
   const failures = found.map(clipped).sort((a, b) => gravity(a) - gravity(b));
   const first = failures[0]!;
   const sides = failures.map(sidesOf).find((both) => both !== undefined);
-  const reason = describeFailure(first) + (first.call ? `, for ${first.call.split('\n').at(-1)}` : '');
+  const reason = (first.call ? `for ${first.call.split('\n').at(-1)}, ` : '') + describeFailure(first);
   return { verdict: verdictOf(first), reason, line: first.line, ...sides, failures };
 }
 

@@ -31,6 +31,16 @@ export type Failure = Cause & {
   call?: string;
 };
 
+/** Whether something that was expected did not come at all. */
+export function isAbsence(failure: Failure): boolean {
+  if (failure.type === 'output')
+    return failure.actual.split('\n').length < failure.expected.split('\n').length;
+  return (
+    failure.type === 'missing-error' ||
+    ((failure.type === 'log' || failure.type === 'prompt') && !failure.actual)
+  );
+}
+
 /** A sentence for a result's `reason`. It quotes the program's text as it is, line breaks included. */
 export function describeFailure(failure: Failure): string {
   switch (failure.type) {

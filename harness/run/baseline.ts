@@ -64,9 +64,8 @@ export class Baseline {
     private readonly options: BaselineOptions,
   ) {}
 
-  excuses({ test }: Trial, { impl, name, verdict }: Part): boolean {
-    const file = this.nameOf(test);
-    const entry = this.known.get(impl)?.get(idOf({ file, name })) ?? this.known.get(impl)?.get(file);
+  excuses({ test, result }: Trial, { impl, name, verdict }: Part): boolean {
+    const entry = this.known.get(impl)?.get(this.idFor(this.nameOf(test), result, name));
     return entry !== undefined && covers(entry, verdict);
   }
 
@@ -81,10 +80,10 @@ export class Baseline {
     const judge = (part: Part) => this.judge(part, idOf({ file, name: part.name }), isTrusted);
     if (!cases) return judge(result);
 
-    // An entry for the file covers each of its parts that has none of its own.
-    const isListed = (name?: string) => this.known.get(impl)?.has(idOf({ file, name }));
     const parts = allPartsOf(result);
-    const covered = isListed() ? parts.filter(({ name }) => name === undefined || !isListed(name)) : [];
+    const covered = parts.filter(
+      ({ name }) => this.idFor(file, result, name) === file && this.known.get(impl)?.has(file),
+    );
     const failing = covered.filter(({ verdict }) => isExcusable(verdict));
     const worst = failing[0] && judge({ ...composed(failing), name: undefined });
     const judged = parts.map((part): Part => {
@@ -97,6 +96,14 @@ export class Baseline {
         : worseThanKnown(part, entry);
     });
     return composed(judged, result.topLevel?.expects);
+  }
+
+  /** A file's entry covers its functions too, unless its top level fails, for which an update writes that entry. */
+  private idFor(file: string, { impl, topLevel }: Result, name?: string): string {
+    const [own, entries] = [idOf({ file, name }), this.known.get(impl)];
+    return entries?.has(file) && !entries.has(own) && !(topLevel && isExcusable(topLevel.verdict))
+      ? file
+      : own;
   }
 
   private judge(result: Part, id: string, isTrusted: boolean): Part {

@@ -137,6 +137,31 @@ t.test('modules are found in the root, in import-paths and in DANAPATH', needsDa
 });
 
 /** Each is a file of the example project, a text in it, and what takes its place. */
+t.test('test functions', needsDana, async (t) => {
+  const SET_UP = ['def set_up():', '    print("ready")', 'x = set_up()'];
+  const { results } = judge(t, DANA, {
+    fails: ['fail', 'def test_a():', '    assert 1 == 2'],
+    'its own output': ['pass', ...SET_UP, 'def test_a():', '    print("a")  # expect-output: a'],
+    "the top level's": ['fail', ...SET_UP, 'def test_a():', '    pass  # expect-output: ready'],
+    'with a main': [
+      'pass',
+      'def __main__():',
+      '    print(1)',
+      'def test_a():',
+      '    print(2)  # expect-output: 2',
+    ],
+    property: ['fail', 'def test_p(n: int, s: str):', '    # test-property:', '    assert n < 5'],
+    'a typed prompt': [
+      'pass',
+      '# mock-reason-for: answer => 1',
+      '# mock-reason-for: six => 6',
+      'n: int = reason("six")',
+      'assert n == 6',
+    ],
+  });
+  t.ok(results.fails.cases);
+});
+
 const FAULTS = [
   ['shop/prices.na', 'item.price * item.count', 'item.price'],
   ['shop/prices.na', 'item.price *', 'item.cost *'],

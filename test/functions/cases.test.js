@@ -44,6 +44,9 @@ table('a test function is a case unless what the file runs refers to it', {
   'in a string and a comment': [UNCALLED, ...FAILS, 'x = "test_a()"  # test_a()'],
   'as a local of that name': [UNCALLED, ...FAILS, 'def f(test_a):', '    return test_a', 'f(1)'],
   'by another test': ['fail: test_a fail, test_b fail', ...FAILS, 'def test_b():', '    test_a()'],
+  'by a lambda that nobody calls': [UNCALLED, ...FAILS, 'f = lambda :: test_a()'],
+  'by one that is called': ['fail', ...FAILS, 'f = lambda :: test_a()', 'f()'],
+  overwritten: [UNCALLED, ...FAILS, 'test_a = 3'],
   'defined twice': ['invalid', ...FAILS, 'def test_a():', '    pass'],
 });
 
@@ -73,6 +76,13 @@ table('each has its own state, directives and verdict', {
     '    xs.append(1)',
     'def test_a():',
     '    assert xs == []',
+  ],
+  'a test of main': [
+    'pass: test_a pass',
+    'def __main__():',
+    '    print(1)',
+    'def test_a():',
+    '    __main__()  # expect-output: 1',
   ],
   'a failing main': ['fail: test_a pass', 'def __main__():', '    assert False', 'def test_a():', '    pass'],
   'a failing top level': ['fail: test_a skip', '1 / 0', 'def test_a():', '    pass  # expect-error: Zero'],
@@ -194,7 +204,7 @@ t.test('properties', async (t) => {
       property('d: dict[str, list[int | None]]', 'assert all([None not in v for v in d.values()])'),
       'test_p({"": [None]})',
     ],
-    [property('t: tuple[bool], s: set[int]', 'return len(s) == 0'), 'test_p((False,), {0})'],
+    [property('t: tuple[bool], s: set[int]', 'return len(s) == 0'), 'assert test_p((False,), {0})'],
     [
       [...TREE, ...property('t: Tree', 'assert t.size < 1 or t.up != None or t.parts')],
       'test_p(Tree(size=1, parts=[], up=None))',
@@ -202,7 +212,7 @@ t.test('properties', async (t) => {
   ]) {
     const { result } = await trialOf(texts);
     t.equal(result.failures[0].call, call);
-    const pasted = await trialOf([...texts, `assert ${call} != False`]);
+    const pasted = await trialOf([...texts, call]);
     t.equal(pasted.result.topLevel.verdict, 'fail', 'pasted, it fails');
   }
 
@@ -280,5 +290,9 @@ t.test('blessing mends each function within its body, and leaves one that it mus
     ),
   );
   await t.rejects(blessed('print("a")  # expect-output-regex: \\d'), /the pattern on line 1/);
+  await t.rejects(
+    blessed('# expect-error: ValueError', 'def test_a():', '    pass'),
+    /may be meant for a test function/,
+  );
   await t.rejects(blessed('int("a")', 'def test_a():', '    pass'), /cuts off the test functions/);
 });

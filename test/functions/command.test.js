@@ -114,6 +114,12 @@ t.test('a baseline lists functions, and an entry for a file covers them all', as
   t.match(summaryOf(p.json().document.results[0]), 'fail: test_sum xpass, test_right fail');
   p.write('known.yaml', 'known-failures: { reference: { a.na: , "a.na::test_sun": } }');
   t.match(p.run(), { status: 0, stderr: "no such test function; did you mean 'test_sum'" });
+  p.write('a.na', `${MIXED}print(0)  # expect-output: 1\n`);
+  t.has(
+    p.json().document.results[0],
+    { verdict: 'fail', topLevel: { verdict: 'xfail' } },
+    'but not while its top level needs it',
+  );
 });
 
 t.test('a test that passes on a retry is named as flaky in every report', async (t) => {

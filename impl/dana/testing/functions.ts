@@ -58,6 +58,7 @@ function findInLines(text: string): TestFunction[] {
   });
 }
 
+type Callable = Definition | (Expression & { kind: 'lambda' });
 type Constants = Map<string, Expression>;
 
 /** The top-level names that are bound once, such as `RUN_TESTS = False`. */
@@ -111,15 +112,19 @@ function valueOf(node: Expression, constants: Constants): unknown {
 /** The names that running this code can come to use, through the functions that it defines too. `.name` is a member. */
 function reached(code: unknown, constants: Constants, roots: string[] = []): Set<string> {
   const names = new Set(roots);
-  const defined = new Map<string, Definition[]>();
+  const defined = new Map<string, Callable[]>();
+  const define = (name: string, node: Callable) => defined.set(name, [...(defined.get(name) ?? []), node]);
 
   function walk(part: unknown): void {
     if (typeof part !== 'object' || part === null) return;
     if (Array.isArray(part)) return void part.some((item) => (walk(item), JUMPS.has(item?.kind)));
     const node = part as Statement | Expression;
     if (node.kind === 'def') {
-      defined.set(node.name.name, [...(defined.get(node.name.name) ?? []), node]);
+      define(node.name.name, node);
       return walk([node.decorators, node.parameters]);
+    }
+    if (node.kind === 'assign' && node.targets.length === 1 && node.targets[0]!.kind === 'variable') {
+      return node.value.kind === 'lambda' ? void define(node.targets[0]!.name, node.value) : walk(node.value);
     }
     if (node.kind === 'if' || node.kind === 'while') {
       for (const { test, body } of node.kind === 'if' ? node.branches : [node]) {
@@ -144,17 +149,21 @@ function reached(code: unknown, constants: Constants, roots: string[] = []): Set
   return names;
 }
 
-function reachedFrom({ parameters, body }: Definition, constants: Constants): Set<string> {
+function reachedFrom({ parameters, body }: Callable, constants: Constants): Set<string> {
   const own = new Set(parameters.map(({ name }) => name));
   if (body.kind === 'block') addBoundNames(body.statements, own);
   const visible = new Map([...constants].filter(([name]) => !own.has(name)));
   return new Set([...reached(body, visible)].filter((name) => !own.has(name)));
 }
 
-/** The file's own `__main__` would run after the top level, so it gives way. */
+/** The file's own `__main__` would run after the call, so it gives way. */
 export function driver(source: string, marker: string, call?: string, imports: string[] = []): string {
-  const statements = [`print("${marker}")`, ...(call ? [`print("${marker}", ${call})`] : [])];
   const hasMain = /^(sync\s+)?def\s+__main__\s*\(/m.test(source);
-  const lines = hasMain ? [`def ${MAIN}():`, ...statements.map((line) => `    ${line}`)] : statements;
-  return `\n${[...imports, ...lines].join('\n')}\n`;
+  const lines = [
+    ...imports,
+    `print("${marker}")`,
+    call && `print("${marker}", ${call})`,
+    hasMain && `def ${MAIN}():\n    pass`,
+  ];
+  return `\n${lines.filter(Boolean).join('\n')}\n`;
 }
