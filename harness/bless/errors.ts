@@ -8,7 +8,7 @@ import { errorText, type ProgramError } from '../model/outcome.js';
 import { excerptOf, type DirectiveEditor, type Written } from './directive-editor.js';
 
 /** As in `lua: …:4: boom`, where a command's file name was taken out. It would go stale with any edit. */
-const LEADING_PLACE = /^.*…(?::\d+)+:? +(?=\S)/;
+const LEADING_PLACE = /^.*…(?::\d+)+:?\s+(?=\S)/;
 
 export function reviseErrors(
   editor: DirectiveEditor,

@@ -6,6 +6,7 @@ import { describeFailure, isAbsence, type Failure } from '../model/failure.js';
 import type { Implementation } from '../model/implementation.js';
 import { errorText, withUsualKind, type Outcome, type ProgramError } from '../model/outcome.js';
 import type { Trial } from '../model/result.js';
+import { withText } from '../suite/case.js';
 
 /** Its message completes "not blessed: ". */
 export class Refusal extends Error {}
@@ -31,6 +32,7 @@ const SLIPS: [RegExp, string][] = [
 
 /** The same in the words of other interpreters, for a language that the config describes. */
 const FOREIGN_SLIPS: [RegExp, string][] = [
+  [/syntax|unexpected (symbol|token|newline)| near ['<]/i, DOES_NOT_START],
   [/assert/i, 'an assertion fails'],
   [
     /ReferenceError|undefined|not defined|not a function|nil value|not found|cannot find/i,
@@ -40,6 +42,15 @@ const FOREIGN_SLIPS: [RegExp, string][] = [
 
 export function refuseDoubts({ doubts = [] }: Pick<Implementation, 'doubts'>): void {
   if (doubts[0]) throw new Refusal(doubts[0].split('\n', 1)[0]);
+}
+
+/** A line number that another implementation's directive spells out would no longer be true. */
+export function refuseMoving(test: TestCase, revised: string, impl: string): void {
+  if (!test.language.implementations || revised.split('\n').length === test.text.split('\n').length) return;
+  const pinned = withText(test, test.text).directives.find(
+    (it) => (it.impl ?? impl) !== impl && it.errorLine && !it.afterCode,
+  );
+  if (pinned) throw new Refusal(`it would move the line that line ${pinned.line} names for '${pinned.impl}'`);
 }
 
 /** Refuses whatever is no answer about the program. */

@@ -11,7 +11,7 @@ import type { Part, Trial } from '../model/result.js';
 import { withText } from '../suite/case.js';
 import { DirectiveEditor, excerptOf } from './directive-editor.js';
 import { reviseErrors } from './errors.js';
-import { Refusal, refuseAccident, refuseBreakdown, refuseDoubts } from './refusal.js';
+import { Refusal, refuseAccident, refuseBreakdown, refuseDoubts, refuseMoving } from './refusal.js';
 import { reviseOutput, reviseRecords } from './sequences.js';
 import { reviseTypeErrors, reviseTypes } from './types.js';
 
@@ -81,6 +81,7 @@ async function settlePart(
     const text = revise(trial, implementation.info, isNew, (failure) => {
       if (isVetted) refuseAccident(failure, trial, first.test.expectations.errors);
     });
+    refuseMoving(trial.test, text, implementation.info.name);
     const isSettled = text === trial.test.text;
     if (isSettled && verdict === 'pass') return trial;
     if (isSettled) throw new Refusal(`no directive can say what it does (${reason})`);

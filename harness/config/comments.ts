@@ -1,31 +1,31 @@
 // Finds comments without parsing, since a program with a syntax error has directives too.
 
 import { DIRECTIVE_NAMES } from '../model/case.js';
-import type { Comment, Language } from '../model/language.js';
+import type { Comment, DoubtfulQuote, Language } from '../model/language.js';
 
 export interface CommentSyntax {
   /** Matches each comment mark, and the start of each thing that a mark could hide in. Case is ignored. */
   landmarks: RegExp;
   /** Where code goes on after the landmark at this offset, or undefined if a comment starts there. */
-  skip(text: string, at: number, onUnclosed: () => void): number | undefined;
+  skip(text: string, at: number, onDoubt: (inside?: string) => void): number | undefined;
 }
 
 export function commentFinder({ landmarks, skip }: CommentSyntax): Language['comments'] {
   const withLineBreaks = new RegExp(`\\r\\n?|\\n|${landmarks.source}`, 'gi');
-  return (text, onUnclosed) => findComments(text, { landmarks: withLineBreaks, skip }, onUnclosed);
+  return (text, onDoubt) => findComments(text, { landmarks: withLineBreaks, skip }, onDoubt);
 }
 
 function findComments(
   text: string,
   { landmarks, skip }: CommentSyntax,
-  onUnclosed?: (line: number) => void,
+  onDoubt?: (quote: DoubtfulQuote) => void,
 ): Comment[] {
   const comments: Comment[] = [];
   let waiting: Comment[] = [];
   let line = 1;
   let hasCode = false;
   let position = 0;
-  const noteUnclosed = () => onUnclosed?.(line);
+  const noteDoubt = (inside?: string) => onDoubt?.({ line, inside });
 
   function passCode(end: number): void {
     if (!hasCode && /\S/.test(text.slice(position, end))) {
@@ -44,7 +44,7 @@ function findComments(
       hasCode = false;
       continue;
     }
-    const end = skip(text, start, noteUnclosed);
+    const end = skip(text, start, noteDoubt);
     if (end === undefined) {
       position = endOfLine(text, start);
       const comment: Comment = { start, end: position, line, afterCode: hasCode };
@@ -81,21 +81,24 @@ export function describedSyntax(description: {
   const longestFirst = [[comment], ...pairs].sort((a, b) => b[0]!.length - a[0]!.length);
   const anyOf = (marks: string[]) => marks.map((mark) => mark.replace(/\W/g, '\\$&')).join('|');
   const openers = quotes.flatMap((quote) => (typeof quote === 'string' ? [] : quote[0]));
-  const foreign = [...USUAL_MARKS, ...openers].filter((mark) => !comment.includes(mark));
+  const foreign = [...USUAL_MARKS, ...openers].filter((mark) => mark !== comment);
   const slip = new RegExp(`(?:${anyOf(foreign)})[ \\t]*(?:${DIRECTIVE_NAMES.join('|')})[ \\t]*:`, 'iy');
   const marks = [comment, ...pairs.map(([open]) => open!), ...(escape && pairs.length > 0 ? [escape] : [])];
   return {
     landmarks: new RegExp(`${slip.source}|${anyOf(marks)}`),
-    skip(text, at, onUnclosed) {
+    skip(text, at, onDoubt) {
       slip.lastIndex = at;
       if (slip.test(text)) return undefined;
       const [open, close, escaping] = longestFirst.find(([mark]) => text.startsWith(mark!, at)) ?? [];
       if (!open) return at + (text[at] === escape && /\S/.test(text[at + 1] ?? '') ? 2 : 1);
       if (!close) return undefined;
       for (let i = at + open.length; i < text.length; i += text[i] === escaping ? 2 : 1) {
-        if (text.startsWith(close, i)) return i + close.length;
+        if (!text.startsWith(close, i)) continue;
+        const inside = text.slice(at + open.length, i);
+        if (open.length === 1 && /[\r\n]/.test(inside)) onDoubt(inside);
+        return i + close.length;
       }
-      onUnclosed();
+      onDoubt();
       return at + open.length;
     },
   };

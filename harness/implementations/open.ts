@@ -14,7 +14,7 @@ export function defaultJobs(config: Config): number {
   return config.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
 }
 
-/** Those of the config's `impl` that run any of these languages; else the reference. */
+/** Those of the config's `impl` that run any of these languages, and the reference for ours if none does. */
 export function defaultsFor(languages: readonly Language[], config: Config): string[] {
   const languagesOf = (impl: string) => {
     if (impl === REFERENCE.name) return REFERENCE.languages;
@@ -30,8 +30,11 @@ export function defaultsFor(languages: readonly Language[], config: Config): str
     ![...wanted].some(({ name }) => languagesOf(impl).includes(name));
   // An unknown name stays, to be refused when it is opened.
   const names = config.impl.filter((impl) => !isIdle(impl));
+  const servesOurs = names.some((impl) =>
+    REFERENCE.languages.some((name) => languagesOf(impl).includes(name)),
+  );
+  if (!servesOurs && languages.some(({ loadReference }) => loadReference)) names.push(REFERENCE.name);
   if (names.length > 0) return names;
-  if (languages.some(({ loadReference }) => loadReference)) return [REFERENCE.name];
   throw new UsageError(
     `${languages[0]!.title} has no reference implementation; name one with --impl, or under 'impl' in the config`,
   );

@@ -71,11 +71,13 @@ function judgeErrors(
   const explained = new Set<ProgramError>();
   const unmet = expectations.errors
     .filter((directive) => !errors.some((error) => meets(directive, error)))
-    .map(({ value: expected, line }): Failure => {
+    .map(({ value: expected, line, errorLine }): Failure => {
       const candidates = [...unexpected.filter((error) => !explained.has(error)), ...errors];
       const misplaced = candidates.find((error) => textMatches(expected, error));
       const error = misplaced ?? candidates[0]!;
       explained.add(error);
+      if (misplaced && errorLine !== line)
+        return { type: 'misplaced-error', expected, error, line, errorLine };
       return { type: misplaced ? 'misplaced-error' : 'wrong-error', expected, error, line };
     });
   const surplus = unexpected

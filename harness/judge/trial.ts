@@ -17,13 +17,18 @@ export async function tryCase(whole: TestCase, runner: Runner, options: Judging)
     type: 'invalid',
     ...problem,
   }));
-  if (failures.length > 0) return untried(test, runner, judgementOf(test, failures));
+  // In a run of several languages, it is for the implementations of its own to report that.
+  const isConcerned =
+    test.language.loadReference !== undefined || runner.info.languages.includes(test.language.name);
+  if (failures.length > 0 && isConcerned) return untried(test, runner, judgementOf(test, failures));
 
   const trial =
     parts.cases.length === 0
       ? await retried(options, () => tryProgram(test, runner, options.timeout))
       : await (await import('./cases.js')).tryCases(test, parts, runner, options);
-  return parts.warnings.length === 0
-    ? trial
-    : { ...trial, warnings: [...parts.warnings, ...(trial.warnings ?? [])] };
+  const warnings = [
+    ...test.warnings.map(({ line, message }) => `${test.file}:${line}: ${message}`),
+    ...parts.warnings,
+  ];
+  return warnings.length === 0 ? trial : { ...trial, warnings: [...warnings, ...(trial.warnings ?? [])] };
 }

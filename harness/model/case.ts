@@ -125,4 +125,5 @@ export interface TestCase {
   hasCases?: boolean;
   /** With any, the verdict is `invalid` and the program is not run. */
   problems: Problem[];
+  warnings: Problem[];
 }

@@ -10,7 +10,7 @@ type Cause =
   | { type: 'missing-error'; expected: string }
   | { type: 'wrong-error'; expected: string; error: ProgramError }
   /** The right error, but not from the directive's line. */
-  | { type: 'misplaced-error'; expected: string; error: ProgramError }
+  | { type: 'misplaced-error'; expected: string; error: ProgramError; errorLine?: number }
   /** With no `actual`, there was no further one. */
   | { type: 'log' | 'prompt'; expected: string; actual?: string }
   | { type: 'missing-diagnostic'; expected: string }
@@ -54,7 +54,7 @@ export function describeFailure(failure: Failure): string {
       if (failure.expected === TO_BE_RECORDED) return `--bless has yet to record ${errorText(failure.error)}`;
       return `expected an error with '${failure.expected}', but got ${errorText(failure.error)}`;
     case 'misplaced-error':
-      return `expected the error on line ${failure.line}, but it came from ${placeOf(failure.error)}`;
+      return `expected the error on line ${failure.errorLine ?? failure.line}, but it came from ${placeOf(failure.error)}`;
     case 'log':
       return `expected a log record with '${failure.expected}', but got ${quoted(failure.actual)}`;
     case 'prompt':

@@ -25,6 +25,13 @@ export interface Comment extends Span {
   codeLine?: number;
 }
 
+/** A quote that never closes, or one of a single character that runs over several lines. */
+export interface DoubtfulQuote {
+  line: number;
+  /** Absent if it never closes. */
+  inside?: string;
+}
+
 /** What a comment holds before and after a directive's text. */
 export type Frame = readonly [head: string, tail: string];
 
@@ -43,8 +50,8 @@ export interface Language {
   /** In lower case. A new file gets the first. */
   extensions: readonly [string, ...string[]];
   commentMark: string;
-  /** `onUnclosed` is told the line of a quote that never closes, unless the reference will refuse it anyway. */
-  comments(text: string, onUnclosed?: (line: number) => void): Comment[];
+  /** `onDoubt` is told of each quote that may be misread, unless the reference would refuse it anyway. */
+  comments(text: string, onDoubt?: (quote: DoubtfulQuote) => void): Comment[];
   spellings: readonly Spelling[];
   /** The names that a spelling's group `impl` may give. */
   implementations?: readonly string[];

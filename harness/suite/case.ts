@@ -9,8 +9,7 @@ export function parseCase(
   text: string,
   language: Language = languageOf(file, BUILT_IN) ?? DEFAULT_LANGUAGE,
 ): TestCase {
-  const { directives, expectations, problems } = readDirectives(text, language);
-  return { file, path: undefined, language, text, encoding: 'utf-8', directives, expectations, problems };
+  return { file, path: undefined, language, text, encoding: 'utf-8', ...readDirectives(text, language) };
 }
 
 /** A file that cannot be read or decoded is a test with a problem, so that it costs only its own verdict. */

@@ -8,7 +8,7 @@ import {
   type Problem,
   type TestCase,
 } from '../model/case.js';
-import type { Comment, Language } from '../model/language.js';
+import type { Comment, DoubtfulQuote, Language } from '../model/language.js';
 import { embeddedDirective, misspelling, nearMiss } from './near-miss.js';
 
 const DIRECTIVE = new RegExp(`^\\s*(${DIRECTIVE_NAMES.join('|')})\\s*:[ \\t\\u00a0]?`, 'i');
@@ -16,22 +16,40 @@ const DIRECTIVE = new RegExp(`^\\s*(${DIRECTIVE_NAMES.join('|')})\\s*:[ \\t\\u00
 export function readDirectives(
   text: string,
   language: Language,
-): Pick<TestCase, 'directives' | 'expectations' | 'problems'> {
+): Pick<TestCase, 'directives' | 'expectations' | 'problems' | 'warnings'> {
   const directives: Directive[] = [];
   const problems: Problem[] = [];
-  let unclosed: number | undefined;
-  for (const comment of language.comments(text, (line) => (unclosed ??= line))) {
+  const quotes: DoubtfulQuote[] = [];
+  for (const comment of language.comments(text, (quote) => quotes.push(quote))) {
     const read = readComment(text, comment, language);
     if (typeof read === 'string') problems.push({ message: read, line: comment.line });
     else if (read) directives.push(read);
   }
   const expectations = collect(directives);
-  // Its quotes may be misread, and hide directives. But a test that expects an error is about that very quote.
-  if (unclosed && expectations.errors.length === 0) {
-    const message = `a quote never closes, so comments cannot be told from strings; see the 'quotes' of ${language.title}`;
-    problems.push({ message, line: unclosed });
+  const warnings: Problem[] = [];
+  const advice = `see the 'quotes' of ${language.title}`;
+  for (const { line, inside } of quotes) {
+    // A test that expects an error may be about that very quote.
+    if (inside === undefined && expectations.errors.length === 0) {
+      problems.push({
+        line,
+        message: `a quote never closes, so comments cannot be told from strings; ${advice}`,
+      });
+    }
+    // Two stray quotes hide what is between them. On the line where one opens, a directive is hardly text.
+    const row = inside?.split(/\r\n?|\n/).findIndex((part) => holdsDirective(part, language)) ?? -1;
+    const message = `a directive here counts as text, inside a quote that opens on line ${line}; ${advice}`;
+    if (row >= 0) (row === 0 ? problems : warnings).push({ line: line + row, message });
   }
-  return { directives, expectations, problems: problems.concat(contradictions(directives, expectations)) };
+  problems.push(...contradictions(directives, expectations));
+  return { directives, expectations, problems, warnings };
+}
+
+function holdsDirective(text: string, language: Language): boolean {
+  return text
+    .split(language.commentMark)
+    .slice(1)
+    .some((body) => readSpelling(body.trimEnd(), language));
 }
 
 /** A number of seconds as a directive or a flag writes it, or undefined if it is none. */
@@ -54,6 +72,8 @@ function readComment(text: string, comment: Comment, language: Language): Direct
   const body = whole.slice(mark.length);
   const found = readSpelling(body, language);
   if (!found) {
+    const isNested = afterCode && !language.loadReference && holdsDirective(body, language);
+    if (isNested) return 'a directive stands inside another comment; give it a comment of its own';
     return (
       misspelling(body, language) ?? nearMiss(body, mark) ?? (afterCode ? embeddedDirective(body) : undefined)
     );

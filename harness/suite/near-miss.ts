@@ -10,7 +10,7 @@ const WORDS = /^(expect(?:[\s_-]+[a-z]+){1,2})\s*:/i;
 /** Other runners' spellings, such as `expect runtime error:`. With an article it is a sentence. */
 const PHRASE =
   /^expect(?: +(?!(?:an?|the|no|this|that)\b)[a-z]+){0,2}? +\w*(?:(error|exception|panic|failure)|output|stdout)s?\s*:/i;
-const EMBEDDED = new RegExp(`(?:#|//|--|[;%])\\s*(${DIRECTIVE_NAMES.join('|')})\\s*:`, 'i');
+const EMBEDDED = new RegExp(`(?:#|//)\\s*(${DIRECTIVE_NAMES.join('|')})\\s*:`, 'i');
 
 /** Why the text of a comment, which is no directive, looks as if it was meant as one. */
 export function nearMiss(body: string, mark: string): string | undefined {
@@ -32,6 +32,8 @@ export function nearMiss(body: string, mark: string): string | undefined {
   const { name, distance } = closestName(word);
   const written = `${mark}${body.slice(0, body.length - text.length)}${word}${colon}`;
   const isJoined = /[_.\p{Pd}]./u.test(word);
+  // Prose may well name a function `test_args`, and did so before these were directives.
+  if (/^test-(args|stdin|property)/.test(name) && !/^test-/i.test(word)) return undefined;
   const slack = isJoined && name.startsWith('expect') ? 2 : 1;
   if (distance <= slack && (colon || isJoined)) return suggest(written, name);
   if (colon && word === 'expect') return suggest(written, 'expect-output');
@@ -48,11 +50,13 @@ export function misspelling(body: string, { spellings, commentMark }: Language):
     /^[^`'"\w]{0,8}([\w -]{1,40}?)(?: *[:;=\uFF1A]|(?= [^\p{L}\s]\S*$))/u.exec(body) ?? [];
   const meant = spellings.find(({ frame: [head] }) => {
     const letters = /^[\w -]{4,}: *$/.test(head) ? lettersOf(head) : '';
+    if (/\w \w/.test(head) && letters && body.trimStart().startsWith(`${head.trim().slice(0, -1)} `))
+      return true;
     return written && letters && editDistance(lettersOf(words), letters) <= (letters.length > 10 ? 2 : 1);
   });
   return (
     meant &&
-    `'${commentMark}${written}' is not a directive; did you mean '${commentMark}${meant.frame[0].trimEnd()}'?`
+    `'${commentMark}${written ?? body}' is not a directive; did you mean '${commentMark}${meant.frame[0].trimEnd()}'?`
   );
 }
 

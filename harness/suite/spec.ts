@@ -14,6 +14,7 @@ export interface Spec {
 
 /** A heading that starts with an id in backticks, and holds no other words, is meant as a rule. */
 const RULE_HEADING = /^#+ +`(?<id>[^`\s,]+)`\s*(?:\((?<basis>[^)]*)\))?\s*$/;
+const BARE_HEADING = new RegExp(`^#+ +(?<id>[\\w.-]+) +\\((?<basis>${BASES.join('|')})\\)\\s*$`);
 
 export function readSpec(folder: string): Spec {
   const read = (name: string) => readText(join(folder, `${name}.md`)).text;
@@ -28,7 +29,8 @@ export function readSpec(folder: string): Spec {
     const sections = sectionsOf(read(id));
     spec.chapters.push({ id, title: sections[0]?.heading.replace(/^#+ /, '') ?? id });
     for (const { heading, line, lines } of sections) {
-      const { id: rule, basis: written } = RULE_HEADING.exec(heading)?.groups ?? {};
+      const { id: rule, basis: written } =
+        (RULE_HEADING.exec(heading) ?? BARE_HEADING.exec(heading))?.groups ?? {};
       if (!rule || (written === undefined && !rule.includes('.'))) continue;
       const refuse = (why: string) =>
         new UsageError(`${displayPath(join(folder, `${id}.md`))}:${line}: the rule '${rule}' ${why}`);

@@ -44,6 +44,8 @@ t.test('directives are found in any comment mark, and slips are caught', async (
     ['-- a word on what it prints: much', ''],
     ['-- raises "open"\nf("a', 'expect-error open'],
     ['f("a) -- prints: 1', /a quote never closes/],
+    ['f(/"/) -- prints: 1\nf(/"/)', /inside a quote that opens on line 1/],
+    ['f() -- a note -- prints: 1', /inside another comment/],
     ['f() -- expect-outptu: 1', /did you mean '-- expect-output:'/],
     ['f() -- pritns: 1', /did you mean '-- prints:'/],
     ['f() -- prints 1', /did you mean '-- prints:'/],
@@ -58,6 +60,20 @@ t.test('directives are found in any comment mark, and slips are caught', async (
     if (typeof wanted === 'string') t.equal(read, wanted, text);
     else t.match(read, wanted, text);
   }
+});
+
+t.test('a directive on a later line of a quote is text, with a warning', async (t) => {
+  const read = parseCase('a.x', 'f("a\n-- prints: 1\n")', await languageOf(t, SPELT));
+  t.has(read, { directives: { length: 0 }, problems: { length: 0 }, warnings: [{ line: 2 }] });
+});
+
+t.test('prose in Dana that looks a little like a newer directive stays prose', async (t) => {
+  const text = lines(
+    'f()  # see -- expect-output: below',
+    '# test_args: a list',
+    '# test_property: that it holds',
+  );
+  t.same(parseCase('a.na', text).problems, []);
 });
 
 t.test('a spelling may pin a line and an implementation, and blessing keeps it', async (t) => {
@@ -89,6 +105,7 @@ t.test('a spelling may pin a line and an implementation, and blessing keeps it',
   t.equal(await blessed('f()\ng()\n', doing('', 'boom')), 'f()\ng()  -- raises "boom"\n');
   t.equal(await blessed('-- [line 2] old\ng()\n', doing('', 'new')), '-- [line 2] new\ng()\n');
   t.equal(await blessed('-- [line 2] old\ng()\n', doing('', 'x: …:2: new')), '-- [line 2] new\ng()\n');
+  await t.rejects(blessed('-- prints: 1\n-- [b line 3] boom\nf()\n', doing('')), /would move the line/);
   await t.rejects(blessed('f() -- prints: 1\n', doing('2 \n')), /the file's own spelling cannot say "2 "/);
 });
 
@@ -146,16 +163,27 @@ t.test('the whole round on a real interpreter', async (t) => {
 
   p.write('big.js', lines('1;', 'nope;', '2;'));
   t.equal(p.run(['reduce', 'big.js']).stdout, 'nope\n');
-  t.equal(p.run(['add', '-', '--name', 'new.mjs'], { input: 'console.log(5);\n' }).status, 0);
-  t.equal(p.read('tests/regressions/new.mjs'), 'console.log(5);\n// prints: 5\n');
+  t.equal(
+    p.run(['add', '-', '--name', 'new.mjs'], { input: 'console.log(5);\nthrow new Error("no");\n' }).status,
+    0,
+  );
+  t.equal(
+    p.read('tests/regressions/new.mjs'),
+    lines('console.log(5);', 'throw new Error("no");', '// prints: 5', '// expect-error: Error: no'),
+  );
 });
 
 t.test('what needs a reference says so, and a command that runs nothing is not believed', async (t) => {
   const p = project(t, {
     'dana-test.yaml': configOf({
-      implementations: { node: NODE, idle: { command: ['true', '{file}'], language: 'js' } },
+      implementations: {
+        node: NODE,
+        idle: { command: ['true', '{file}'], language: 'js' },
+        echo: { command: ['cat', '{file}'], language: 'js' },
+      },
     }),
     'a.js': 'throw 1;',
+    'b.na': 'assert False',
   });
   for (const args of [
     ['run', 'a.js'],
@@ -167,7 +195,9 @@ t.test('what needs a reference says so, and a command that runs nothing is not b
       stderr: `'${args[0]}' needs a reference implementation, and js has none`,
     });
   }
-  t.match(p.run(['--impl', 'reference']), { status: 2, stderr: 'reference does not run js' });
+  t.match(p.run(['-q']).stdout, 'FAIL b.na:1 [reference]', 'a Dana test beside them is still run');
+  t.match(p.run(['--impl', 'echo']), { status: 1, stdout: 'ends well on a garbled program' });
+  t.match(p.run(['a.js', '--impl', 'reference']), { status: 2, stderr: 'reference does not run js' });
   t.match(p.run(['--impl', 'idle']), { status: 1, stdout: 'does the same with every program' });
 });
 
@@ -192,7 +222,7 @@ t.test("a suite of the user's own is scored by its rules, which its programs mus
   });
   t.match(p.read('reports/latest/index.html'), 'It adds.');
 
-  p.write('js/print/sum.js', '// test-rule: print.sun\n');
+  p.write('js/print/sum.js', '1; // test-rule: print.sun\n');
   p.write('js/print/none.js', '1;');
   const { status, stdout } = conform('--filter', 'print.line');
   t.equal(status, 1);

@@ -34,7 +34,10 @@ export function findError(
 ): PrintedError | undefined {
   const lines = unquotedLines(printed, program);
   const pattern = config['error-pattern'];
-  const found = pattern ? byPattern(lines, pattern) : byHeadline(lines, config['error-stream'] === 'stdout');
+  const found = pattern
+    ? byPattern(lines, pattern)
+    : (!program.language.loadReference && byForeignHeadline(lines)) ||
+      byHeadline(lines, config['error-stream'] === 'stdout');
   if (!found) return undefined;
 
   const {
@@ -85,6 +88,19 @@ function byPattern(lines: string[], pattern: string | string[]): Found | undefin
     column: earlier.at(-1)!.length,
     errors: [errorOf(first), ...others.map(errorOf)],
   };
+}
+
+/** Kinds that are not named like Dana's: the last line of a Python traceback, and JavaScript's plain `Error`. */
+function byForeignHeadline(lines: string[]): Found | undefined {
+  const traceback = lines.findLastIndex((line) => line.startsWith('Traceback (most recent call last)'));
+  const row =
+    traceback < 0
+      ? lines.findLastIndex((line) => /^Error: /.test(line))
+      : lines.findIndex((line, index) => index > traceback && /^[\w.]+(: |$)/.test(line));
+  const [headline, kind] = /^(?:\w+\.)*(\w+):? */.exec(lines[row] ?? '') ?? [];
+  if (headline === undefined) return undefined;
+  const [message = ''] = lines.slice(row).join('\n').slice(headline.length).split(TRACE, 1);
+  return { row, column: 0, errors: [{ kind, message }] };
 }
 
 function byHeadline(lines: string[], followsOutput: boolean): Found {

@@ -40,6 +40,8 @@ export async function readOutcome(
 
   const { errors } = found;
   const [first] = errors;
+  if (!first.kind && !program.language.loadReference)
+    first.message ||= `the command ${describeExit(printed.exit)}`;
   const syntaxPattern = config['syntax-pattern'];
   const phase = !syntaxPattern
     ? await phaseOf(first, program)

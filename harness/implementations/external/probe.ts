@@ -9,6 +9,7 @@ import { errorText, type CheckOutcome, type Outcome } from '../../model/outcome.
 
 /** A short time-out is meant for the tests, and must not make a slow start look like a fault. */
 const LEAST_SECONDS = 10;
+const REMARK = 'a comment of the probe';
 const GARBLED = ') ] } = = (';
 
 /** The same implementation, with `doubts`. Running and checking are each probed when they are first needed. */
@@ -37,8 +38,14 @@ export function probed(implementation: Implementation, language: Language, timeo
 
   async function probeRunning(seconds: number): Promise<string | undefined> {
     if (!probes) {
-      for (const text of ['', GARBLED]) await observedRun(programOf(text, seconds));
-      return undefined;
+      await observedRun(programOf('', seconds));
+      const { ending, output } = await observedRun(
+        programOf(`${language.commentMark} ${REMARK}\n${GARBLED}`, seconds),
+      );
+      const echoes = output.includes(REMARK) || output.includes(`probe${extensions[0]}`);
+      return ending.type === 'ok' && echoes
+        ? `ends well on a garbled program, and prints its text or its name`
+        : undefined;
     }
     const printing = await implementation.run(programOf(probes.prints, seconds));
     if (printing.ending.type !== 'ok' || !/^ok\r?$/m.test(printing.output)) {
