@@ -61,7 +61,7 @@ def capture_logs() -> list[Message]:
 
 
 class Printed(io.StringIO):
-    """What the top level left on threads must print before a test function is called, or it would count as its."""
+    """Before a test function is called, what the top level left on threads must have printed."""
 
     def __init__(self, watch: errors.Watch) -> None:
         super().__init__(newline="")

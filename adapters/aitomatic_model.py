@@ -44,7 +44,7 @@ def supply_replies(sandbox: Any, request: dict[str, Any], run_out: Callable[[str
 
 
 def watch_prompts() -> Callable[[Any], str]:
-    """Dana puts words of its own around a prompt, which a directive must not match. This finds the program's."""
+    """Finds a prompt as the program wrote it, without the words that Dana puts around it."""
     from dana.core.builtin_types.agent_system import AgentInstance
     from dana.core.lang.interpreter.prompt_enhancement import PromptEnhancer
 
