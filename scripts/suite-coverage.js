@@ -25,7 +25,7 @@ function measure(extraFlags) {
   const scratch = mkdtempSync(join(tmpdir(), 'dana-test-coverage-'));
   const flags = [
     ...['--all', '--src=impl/dana', '--include=impl/dana/**', '--exclude-after-remap'],
-    ...['--exclude=impl/dana/**/check/**', '--exclude=impl/dana/syntax/{ast,outline}.ts'],
+    ...['--exclude=impl/dana/**/{check,testing}/**', '--exclude=impl/dana/syntax/{ast,outline}.ts'],
     ...['--reporter=text', `--temp-directory=${scratch}`, '--check-coverage'],
     ...Object.entries(THRESHOLDS).map(([measure, percent]) => `--${measure}=${percent}`),
   ];

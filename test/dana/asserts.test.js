@@ -1,5 +1,6 @@
 // What a failed assert shows, and that showing it changes nothing else.
 import t from 'tap';
+import { LANGUAGES } from '../../build/harness/config/languages.js';
 import { findError } from '../../build/harness/implementations/external/errors.js';
 import { readJson, readRun, runReply } from '../../build/harness/implementations/external/protocol.js';
 import { renderError } from '../../build/harness/report/fault.js';
@@ -114,7 +115,7 @@ t.test('a server may tell what its assert saw', async (t) => {
       JSON.stringify({ id: 1, output: '', error: { phase: 'run', message: 'm', assertion } }),
       runReply,
     );
-  const program = { file: 'a.na', language: 'dana', text: '' };
+  const program = { file: 'a.na', language: LANGUAGES.dana, text: '' };
   const shown = (assertion) => renderError(readRun(read(assertion).value, program).ending.errors[0], false);
   t.equal(shown({ values: [{ expression: 'x', value: '\x1b[2J\n' }] }), 'm\n  where x → <ESC>[2J<LF>\n');
   t.equal(shown(null), 'm\n');
@@ -139,7 +140,7 @@ t.test('every report shows the values, and no expectation is met by them', async
   const { stderr } = p.run(['run', 'a.na']);
   t.match(stderr, 'where "KeyError: " + got → ');
   t.equal(
-    findError(stderr, { file: 'a.na', language: 'dana', text: '' }, {}).errors[0].kind,
+    findError(stderr, { file: 'a.na', language: LANGUAGES.dana, text: '' }, {}).errors[0].kind,
     'AssertionError',
   );
 });
