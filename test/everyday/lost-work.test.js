@@ -75,7 +75,8 @@ t.test('shards that update one baseline at once keep every entry', async (t) => 
 
 t.test('a finding that was edited is kept', async (t) => {
   const p = project(t, { 'dana-test.yaml': 'implementations: { mute: { command: ["true"] } }' });
-  const fuzz = () => p.run('fuzz --impl mute --oracle impl --seed 1 --runs 1 -j 1'.split(' '));
+  const fuzz = () =>
+    p.run('fuzz --impl mute --oracle impl --features core --seed 1 --runs 1 -j 1'.split(' '));
   t.equal(fuzz().status, 1);
   const [finding] = readdirSync(p.path('fuzz-findings'));
   p.write(`fuzz-findings/${finding}`, 'my notes');
