@@ -17,6 +17,7 @@ known-failures:
     conformance/agents/interface-repeats-a-parameter.na: { verdict: fail }
     conformance/agents/known-models.na: { verdict: fail }
     conformance/agents/negative-factorial.na: { verdict: fail }
+    conformance/agents/only-chats-are-counted.na: { verdict: fail }
     conformance/agents/own-case-is-an-ordinary-stage.na: { verdict: fail }
     conformance/agents/own-method-serves-named-agents.na: { verdict: fail }
     conformance/agents/poet-counts-its-attempts.na: { verdict: fail }

@@ -10,6 +10,7 @@ import { withImplementations } from '../build/harness/implementations/open.js';
 import { runTests } from '../build/harness/run/loop.js';
 import { tryCase } from '../build/harness/judge/trial.js';
 import { openBaseline } from '../build/harness/run/baseline.js';
+import { BUILT_IN } from '../build/harness/config/languages.js';
 import { parseCase } from '../build/harness/suite/case.js';
 import { defaultConfig } from '../build/harness/config/config.js';
 import { packagePath } from '../build/harness/files/paths.js';
@@ -60,7 +61,11 @@ function compactResult({ format, results, implementations, chapters, rules }) {
 }
 
 function updateBaseline({ results }) {
-  const baseline = openBaseline(join(ROOT, 'reports/dana-baseline.yaml'), { update: true, root: ROOT });
+  const baseline = openBaseline(join(ROOT, 'reports/dana-baseline.yaml'), {
+    update: true,
+    root: ROOT,
+    languages: BUILT_IN,
+  });
   for (const result of results) baseline.apply({ test: { path: join(ROOT, result.file) }, result });
   for (const note of baseline.finish()) console.log(note);
 }
