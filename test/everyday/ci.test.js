@@ -14,7 +14,8 @@ function step(p, script, env = {}) {
     GITHUB_STEP_SUMMARY: p.path('summary.md'),
     GITHUB_OUTPUT: p.path('outputs'),
   };
-  const options = { cwd: p.dir, encoding: 'utf8', env: { PATH: process.env.PATH, ...github, ...env } };
+  const { PATH, XDG_CACHE_HOME } = process.env;
+  const options = { cwd: p.dir, encoding: 'utf8', env: { PATH, XDG_CACHE_HOME, ...github, ...env } };
   return spawnSync('sh', ['-ec', script], options);
 }
 

@@ -30,6 +30,7 @@ export const verdicts = ({ results }) =>
 
 /** What failed is remembered there, and not in the real cache. */
 const CACHE = mkdtempSync(join(tmpdir(), 'dana-cache-'));
+process.env.XDG_CACHE_HOME = CACHE;
 process.on('exit', () => rmSync(CACHE, { recursive: true, force: true }));
 
 /** Leaves out what would make the command behave differently in CI, report into the real job, or start slowly. */
@@ -40,7 +41,7 @@ function environment(extra) {
         name,
       ),
   );
-  return { ...Object.fromEntries(inherited), XDG_CACHE_HOME: CACHE, ...extra };
+  return { ...Object.fromEntries(inherited), ...extra };
 }
 
 /** Root may read and write anything, so a test of permissions runs the command as the user nobody. */
