@@ -69,6 +69,7 @@ async function reduceFile(file: string, flags: ReduceFlags): Promise<void> {
       test,
       implementations,
       timeout: flags.timeout ?? config.timeout,
+      importPaths: config.importPaths,
       strict,
       signal: interruption(),
       onProgress: (best) => status.show(() => `reducing: ${lineCount(best)}`),

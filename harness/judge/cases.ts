@@ -55,6 +55,7 @@ export async function tryCases(
     result: { ...result, rules: test.expectations.rules },
     parts: trials,
     isPartial: only !== undefined,
+    topLevelVerdict: underXfail([top.result], xfail, true)[0]!.verdict,
     warnings: stray && [
       `${test.file}:${stray.line}: this directive is outside the test functions, so it speaks of the top level alone`,
     ],

@@ -64,13 +64,14 @@ export class Baseline {
     private readonly options: BaselineOptions,
   ) {}
 
-  excuses({ test, result }: Trial, { impl, name, verdict }: Part): boolean {
-    const entry = this.known.get(impl)?.get(this.idFor(this.nameOf(test), result, name));
+  excuses(trial: Trial, { impl, name, verdict }: Part): boolean {
+    const entry = this.known.get(impl)?.get(this.idFor(trial, name));
     return entry !== undefined && covers(entry, verdict);
   }
 
   /** The result under this baseline; when updating from a trusted implementation, under it as it will be. */
-  apply({ test, result, isPartial }: Trial, isTrusted = true): Result {
+  apply(trial: Trial, isTrusted = true): Result {
+    const { test, result, isPartial } = trial;
     const { impl, cases } = result;
     const file = this.nameOf(test);
     if (!this.changes.has(impl)) this.changes.set(impl, { pinned: new Map(), removed: [] });
@@ -82,7 +83,7 @@ export class Baseline {
 
     const parts = allPartsOf(result);
     const covered = parts.filter(
-      ({ name }) => this.idFor(file, result, name) === file && this.known.get(impl)?.has(file),
+      ({ name }) => this.idFor(trial, name) === file && this.known.get(impl)?.has(file),
     );
     const failing = covered.filter(({ verdict }) => isExcusable(verdict));
     const worst = failing[0] && judge({ ...composed(failing), name: undefined });
@@ -99,9 +100,10 @@ export class Baseline {
   }
 
   /** A file's entry covers its functions too, unless its top level fails, for which an update writes that entry. */
-  private idFor(file: string, { impl, topLevel }: Result, name?: string): string {
+  private idFor({ test, result: { impl }, topLevelVerdict }: Trial, name?: string): string {
+    const file = this.nameOf(test);
     const [own, entries] = [idOf({ file, name }), this.known.get(impl)];
-    return entries?.has(file) && !entries.has(own) && !(topLevel && isExcusable(topLevel.verdict))
+    return entries?.has(file) && !entries.has(own) && !(topLevelVerdict && isExcusable(topLevelVerdict))
       ? file
       : own;
   }

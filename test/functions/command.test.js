@@ -120,6 +120,7 @@ t.test('a baseline lists functions, and an entry for a file covers them all', as
     { verdict: 'fail', topLevel: { verdict: 'xfail' } },
     'but not while its top level needs it',
   );
+  t.equal(p.run(['--failed']).status, 1, 'nor when only the function is run');
 });
 
 t.test('a test that passes on a retry is named as flaky in every report', async (t) => {
@@ -146,7 +147,7 @@ t.test(
       'dana-test.yaml': `implementations: { cli: { command: ["${process.execPath}", "${ROOT}dist/cli.js", run, "{file}"], probe: false, cut: ['^7\\n'] } }`,
       'tests/_lib/orders.na': lines('struct Item:', '    n: int', 'struct Order:', '    item: Item'),
       'tests/p.na': lines(
-        'from _lib.orders import Order as O',
+        'from tests._lib.orders import Order as O',
         'def test_p(o: O):',
         '    # test-property:',
         '    assert o.item.n < 3',
@@ -155,7 +156,7 @@ t.test(
       ...Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`many/${index}.na`, 'x = 1'])),
     });
     const [property] = p.json().document.results.slice(40);
-    t.equal(property.failures[0].call, 'from _lib.orders import Item\ntest_p(O(item=Item(n=3)))');
+    t.equal(property.failures[0].call, 'from tests._lib.orders import Item\ntest_p(O(item=Item(n=3)))');
     const { document } = p.json(['tests/q.na', '--impl', 'reference', '--impl', 'cli']);
     t.has(document, {
       summary: { pass: 2 },

@@ -21,6 +21,7 @@ export interface Reduction {
   /** If they disagree, the result expects what the first does. If not, the last one's own failure is kept. */
   implementations: Implementation[];
   timeout: number;
+  importPaths?: readonly string[];
   strict: boolean;
   signal: AbortSignal;
   onProgress(text: string): void;
@@ -47,9 +48,9 @@ async function symptomOf({ test, implementations, timeout, ...flags }: Reduction
 }
 
 /** Where a test function fails, the file with a call of it, and with no other. */
-async function asOneProgram({ test, implementations, timeout }: Reduction): Promise<TestCase> {
+async function asOneProgram({ test, implementations, timeout, importPaths }: Reduction): Promise<TestCase> {
   if (!(await partsOfFile(test)).topLevel.hasCases) return test;
-  const { parts = [] } = await tryCase(test, implementations.at(-1)!, { timeout });
+  const { parts = [] } = await tryCase(test, implementations.at(-1)!, { timeout, importPaths });
   const failing = parts.find(({ result }) => result.failures);
   const [top] = parts;
   if (!top) return test;
