@@ -7,13 +7,7 @@ import { didYouMean } from '../impl/common/suggest.js';
 import * as dana from '../impl/dana/index.js';
 import * as ndc from '../impl/ndc/index.js';
 import { defaultConfig, loadConfig } from './config/config.js';
-import {
-  BUILT_IN,
-  DEFAULT_LANGUAGE,
-  languageNamed,
-  languageOf,
-  type LanguageName,
-} from './config/languages.js';
+import { BUILT_IN, chosenLanguage, type LanguageName } from './config/languages.js';
 import { defaultJobs, defaultsFor, withImplementations } from './implementations/open.js';
 import { guard, heldBytes } from './implementations/reference/guard.js';
 import { endingOf } from './implementations/reference/reference.js';
@@ -156,10 +150,7 @@ function prepare(source: string, options: SourceOptions) {
   if (typeof source !== 'string') throw new UsageError('the source must be a string');
   const { file, language: named, importPaths = [] } = options;
   requireLists({ importPaths });
-  const language =
-    named === undefined
-      ? (languageOf(file ?? '', BUILT_IN) ?? DEFAULT_LANGUAGE)
-      : languageNamed(named, BUILT_IN);
+  const language = chosenLanguage(named, [file ?? ''], BUILT_IN);
   const modules =
     file === undefined
       ? undefined

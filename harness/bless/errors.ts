@@ -37,10 +37,8 @@ export function reviseErrors(
   const added = new Set<string>();
   for (const error of unexpected) {
     const old = heirs.get(error);
-    const value =
-      old && hasText(old, error)
-        ? old.value
-        : excerptOf(errorText(error).replace(error.kind ? '' : LEADING_PLACE, ''));
+    const text = error.kind ? errorText(error) : error.message.replace(LEADING_PLACE, '');
+    const value = old && hasText(old, error) ? old.value : excerptOf(text);
     const directive: Written = { name: 'expect-error', value };
     if (old && hasPlace(old, error)) {
       editor.rewrite(old, value);

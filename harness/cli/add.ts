@@ -5,7 +5,7 @@ import { Refusal, refuseDoubts } from '../bless/refusal.js';
 import { settle } from '../bless/settle.js';
 import { withStatements, type Statements } from '../bless/statements.js';
 import { loadConfig, type Config } from '../config/config.js';
-import { extensionsOf, languageOf } from '../config/languages.js';
+import { chosenLanguage, extensionsOf, languageOf } from '../config/languages.js';
 import { createAtomically } from '../files/atomic.js';
 import { displayPath } from '../files/paths.js';
 import { writing } from '../files/text.js';
@@ -21,7 +21,7 @@ import { visible } from '../report/text/visible.js';
 import { parseCase } from '../suite/case.js';
 import { discover } from '../suite/discover.js';
 import { examples, seconds } from './options.js';
-import { chosenLanguage, interruption, readProgram, stderr, stdout } from './terminal.js';
+import { interruption, readProgram, stderr, stdout } from './terminal.js';
 
 interface AddFlags extends Statements {
   dir?: string;

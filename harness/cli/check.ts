@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { loadConfig, type Config } from '../config/config.js';
-import { BUILT_IN, extensionsOf, requireReference } from '../config/languages.js';
+import { BUILT_IN, chosenLanguage, extensionsOf, requireReference } from '../config/languages.js';
 import { UnreadableFile } from '../files/text.js';
 import { defaultJobs, withImplementations } from '../implementations/open.js';
 import { programOf } from '../judge/attempt.js';
@@ -16,7 +16,7 @@ import { parseCase } from '../suite/case.js';
 import { discover } from '../suite/discover.js';
 import { collect, examples, positiveInteger, seconds } from './options.js';
 import { openSinks } from './reporters.js';
-import { chosenLanguage, interruption, readProgram, stderr, warn } from './terminal.js';
+import { interruption, readProgram, stderr, warn } from './terminal.js';
 
 interface CheckFlags {
   strict?: boolean;

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { dirname } from 'node:path';
 import { loadConfig } from '../config/config.js';
+import { chosenLanguage } from '../config/languages.js';
 import { writeAtomically } from '../files/atomic.js';
 import { writing } from '../files/text.js';
 import { reduce } from '../fuzz/reduce/reduce.js';
@@ -11,7 +12,7 @@ import { counted, visible } from '../report/text/visible.js';
 import { collect, examples, seconds } from './options.js';
 import { prepareFolder } from './reporters.js';
 import { StatusLine } from './status-line.js';
-import { chosenLanguage, interruption, readProgram, stderr, stdout } from './terminal.js';
+import { interruption, readProgram, stderr, stdout } from './terminal.js';
 
 interface ReduceFlags {
   impl?: string[];

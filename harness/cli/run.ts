@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import { loadConfig } from '../config/config.js';
-import { requireReference } from '../config/languages.js';
+import { chosenLanguage, requireReference } from '../config/languages.js';
 import { GuardedReference } from '../implementations/reference/guarded.js';
 import type { Printed } from '../implementations/reference/messages.js';
 import { programOf } from '../judge/attempt.js';
 import { describeFailure } from '../model/failure.js';
 import type { Ending, ProgramError } from '../model/outcome.js';
 import { examples, seconds } from './options.js';
-import { chosenLanguage, INTERRUPTED, readProgram, stderr, stdout } from './terminal.js';
+import { INTERRUPTED, readProgram, stderr, stdout } from './terminal.js';
 
 interface RunFlags {
   language?: string;

@@ -2,7 +2,6 @@
 
 import { fstatSync, writeSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { DEFAULT_LANGUAGE, languageNamed, languageOf } from '../config/languages.js';
 import { displayPath } from '../files/paths.js';
 import { causeOf, decode, readText } from '../files/text.js';
 import type { TestCase } from '../model/case.js';
@@ -85,16 +84,6 @@ export function interruption(): AbortSignal {
   };
   process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
   return controller.signal;
-}
-
-/** The one that `--language` names, else that of the first file name that tells one. */
-export function chosenLanguage(
-  named: string | undefined,
-  files: string[],
-  languages: readonly Language[],
-): Language {
-  if (named !== undefined) return languageNamed(named, languages);
-  return files.map((file) => languageOf(file, languages)).find(Boolean) ?? DEFAULT_LANGUAGE;
 }
 
 /** The program in a file, or on stdin for `-`. A file that gives no text is a usage error. */

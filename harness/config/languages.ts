@@ -47,9 +47,22 @@ export function languageOf(file: string, languages: readonly Language[]): Langua
 export function languageNamed(name: string, languages: readonly Language[]): Language {
   const found = languages.find((language) => language.name === name);
   if (found) return found;
+  throw new UsageError(unknownLanguage(name, languages));
+}
+
+export function unknownLanguage(name: string, languages: readonly Language[]): string {
   const names = languages.map((language) => language.name);
-  const advice = didYouMean(name, names) || `; the languages are ${names.join(', ')}`;
-  throw new UsageError(`unknown language '${name}'${advice}`);
+  return `unknown language '${name}'${didYouMean(name, names) || `; the languages are ${names.join(', ')}`}`;
+}
+
+/** The one that is named, else that of the first file name that tells one. */
+export function chosenLanguage(
+  named: string | undefined,
+  files: string[],
+  languages: readonly Language[],
+): Language {
+  if (named !== undefined) return languageNamed(named, languages);
+  return files.map((file) => languageOf(file, languages)).find(Boolean) ?? DEFAULT_LANGUAGE;
 }
 
 /** A configured language goes by its name. */

@@ -1,12 +1,11 @@
 // Apart from config.ts, so that a run without a config loads neither the YAML parser nor the validator.
 
 import * as v from 'valibot';
-import { didYouMean } from '../../impl/common/suggest.js';
 import { readYaml } from '../files/yaml.js';
 import { FORMAT } from '../model/document.js';
 import { implementationSchema, TEXT_KEYS } from './implementation-schema.js';
 import { describedLanguage, languageSchema } from './language-schema.js';
-import { BUILT_IN } from './languages.js';
+import { BUILT_IN, unknownLanguage } from './languages.js';
 
 const WHOLE = 'must be a whole number above 0';
 const SECONDS = 'must be a number of seconds above 0';
@@ -66,11 +65,9 @@ export function readConfigFile(file: string) {
     const own = implementations.filter(([, { language }]) => language === name).map(([impl]) => impl);
     languages.push(describedLanguage(name, entry, own));
   }
-  const names = languages.map(({ name }) => name);
   for (const [name, { language }] of implementations) {
-    if (language === undefined || names.includes(language)) continue;
-    const advice = didYouMean(language, names) || `; the languages are ${names.join(', ')}`;
-    refuse(['implementations', name, 'language'], `unknown language '${language}'${advice}`);
+    if (language === undefined || languages.some((known) => known.name === language)) continue;
+    refuse(['implementations', name, 'language'], unknownLanguage(language, languages));
   }
   return { ...value, languages };
 }

@@ -1,7 +1,6 @@
 // From a run that failed to a finding: is it new, how small can it get, and does it repeat?
 
-import { LANGUAGES } from '../config/languages.js';
-import type { LanguageName } from '../config/languages.js';
+import { LANGUAGES, type LanguageName } from '../config/languages.js';
 import type { Files, Sample } from './generate/sample.js';
 import type { Judgement, Violation } from './oracles/oracle.js';
 import { shrunk, type Failing } from './shrink/search.js';

@@ -3,9 +3,8 @@
 
 import { createContext, Script } from 'node:vm';
 import { defaultConfig } from '../config/config.js';
-import { LANGUAGES } from '../config/languages.js';
+import { LANGUAGES, type LanguageName } from '../config/languages.js';
 import { checkOn, REFERENCE, referenceLoader, runOn } from '../implementations/reference/reference.js';
-import type { LanguageName } from '../config/languages.js';
 import type { Implementation, Program } from '../model/implementation.js';
 import type { Reference } from '../model/language.js';
 import type { Breakdown, CheckOutcome, Outcome } from '../model/outcome.js';

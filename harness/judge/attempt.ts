@@ -32,7 +32,7 @@ export function needsRun({ typeErrors, output, errors, logs, prompts }: Expectat
   return typeErrors.length === 0 || output.length + errors.length + logs.length + prompts.length > 0;
 }
 
-export function untried(test: TestCase, { info }: Runner, judgement: Judgement, duration = 0): Trial {
+export function trialOf(test: TestCase, { info }: Runner, judgement: Judgement, duration = 0): Trial {
   const { file, language, expectations, function: home } = test;
   const { verdict } = judgement;
   const result = {
@@ -74,9 +74,9 @@ export async function tryProgram(test: TestCase, runner: Runner, timeout: number
   };
 
   const { skip } = expectations;
-  if (skip) return untried(test, runner, { verdict: 'skip', reason: skip.value || 'no reason given' });
+  if (skip) return trialOf(test, runner, { verdict: 'skip', reason: skip.value || 'no reason given' });
   const reason = obstacleTo(test, info);
-  if (reason) return untried(test, runner, { verdict: 'skip', reason, unrunnable: true });
+  if (reason) return trialOf(test, runner, { verdict: 'skip', reason, unrunnable: true });
 
   const program = programOf(test, timeout);
   const { strict } = expectations;
@@ -86,7 +86,7 @@ export async function tryProgram(test: TestCase, runner: Runner, timeout: number
     ...(check ? judgeCheck(test, check, info) : []),
     ...(run ? judgeRun(test, run, info, program.timeout) : []),
   ];
-  return { ...untried(test, runner, judgementOf(test, failures), Math.round(spent * 100) / 100), run, check };
+  return { ...trialOf(test, runner, judgementOf(test, failures), Math.round(spent * 100) / 100), run, check };
 }
 
 function obstacleTo(test: TestCase, info: ImplementationInfo): string | undefined {

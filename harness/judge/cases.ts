@@ -10,7 +10,7 @@ import { composed, type Trial } from '../model/result.js';
 import { heldTo } from '../suite/case.js';
 import type { Parts } from '../suite/functions.js';
 import { modulesOf } from '../suite/modules.js';
-import { programOf, retried, tryProgram, untried } from './attempt.js';
+import { needsRun, programOf, retried, trialOf, tryProgram } from './attempt.js';
 import { judgementOf, RETURNED_FALSE, underXfail } from './verdict.js';
 
 /** Printed before the call and after it. It parts the call's output from the top level's, and proves the call. */
@@ -57,7 +57,10 @@ export async function tryCases(
     isPartial: only !== undefined,
     topLevelVerdict: underXfail([top.result], xfail, true)[0]!.verdict,
     warnings: stray && [
-      `${test.file}:${stray.line}: this directive is outside the test functions, so it speaks of the top level alone`,
+      {
+        line: stray.line,
+        message: 'this directive is outside the test functions, so it speaks of the top level alone',
+      },
     ],
   };
 }
@@ -68,11 +71,11 @@ function barred(
   { result: { verdict, reason, unrunnable }, run }: Trial,
   runner: Runner,
 ): Trial {
-  if (verdict === 'skip') return untried(test, runner, { verdict, reason, unrunnable });
+  if (verdict === 'skip') return trialOf(test, runner, { verdict, reason, unrunnable });
   if (verdict !== 'pass')
-    return untried(test, runner, { verdict: 'skip', reason: 'the top level of its file fails' });
+    return trialOf(test, runner, { verdict: 'skip', reason: 'the top level of its file fails' });
   if (!run)
-    return untried(test, runner, {
+    return trialOf(test, runner, {
       verdict: 'skip',
       reason: 'its file is ill-typed on purpose, and does not run',
     });
@@ -82,7 +85,7 @@ function barred(
 function invalid(test: TestCase, runner: Runner, why: string): Trial {
   const { name, line } = test.function!;
   const failure: Failure = { type: 'invalid', message: `${name} cannot be run: ${why}`, line };
-  return untried(test, runner, judgementOf(test, [failure]));
+  return trialOf(test, runner, judgementOf(test, [failure]));
 }
 
 class CallableFile {
@@ -103,10 +106,10 @@ class CallableFile {
   async tryFunction(test: TestCase): Promise<Trial> {
     const { runner, options, topLevel } = this;
     const { name, line, nextLine } = test.function!;
-    const { output, errors, logs, prompts, property, inputs, skip } = test.expectations;
-    const isIllTyped = topLevel.expectations.typeErrors.some((it) => line <= it.line && it.line < nextLine);
-    if (isIllTyped && output.length + errors.length + logs.length + prompts.length === 0) {
-      return untried(test, runner, {
+    const { logs, prompts, property, inputs, skip } = test.expectations;
+    const typeErrors = topLevel.expectations.typeErrors.filter((it) => line <= it.line && it.line < nextLine);
+    if (!needsRun({ ...test.expectations, typeErrors })) {
+      return trialOf(test, runner, {
         verdict: 'skip',
         reason: 'it expects a type error, and nothing of its run',
       });

@@ -6,7 +6,7 @@ import type { Judging, Runner } from '../model/implementation.js';
 import type { Trial } from '../model/result.js';
 import { heldTo } from '../suite/case.js';
 import { partsOfFile } from '../suite/functions.js';
-import { retried, tryProgram, untried } from './attempt.js';
+import { retried, trialOf, tryProgram } from './attempt.js';
 import { judgementOf } from './verdict.js';
 
 export async function tryCase(whole: TestCase, runner: Runner, options: Judging): Promise<Trial> {
@@ -20,15 +20,12 @@ export async function tryCase(whole: TestCase, runner: Runner, options: Judging)
   // In a run of several languages, it is for the implementations of its own to report that.
   const isConcerned =
     test.language.loadReference !== undefined || runner.info.languages.includes(test.language.name);
-  if (failures.length > 0 && isConcerned) return untried(test, runner, judgementOf(test, failures));
+  if (failures.length > 0 && isConcerned) return trialOf(test, runner, judgementOf(test, failures));
 
   const trial =
     parts.cases.length === 0
       ? await retried(options, () => tryProgram(test, runner, options.timeout))
       : await (await import('./cases.js')).tryCases(test, parts, runner, options);
-  const warnings = [
-    ...test.warnings.map(({ line, message }) => `${test.file}:${line}: ${message}`),
-    ...parts.warnings,
-  ];
-  return warnings.length === 0 ? trial : { ...trial, warnings: [...warnings, ...(trial.warnings ?? [])] };
+  const warnings = [...test.warnings, ...parts.warnings, ...(trial.warnings ?? [])];
+  return warnings.length === 0 ? trial : { ...trial, warnings };
 }

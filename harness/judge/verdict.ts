@@ -4,8 +4,8 @@ import type { Directive, TestCase } from '../model/case.js';
 import { describeFailure, type Failure } from '../model/failure.js';
 import { errorText, type ProgramError } from '../model/outcome.js';
 import {
-  importsOf,
   isWell,
+  knownImportsOf,
   type Judged,
   type Judgement,
   type Part,
@@ -113,8 +113,9 @@ function clip(text: string, most: number): string {
 
 /** What is kept of a trial. */
 export function judgedOf(trial: Trial): Judged {
-  const { result, warnings, parts = [trial] } = trial;
-  const imports = importsOf(trial) ?? parts.flatMap(({ run }) => run?.modules ?? []);
-  const source = clip(trial.test.text, LONGEST_SOURCE);
+  const { test, result } = trial;
+  const warnings = trial.warnings?.map(({ line, message }) => `${test.file}:${line}: ${message}`);
+  const imports = knownImportsOf(trial);
+  const source = clip(test.text, LONGEST_SOURCE);
   return { result, source, ...(imports.length > 0 && { imports }), ...(warnings && { warnings }) };
 }

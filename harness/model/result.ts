@@ -1,4 +1,4 @@
-import type { TestCase } from './case.js';
+import type { Problem, TestCase } from './case.js';
 import type { Failure } from './failure.js';
 import type { CheckOutcome, Outcome } from './outcome.js';
 
@@ -155,7 +155,7 @@ export interface Trial {
   topLevelVerdict?: Verdict;
   /** For a property, which has many runs. */
   imports?: string[];
-  warnings?: string[];
+  warnings?: Problem[];
 }
 
 /** The paths at which a test looked for modules, found or not; undefined if the implementation does not tell. */
@@ -165,6 +165,11 @@ export function importsOf({ run, check, parts, imports = [] }: Trial): string[] 
   const checked = check?.type === 'checked' ? check.imports : undefined;
   if ((run && !run.imports) || (check && !checked)) return undefined;
   return [...imports, ...(run?.imports ?? []), ...(checked ?? [])];
+}
+
+/** The same, or else the modules that it is known to have loaded. */
+export function knownImportsOf(trial: Trial): string[] {
+  return importsOf(trial) ?? (trial.parts ?? [trial]).flatMap(({ run }) => run?.modules ?? []);
 }
 
 export type Summary = { total: number } & Record<Verdict, number>;

@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 import type { Config } from '../config/config.js';
 import { languageOf } from '../config/languages.js';
 import type { Language } from '../model/language.js';
-import { importsOf, type Trial } from '../model/result.js';
+import { importsOf, knownImportsOf, type Trial } from '../model/result.js';
 
 const ABSENT = 'absent';
 const UNKNOWN = 'unknown';
@@ -77,12 +77,11 @@ export class ChangeTracker {
   /** Call for each implementation that has run the test. */
   note(trial: Trial): void {
     const test = trial.test.path!;
-    const imports = importsOf(trial);
-    const files = imports ?? (trial.parts ?? [trial]).flatMap(({ run }) => run?.modules ?? []);
+    const files = knownImportsOf(trial);
     // How a described language imports is not known.
     const mayImport = !trial.test.language.loadReference || /\bimport\b/.test(trial.test.text);
     const further = mayImport ? this.importPaths : [];
-    const folders = imports ? [] : [dirname(test), ...further];
+    const folders = importsOf(trial) ? [] : [dirname(test), ...further];
     const known = this.reaches.get(test) ?? { files: [], folders: [] };
     this.reaches.set(test, { files: [...known.files, ...files], folders: [...known.folders, ...folders] });
     this.due.delete(test);

@@ -1,10 +1,10 @@
 // What failed when it was last run, for `--failed`. It is kept in the user's cache, and not in the project.
 
-import { mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { TOP_LEVEL, type TestFile } from '../model/case.js';
-import type { ResultDocument } from '../model/document.js';
+import { wentWell, type ResultDocument } from '../model/document.js';
 import { allPartsOf, isWell } from '../model/result.js';
 import { narrowed } from '../suite/filter.js';
 
@@ -40,6 +40,7 @@ export class LastFailed {
 
   /** What did not run stays as it was. A cache that cannot be written is no reason to fail a run. */
   async note(tests: TestFile[], document: ResultDocument): Promise<void> {
+    if (wentWell(document) && !existsSync(this.path)) return;
     const update = () => {
       const before = this.read();
       const text = JSON.stringify([...updated(before, tests, document)]);

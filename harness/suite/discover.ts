@@ -89,7 +89,7 @@ class Search {
   /** Whether the current pattern has found a test, new or not. */
   hasFound = false;
   private readonly excluded: Set<string>;
-  private ownFolder?: string;
+  private ownFolder = new Set<string>();
 
   constructor(
     private readonly languages: readonly Language[],
@@ -101,7 +101,7 @@ class Search {
   /** A checkout of dana-test inside a project, as a submodule is, holds none of that project's tests. */
   begin(start: string): void {
     this.hasFound = false;
-    this.ownFolder = packagePath().startsWith(join(start, sep)) ? packagePath() : undefined;
+    this.ownFolder = new Set(packagePath().startsWith(join(start, sep)) ? [packagePath()] : []);
   }
 
   namedFile(path: string, stats: Stats, { mayExclude }: { mayExclude: boolean }): void {
@@ -135,10 +135,13 @@ class Search {
   }
 
   private isExcluded(path: string): boolean {
-    if (this.excluded.size === 0 && !this.ownFolder) return false;
-    if (this.excluded.has(path) || path === this.ownFolder) return true;
-    return path !== dirname(path) && this.isExcluded(dirname(path));
+    return liesIn(this.excluded, path) || liesIn(this.ownFolder, path);
   }
+}
+
+/** Whether it is one of these paths, or inside one. */
+export function liesIn(paths: ReadonlySet<string>, path: string): boolean {
+  return paths.size > 0 && (paths.has(path) || (path !== dirname(path) && liesIn(paths, dirname(path))));
 }
 
 function isPassedOver(name: string): boolean {

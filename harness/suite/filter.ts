@@ -1,7 +1,7 @@
 // Narrows a suite to some of its files, or to some test functions of a file.
 
 import { didYouMean } from '../../impl/common/suggest.js';
-import { TOP_LEVEL, type TestFile } from '../model/case.js';
+import { TOP_LEVEL, type TestCase, type TestFile } from '../model/case.js';
 import { idOf } from '../model/result.js';
 import { chapterOf, indexRules } from '../model/score.js';
 import { UsageError } from '../model/usage-error.js';
@@ -10,15 +10,19 @@ import { partsOfFile } from './functions.js';
 import type { Spec } from './spec.js';
 
 /** Its top level and its test functions, as far as they are selected. */
-export async function namesIn(test: TestFile): Promise<readonly string[]> {
+export async function namesIn(test: TestFile, read?: TestCase): Promise<readonly string[]> {
   if (test.only) return test.only;
-  const { cases } = await partsOfFile(readCase(test));
+  const { cases } = await partsOfFile(read ?? readCase(test));
   return [TOP_LEVEL, ...cases.map((each) => each.function!.name)];
 }
 
 /** Nothing if no part is left. */
-export async function narrowed(test: TestFile, isKept: (name: string) => boolean): Promise<TestFile[]> {
-  const names = await namesIn(test);
+export async function narrowed(
+  test: TestFile,
+  isKept: (name: string) => boolean,
+  read?: TestCase,
+): Promise<TestFile[]> {
+  const names = await namesIn(test, read);
   const only = names.filter(isKept);
   return only.length === 0 ? [] : [only.length < names.length ? { ...test, only } : test];
 }
@@ -44,9 +48,7 @@ export async function applyFilters(
   const chapters = new Set(spec?.chapters.map(({ id }) => id));
   const texts = filters.filter((filter) => !chapters.has(filter));
 
-  function isCited(test: TestFile): boolean {
-    const { file } = test;
-    const { rules } = readCase(test).expectations;
+  function isCited({ file, expectations: { rules } }: TestCase): boolean {
     return filters.some((filter) =>
       chapters.has(filter)
         ? chapterOf({ file, rules }, index) === filter || file.split('/').includes(filter)
@@ -59,8 +61,9 @@ export async function applyFilters(
     const { file } = test;
     const isNamed = (name: string) =>
       name !== TOP_LEVEL && texts.some((text) => idOf({ file, name }).includes(text));
-    if (texts.some((text) => file.includes(text)) || isCited(test)) kept.push(test);
-    else if (texts.length > 0) kept.push(...(await narrowed(test, isNamed)));
+    const read = texts.some((text) => file.includes(text)) ? undefined : readCase(test);
+    if (!read || isCited(read)) kept.push(test);
+    else if (texts.length > 0) kept.push(...(await narrowed(test, isNamed, read)));
   }
   return kept;
 }

@@ -10,7 +10,7 @@ export interface Parts {
   /** Each has its `function`. */
   cases: TestCase[];
   problems: Problem[];
-  warnings: string[];
+  warnings: Problem[];
 }
 
 /** The checker and the scores take a file whole, so these speak of it wherever they stand. */
@@ -19,7 +19,7 @@ const OF_THE_FILE = /^(expect-type|expect-well-typed|test-strict|test-ill-typed|
 const INHERITED: DirectiveName[] = ['test-timeout', 'test-stdin', 'test-args'];
 
 export async function partsOfFile(test: TestCase): Promise<Parts> {
-  const { language, text, directives, file } = test;
+  const { language, text, directives } = test;
   const support = language.mayHaveTests?.test(text) ? (await language.loadReference!()).tests : undefined;
   const functions = support?.find(text) ?? [];
   if (functions.length === 0) return { topLevel: test, cases: [], problems: slipsIn(test), warnings: [] };
@@ -56,14 +56,14 @@ export async function partsOfFile(test: TestCase): Promise<Parts> {
       /^test-(skip|xfail)/.test(name) && chosen.length > 1 && chosen.some(({ line }) => line === codeLine),
   );
   const warnings = [
-    ...idle.map(
-      ({ name, line }) =>
-        `${file}:${line}: ${name} needs arguments, so nothing calls it; to have them drawn from its hints, put '${language.commentMark} test-property:' in its body`,
-    ),
-    ...misplaced.map(
-      ({ name, line }) =>
-        `${file}:${line}: '${name}:' holds for the whole file here; for one function, put it in the body`,
-    ),
+    ...idle.map(({ name, line }) => ({
+      line,
+      message: `${name} needs arguments, so nothing calls it; to have them drawn from its hints, put '${language.commentMark} test-property:' in its body`,
+    })),
+    ...misplaced.map(({ name, line }) => ({
+      line,
+      message: `'${name}:' holds for the whole file here; for one function, put it in the body`,
+    })),
   ];
   return { topLevel, cases, problems, warnings };
 }

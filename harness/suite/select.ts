@@ -1,7 +1,7 @@
 // Which tests a run is made of.
 
 import { existsSync, statSync } from 'node:fs';
-import { join, resolve, sep } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Config } from '../config/config.js';
 import { BUILT_IN, extensionsOf } from '../config/languages.js';
 import { packagePath } from '../files/paths.js';
@@ -9,7 +9,7 @@ import type { TestFile } from '../model/case.js';
 import type { Shard } from '../model/document.js';
 import { parseId } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
-import { discover, excludedBy } from './discover.js';
+import { discover, excludedBy, liesIn } from './discover.js';
 import { applyFilters, narrowed, requireFunction } from './filter.js';
 import type { Spec } from './spec.js';
 
@@ -77,9 +77,8 @@ async function find({ paths, search, base }: Suite, exclude: readonly string[]) 
     search,
     base,
   );
-  const dropped = await excludedBy(filesOf(unwanted), base, search.languages);
-  const isDropped = (path: string) => dropped.some((other) => path === other || path.startsWith(other + sep));
-  const tests = found.filter(({ path }) => !isDropped(path));
+  const dropped = new Set(await excludedBy(filesOf(unwanted), base, search.languages));
+  const tests = found.filter(({ path }) => !liesIn(dropped, path));
   if (filesOf(unwanted).length > 0 && tests.length === found.length)
     warnings.push('--exclude matches no test');
   if (![...wanted, ...unwanted].some(({ name }) => name)) return { found, tests, warnings };
@@ -93,13 +92,14 @@ async function find({ paths, search, base }: Suite, exclude: readonly string[]) 
   }
   const whole =
     filesOf(wanted).length > 0 || paths.length === 0 ? (await discover(filesOf(wanted), search)).found : [];
+  const wholePaths = new Set(whole.map(({ path }) => path));
   const kept: TestFile[] = [];
   for (const test of tests) {
     const namesOf = (named: typeof wanted) =>
       named.flatMap(({ file, name }) => (name && resolve(base, file) === test.path ? name : []));
     const [chosen, left] = [namesOf(wanted), namesOf(unwanted)];
     for (const name of [...chosen, ...left]) await requireFunction(test, name);
-    const isWhole = whole.some(({ path }) => path === test.path);
+    const isWhole = wholePaths.has(test.path);
     if (isWhole && left.length === 0) kept.push(test);
     else
       kept.push(

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { settle } from '../../build/harness/bless/settle.js';
+import { judgedOf } from '../../build/harness/judge/verdict.js';
 import { lines } from '../support/project.js';
 import { reference, summaryOf, trialOf } from './support.js';
 
@@ -164,7 +165,7 @@ table('expect-output-regex', {
 t.test(
   'a function that is not called, and a skip that reaches further than it seems, get a warning',
   async (t) => {
-    const { warnings } = await trialOf([
+    const trial = await trialOf([
       'def test_a(x):',
       '    pass',
       'def test_helper(x):',
@@ -175,6 +176,7 @@ t.test(
       'def test_c():',
       '    pass',
     ]);
+    const { warnings } = judgedOf(trial);
     t.match(warnings, [/^a.na:1: test_a needs arguments/, /^a.na:7: 'test-skip:' holds for the whole file/]);
     t.equal(warnings.length, 2);
   },
