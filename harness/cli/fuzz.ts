@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
-import { randomInt } from 'node:crypto';
+import { createHash, randomInt } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { didYouMean } from '../../impl/common/suggest.js';
 import { loadConfig, type Config } from '../config/config.js';
-import { writeAtomically } from '../files/atomic.js';
+import { createAtomically } from '../files/atomic.js';
 import { displayPath } from '../files/paths.js';
 import { writing } from '../files/text.js';
 import { fuzz, type Tally } from '../fuzz/campaign.js';
@@ -23,7 +24,7 @@ import { summaryOf } from './fuzz-summary.js';
 import { collect, examples, InvalidValue, positiveInteger, seconds } from './options.js';
 import { prepareFolder } from './reporters.js';
 import { StatusLine } from './status-line.js';
-import { interruption, stderr, stdout } from './terminal.js';
+import { interruption, stderr, stdout, warn } from './terminal.js';
 
 const DEFAULT_RUNS = 1000;
 /** Where a run is one program. A batch must take well under the time after which a worker is taken to hang. */
@@ -148,8 +149,12 @@ function replayOf(plan: Plan, flags: FuzzFlags, others: Implementation[], { run,
   return `dana-test fuzz ${given.map(([flag, value]) => `--${flag} ${quoted(String(value))}`).join(' ')}`;
 }
 
-function save(path: string, text: string): void {
-  writing(path, () => writeAtomically(path, text));
+/** A file that holds something else is kept: the program then gets a longer name, and this is false. */
+function saveAs(stem: string, text: string): boolean {
+  const path = `${stem}.na`;
+  if (writing(path, () => createAtomically(path, text) || readFileSync(path, 'utf8') === text)) return true;
+  saveAs(`${stem}-${createHash('sha256').update(text).digest('hex').slice(0, 8)}`, text);
+  return false;
 }
 
 /** Other implementations are processes of the main thread, and beside them the reference's share is small. */
@@ -186,6 +191,7 @@ async function run(flags: FuzzFlags, config: Config, jobs: number, others: Imple
   const status = new StatusLine(stderr);
   const started = performance.now();
   const signal = interruption();
+  let kept = 0;
   const tally = await fuzz({
     plan,
     examiner,
@@ -198,7 +204,7 @@ async function run(flags: FuzzFlags, config: Config, jobs: number, others: Imple
     bail: flags.bail ?? false,
     signal,
     onRun({ run, emitted }, { runs: done, findings }) {
-      if (emit) save(join(emit, `fuzz-${seed}-${String(run).padStart(6, '0')}.na`), emitted!);
+      if (emit && !saveAs(join(emit, `fuzz-${seed}-${String(run).padStart(6, '0')}`), emitted!)) kept++;
       status.show(() => `${counted(done, 'program')}, ${counted(findings.length, 'finding')}`);
     },
     onFinding(finding) {
@@ -212,6 +218,7 @@ async function run(flags: FuzzFlags, config: Config, jobs: number, others: Imple
 
   stdout.write(summaryOf(plan, tally, skipped, (performance.now() - started) / 1000));
   if (emit) stdout.write(`Wrote ${counted(tally.runs, 'test')} to ${displayPath(emit)}\n`);
+  if (kept > 0) warn([`kept ${counted(kept, 'file')} with other contents; each has the new test beside it`]);
   if (!signal.aborted) conclude(plan, tally);
 }
 

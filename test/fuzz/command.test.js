@@ -21,8 +21,20 @@ t.test('the programs do not depend on --jobs, and run as they are', async (t) =>
   t.equal(new Set(contents(folder, 'one').map(([, text]) => text)).size, 55);
   t.match(folder.json(['one']).document.summary, { total: 55, pass: 55 });
 
-  emit('core', '--seed', '7', '--runs', '20', '--features', 'core');
-  t.notMatch(contents(folder, 'core').join(), /\b(def|for|while|struct|lambda|try)\b/);
+  const before = new Map(contents(folder, 'one'));
+  t.match(emit('one', '--seed', '7', '--runs', '20', '--features', 'core'), {
+    status: 0,
+    stderr: 'kept 20 files',
+  });
+  const after = contents(folder, 'one');
+  t.same(
+    after.filter(([name]) => before.has(name)),
+    [...before],
+    'no file is written over',
+  );
+  const core = after.filter(([name]) => !before.has(name));
+  t.equal(core.length, 20);
+  t.notMatch(core.join(), /\b(def|for|while|struct|lambda|try)\b/);
 });
 
 t.test('a run that tried nothing does not pass', async (t) => {
