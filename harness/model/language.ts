@@ -16,6 +16,8 @@ export interface Reference {
   /** Undefined if the source does not parse. Without it, a program is shrunk by its lines and brackets. */
   outline?(source: string): Outline | undefined;
   tests?: TestSupport;
+  /** A warning for each function that looks like a test, and that nothing calls. */
+  uncalledTests?(source: string): { line: number; message: string }[];
 }
 
 export interface Comment extends Span {

@@ -12,6 +12,7 @@ import { type Count, countersOf, type Hits, type ModuleCoverage, moveHits } from
 import type { ResultDocument } from '../model/document.js';
 import type { Implementation } from '../model/implementation.js';
 import { UsageError } from '../model/usage-error.js';
+import { readCase } from '../suite/case.js';
 import { discover } from '../suite/discover.js';
 
 /** Folders of other people's code. */
@@ -44,10 +45,16 @@ export async function withCoverage({
   const byRealPath: Hits = new Map();
   for (const [name, points] of hits) moveHits(new Map([[realPathOf(name), points]]), byRealPath);
   const isTest = await testsOf(config, found);
-  const { pointsOf } = await import('../../impl/dana/index.js');
+  const { isModule, pointsOf } = await import('../../impl/dana/index.js');
+  // With no `include`, a module that nothing imports is run as if it were a test.
+  const isStrayModule = (path: string) => {
+    if (config.include.length > 0) return false;
+    const { text, directives } = readCase({ path, file: path, language: LANGUAGES.dana });
+    return directives.length === 0 && isModule(text);
+  };
   const warnings = [...(document.warnings ?? [])];
   const coverage = [...sourcesOf(config)].flatMap(([real, path]) => {
-    if (isTest(real, path) && !byRealPath.has(real)) return [];
+    if (isTest(real, path) && !byRealPath.has(real) && !isStrayModule(path)) return [];
     const [file, { text }] = [displayPath(path), readText(path)];
     const points = pointsOf(text, config.limits);
     if (!points) warnings.push(`${file} does not parse, so all its lines count as missed`);

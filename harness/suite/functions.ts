@@ -20,9 +20,11 @@ const INHERITED: DirectiveName[] = ['test-timeout', 'test-stdin', 'test-args'];
 
 export async function partsOfFile(test: TestCase): Promise<Parts> {
   const { language, text, directives } = test;
-  const support = language.mayHaveTests?.test(text) ? (await language.loadReference!()).tests : undefined;
-  const functions = support?.find(text) ?? [];
-  if (functions.length === 0) return { topLevel: test, cases: [], problems: slipsIn(test), warnings: [] };
+  const reference = language.mayHaveTests?.test(text) ? await language.loadReference!() : undefined;
+  const functions = reference?.tests?.find(text) ?? [];
+  const uncalled = reference?.uncalledTests?.(text) ?? [];
+  if (functions.length === 0)
+    return { topLevel: test, cases: [], problems: slipsIn(test), warnings: uncalled };
 
   const homes = new Map(directives.map((each) => [each, functions.find((it) => standsIn(it, each, text))]));
   const within = (home: TestFunction) => directives.filter((each) => homes.get(each) === home);
@@ -56,6 +58,7 @@ export async function partsOfFile(test: TestCase): Promise<Parts> {
       /^test-(skip|xfail)/.test(name) && chosen.length > 1 && chosen.some(({ line }) => line === codeLine),
   );
   const warnings = [
+    ...uncalled.filter(({ line }) => !chosen.some((it) => it.line === line)),
     ...idle.map(({ name, line }) => ({
       line,
       message: `${name} needs arguments, so nothing calls it; to have them drawn from its hints, put '${language.commentMark} test-property:' in its body`,

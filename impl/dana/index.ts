@@ -12,6 +12,7 @@ export { pointsOf } from './eval/points.js';
 export { Context } from './runtime/context.js';
 export type { Reasoner } from './runtime/runtime.js';
 export { outline } from './syntax/outline.js';
+export { isModule, uncalledTests } from './testing/functions.js';
 
 export const tests: TestSupport = { find, callsOf, driver };
 

@@ -1,6 +1,8 @@
 import t from 'tap';
 import { settle } from '../../build/harness/bless/settle.js';
 import { judgedOf } from '../../build/harness/judge/verdict.js';
+import { parseCase } from '../../build/harness/suite/case.js';
+import { partsOfFile } from '../../build/harness/suite/functions.js';
 import { lines } from '../support/project.js';
 import { reference, summaryOf, trialOf } from './support.js';
 
@@ -181,6 +183,32 @@ t.test(
     t.equal(warnings.length, 2);
   },
 );
+
+t.test('so does one that is only stored, or in a block, or imported', async (t) => {
+  const nested = FAILS.map((line) => `    ${line}`);
+  for (const [wanted, ...texts] of [
+    ['1 the file stores it', ...FAILS, 'TESTS = [test_a]'],
+    ['1 the file stores it', ...FAILS, 'BY_NAME: dict = {"a": (test_a, 1)}', 'ALL = BY_NAME'],
+    ['2 it is inside a block', 'if len([]) == 0:', ...nested],
+    ['4 it is inside a block', 'try:', '    pass', 'except:', ...nested],
+    ['1 it is imported', 'from m import helper, test_a'],
+    ['', ...FAILS, 'TESTS = [test_a]', 'ALL = [TESTS]', 'for each in ALL[0]:', '    each()'],
+    ['', ...FAILS, 'TESTS = [test_a]', 'def test_all():', '    TESTS[0]()'],
+    ['', ...FAILS, 'RESULTS = [test_a()]'],
+    ['', ...FAILS, 'public:tests = [test_a]'],
+    ['', ...FAILS, '    # test-property:', 'TESTS = [test_a]'],
+    ['', 'if True:', ...nested, 'def test_b():', '    test_a()'],
+    ['', 'from m import test_a as check', 'def __main__():', '    check()'],
+    ['', 'from m import test_data', 'print(f"{test_data}")'],
+    ['', 'from m import test_data', 'def test_p(n: int):', '    # test-property: 1', '    test_data'],
+  ]) {
+    const { warnings } = await partsOfFile(parseCase('a.na', lines(...texts)));
+    const said = warnings.map(
+      ({ line, message }) => `${line} ${/^test_a is never run: ([^,]*)/.exec(message)?.[1]}`,
+    );
+    t.equal(said.join(), wanted, texts.join('; '));
+  }
+});
 
 t.test('an implementation gets the calls of a file that we cannot parse, and must make them', async (t) => {
   const ignores = {

@@ -125,6 +125,19 @@ t.test('the modules are the files that are no tests, and those that are imported
   t.match(warnings, [/old\.na does not parse/]);
 });
 
+t.test('with no include, a module that is run as a test is still a module', async (t) => {
+  const half = lines('def half(n):', '    assert n % 2 == 0', '    return n // 2');
+  const p = project(t, {
+    'unused.na': half,
+    'asserts.na': `${half}assert True\n`,
+    'calls.na': `${half}half(2)\n`,
+    'expects.na': `${half}print(1)  # expect-output: 1\n`,
+    'functions.na': `${half}def test_a():\n    pass\n`,
+  });
+  t.same(Object.keys((await measure(p, ['.'])).modules), ['unused.na']);
+  t.same((await measure(p, ['.'], { include: ['.'] })).modules, {});
+});
+
 t.test('the table, the minimum, LCOV and shards', async (t) => {
   const p = project(t, {
     'src/sign.na': SIGN,

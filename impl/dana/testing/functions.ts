@@ -1,31 +1,98 @@
-// Finds a file's test functions, and which of them the file would call by itself.
+// Finds a file's test functions, which of them the file would call by itself, and which nothing ever calls.
 
 import type { TestFunction } from '../../common/api.js';
 import { asHalt } from '../../common/halts.js';
 import { Meter } from '../../common/limits.js';
 import { Source } from '../../common/source.js';
-import type { Definition, Expression, Statement } from '../syntax/ast.js';
+import type { Definition, Expression, Identifier, Statement } from '../syntax/ast.js';
 import { addBoundNames } from '../syntax/bindings.js';
 import { parse } from '../syntax/parser.js';
 
 const PREFIX = 'test_';
 const MAIN = '__main__';
+/** Stands among the names that code reaches if it reaches an assertion. No variable can be called so. */
+const ASSERT = 'assert';
 const JUMPS = new Set(['return', 'raise', 'break', 'continue']);
+
+/** Undefined if the source does not parse. */
+function statementsOf(source: Source): Statement[] | undefined {
+  try {
+    return parse(source, new Meter()).statements;
+  } catch (error) {
+    return void asHalt(error);
+  }
+}
+
+const isTest = (node: Statement): node is Definition =>
+  node.kind === 'def' && node.name.name.startsWith(PREFIX);
 
 export function find(text: string): TestFunction[] {
   const source = new Source('', text);
-  try {
-    return findInTree(parse(source, new Meter()).statements, source);
-  } catch (error) {
-    asHalt(error);
-    return findInLines(source.text);
-  }
+  const statements = statementsOf(source);
+  return statements ? findInTree(statements, source) : findInLines(source.text);
+}
+
+/** Functions that look like tests, but that neither the file nor the runner calls. */
+export function uncalledTests(text: string): { line: number; message: string }[] {
+  // Most files name their tests only where they define them, and need no second parse.
+  if (!/\btest_(?<!^(sync )?def test_)/m.test(text)) return [];
+  const source = new Source('', text);
+  const statements = statementsOf(source) ?? [];
+  const constants = constantsOf(statements);
+  const tests = statements.filter(isTest);
+  const roots = [MAIN, ...tests.flatMap((node) => [...reachedFrom(node, constants)])];
+  const [mentioned, used] = [
+    reached(statements, constants, [MAIN]),
+    reached(statements, constants, roots, true),
+  ];
+  const warning = ({ name, ...span }: Identifier, why: string) =>
+    used.has(name) ? [] : { line: source.locate(span).line, message: `${name} is never run: ${why}` };
+
+  return withNested(statements).flatMap((node) => {
+    if (node.kind === 'from' && node.names !== '*') {
+      return node.names.flatMap(({ name, alias = name }) =>
+        name.name.startsWith(PREFIX)
+          ? warning(alias, 'it is imported, and only a function of this file is a test')
+          : [],
+      );
+    }
+    // A decorator may call it, and one with parameters may be a method.
+    if (!isTest(node) || node.decorators.length > 0 || needsArguments(node)) return [];
+    if (!tests.includes(node))
+      return warning(node.name, 'it is inside a block, and only a function at the top level is a test');
+    return mentioned.has(node.name.name)
+      ? warning(node.name, 'the file stores it, which makes it no test, and does not call it')
+      : [];
+  });
+}
+
+/** With those in their blocks, but not those in functions. */
+function withNested(statements: Statement[]): Statement[] {
+  return statements.flatMap((node) => {
+    if (node.kind === 'def') return node;
+    const clauses = node.kind === 'if' ? node.branches : node.kind === 'try' ? node.handlers : [];
+    const { body = [], otherwise = [], cleanup = [] } = node as Partial<Statement & { kind: 'try' }>;
+    return [node, ...withNested([...body, ...clauses.flatMap((it) => it.body), ...otherwise, ...cleanup])];
+  });
+}
+
+/** Whether it was written to be imported: it has no test function, reaches no assertion, and leaves a function uncalled. */
+export function isModule(text: string): boolean {
+  const statements = statementsOf(new Source('', text)) ?? [];
+  const used = reached(statements, constantsOf(statements), [MAIN]);
+  const isUncalled = (node: Statement) =>
+    node.kind === 'def' && !used.has(node.name.name) && !used.has(`.${node.name.name}`);
+  return !statements.some(isTest) && !used.has(ASSERT) && statements.some(isUncalled);
+}
+
+function needsArguments({ parameters }: Definition): boolean {
+  return parameters.some((it) => it.kind === 'plain' && !it.default);
 }
 
 function findInTree(statements: Statement[], source: Source): TestFunction[] {
   const lineOf = (node?: Statement) => (node ? source.locate(node).line : Infinity);
   const tests = statements.flatMap((node, index) =>
-    node.kind === 'def' && node.name.name.startsWith(PREFIX) ? { node, next: statements[index + 1] } : [],
+    isTest(node) ? { node, next: statements[index + 1] } : [],
   );
   if (tests.length === 0) return [];
   const constants = constantsOf(statements);
@@ -39,7 +106,7 @@ function findInTree(statements: Statement[], source: Source): TestFunction[] {
       name,
       line: lineOf(node),
       nextLine: lineOf(next),
-      needsArguments: node.parameters.some((it) => it.kind === 'plain' && !it.default),
+      needsArguments: needsArguments(node),
       referredBy: isIn(byFile) ? 'file' : isIn(byTests) ? 'tests' : undefined,
     };
   });
@@ -109,9 +176,32 @@ function valueOf(node: Expression, constants: Constants): unknown {
   }
 }
 
-/** The names that running this code can come to use, through the functions that it defines too. `.name` is a member. */
-function reached(code: unknown, constants: Constants, roots: string[] = []): Set<string> {
+/** The names in a value that only holds them, as `[a, ("b", b)]` does; undefined if it does anything with one. */
+function heldBy(node?: Expression): string[] | undefined {
+  if (node?.kind === 'variable') return [node.name];
+  if (!node || ['bool', 'int', 'float', 'str', 'none'].includes(node.kind)) return [];
+  const parts =
+    node.kind === 'dict'
+      ? node.entries.flatMap(({ key, value }) => [key, value])
+      : 'items' in node
+        ? node.items
+        : undefined;
+  const held = parts?.map(heldBy);
+  return held?.every((names) => names !== undefined) ? held.flat() : undefined;
+}
+
+/**
+ * The names that running this code can come to use, through the functions that it defines too. `.name` is a member.
+ * With `followsStores`, what is only put in a variable counts once that variable does.
+ */
+function reached(
+  code: unknown,
+  constants: Constants,
+  roots: string[] = [],
+  followsStores = false,
+): Set<string> {
   const names = new Set(roots);
+  const stored: { name: string; held: string[] }[] = [];
   const defined = new Map<string, Callable[]>();
   const define = (name: string, node: Callable) => defined.set(name, [...(defined.get(name) ?? []), node]);
 
@@ -122,6 +212,12 @@ function reached(code: unknown, constants: Constants, roots: string[] = []): Set
     if (node.kind === 'def') {
       define(node.name.name, node);
       return walk([node.decorators, node.parameters]);
+    }
+    if (followsStores && (node.kind === 'assign' || node.kind === 'hinted')) {
+      const [target, other] = node.kind === 'assign' ? node.targets : [node.target];
+      const held = heldBy(node.value);
+      if (held && !other && target?.kind === 'variable' && target.scope === 'local')
+        return void stored.push({ name: target.name, held });
     }
     if (node.kind === 'assign' && node.targets.length === 1 && node.targets[0]!.kind === 'variable') {
       return node.value.kind === 'lambda' ? void define(node.targets[0]!.name, node.value) : walk(node.value);
@@ -135,12 +231,14 @@ function reached(code: unknown, constants: Constants, roots: string[] = []): Set
       return walk(node.otherwise);
     }
     if (node.kind === 'variable' && node.scope === 'local') names.add(node.name);
+    if (node.kind === 'assert') names.add(ASSERT);
     if (node.kind === 'attribute') names.add(`.${node.member.name}`);
     Object.values(node).forEach(walk);
   }
 
   walk(code);
   for (const name of names) {
+    for (const store of stored) if (store.name === name) store.held.forEach((each) => names.add(each));
     for (const node of defined.get(name.replace(/^\./, '')) ?? []) {
       if (name.startsWith('.') && node.parameters.length === 0) continue;
       for (const further of reachedFrom(node, constants)) names.add(further);
