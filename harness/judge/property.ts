@@ -64,7 +64,7 @@ export async function tryProperty(
     .map(({ span }) => test.text.slice(span.start, span.end));
   const check = result.reason?.endsWith(RETURNED_FALSE) ? 'assert ' : '';
   const call = failed && [...replies, ...imports, check + failed.call].join('\n');
-  const failures = (result.failures ?? []).map((failure) => ({ ...failure, call }));
+  const failures = (result.failures ?? []).map((failure) => ({ ...failure, call, seed }));
   return {
     test,
     result: { ...result, ...judgementOf(test, failures), duration: Math.round(duration * 100) / 100 },

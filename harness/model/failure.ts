@@ -29,6 +29,8 @@ export type Failure = Cause & {
   line?: number;
   /** The smallest call of a property that fails, as code. */
   call?: string;
+  /** The `--seed` under which that call was found. */
+  seed?: number;
 };
 
 /** Whether something that was expected did not come at all. */

@@ -32,12 +32,14 @@ export function explanationsOf(result: Part, source?: string): Explanation[] {
     line: failure.line,
     lines: [...quote(describeFailure(failure)), ...evidenceOf(failure, { file, source })],
   }));
-  const call = failures[0]!.call?.split('\n').map((line): Line => [`  ${visible(line)}`]);
-  if (call)
+  const { call, seed } = failures[0]!;
+  if (call) {
+    const drawn = seed === undefined ? '' : ` with --seed ${seed}`;
     explanations[0]!.lines.push(
-      [styled('strong', 'the smallest call that fails, to paste as a test:')],
-      ...call,
+      [styled('strong', `the smallest call that fails${drawn}, to paste as a test:`)],
+      ...call.split('\n').map((line): Line => [`  ${visible(line)}`]),
     );
+  }
   const hidden = failures.length - MOST_FAILURES;
   if (hidden > 0) explanations.at(-1)!.lines.push([styled('faint', `… ${counted(hidden, 'more failure')}`)]);
   return explanations;

@@ -58,7 +58,13 @@ const FAILURE_KEYS = {
 const failure = v.variant(
   'type',
   Object.entries(FAILURE_KEYS).map(([type, keys]) =>
-    v.looseObject({ type: v.literal(type), line: v.optional(count), call: v.optional(text), ...keys }),
+    v.looseObject({
+      type: v.literal(type),
+      line: v.optional(count),
+      call: v.optional(text),
+      seed: v.optional(count),
+      ...keys,
+    }),
   ),
 );
 

@@ -155,7 +155,9 @@ t.test(
       'tests/q.na': lines('from _lib.orders import Item', 'def test_q():', '    print(Item(7).n)'),
       ...Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`many/${index}.na`, 'x = 1'])),
     });
-    const [property] = p.json().document.results.slice(40);
+    const drawn = p.json(['--seed', '5', '--reporter', 'pretty']);
+    t.match(drawn.stderr, 'the smallest call that fails with --seed 5');
+    const [property] = drawn.document.results.slice(40);
     t.equal(property.failures[0].call, 'from tests._lib.orders import Item\ntest_p(O(item=Item(n=3)))');
     const { document } = p.json(['tests/q.na', '--impl', 'reference', '--impl', 'cli']);
     t.has(document, {
