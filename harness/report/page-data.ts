@@ -1,7 +1,7 @@
 // What the HTML report carries for its script. Every text in it is visible already.
 
 import type { Basis } from '../model/document.js';
-import type { Verdict } from '../model/result.js';
+import type { Summary, Verdict } from '../model/result.js';
 import type { Tally } from '../model/score.js';
 import type { Line } from './text/styled.js';
 
@@ -17,8 +17,14 @@ export interface PageData {
   problems: string[];
   groups: Group[];
   programs: Program[];
-  /** Present under `--against`. `program` is missing for a test that is gone. */
-  changes?: { title: string; entries: { name: string; change: string; program?: number; impl: number }[] }[];
+  /** How many more programs the run had, for which the page has no room, and how many of those fail. */
+  leftOut: { total: number; failing: number };
+  /** Present under `--against`. `program` is missing for a test that is gone or left out. */
+  changes?: {
+    title: string;
+    total: number;
+    entries: { name: string; change: string; program?: number; impl: number }[];
+  }[];
 }
 
 export interface PageScore {
@@ -40,7 +46,8 @@ export interface Group {
 /** A rule, or a program that cites none. */
 export interface Row {
   id: string;
-  rule?: { basis: Basis; html: string };
+  /** It has a summary for each implementation. */
+  rule?: { basis: Basis; html: string; summaries: Summary[] };
   /** Indexes into `PageData.programs`. */
   programs: number[];
 }

@@ -191,6 +191,21 @@ t.test('the HTML report', { skip: !CHROMIUM && 'Chromium is not installed' }, as
     t.same(await rowIds(), ['part-3/9999.na']);
   });
 
+  await t.test('a run too large for the page keeps its scores and failures, and says so', async (t) => {
+    const rows = Array.from({ length: 50 }, (_, index) => [
+      `${index}.na`,
+      index < 49 ? 'pass' : 'fail',
+      { rules: ['hints.assign'] },
+    ]);
+    const sources = Object.fromEntries(rows.map(([file]) => [file, 'x = 1\n'.repeat(40_000)]));
+    await open(project(t, { 'run.json': resultFile(rows, { ...SPEC, sources }) }), ['run.json']);
+    t.same(await texts('.total strong, td .chip'), ['98%', '✕49/50', '–not run']);
+    t.match(await texts('header p, [role=note]'), [
+      /^50 programs/,
+      /leaves out 14 programs, of which none failed/,
+    ]);
+  });
+
   await t.test('lists the test functions of a file, and names a flaky test', async (t) => {
     const p = project(t, { 'a.na': MIXED, 'b.json': resultFile([['b.na', 'pass', { flaky: true }]]) });
     p.run(['--reporter', 'json=a.json']);

@@ -1,13 +1,14 @@
 // The table of rules, or of programs, by implementations.
 
+import { VERDICTS } from '../../model/result.js';
 import { tally } from '../../model/score.js';
 import type { Group, PageData, Program, Row } from '../page-data.js';
 import { counted, grouped, keepStart } from '../text/visible.js';
 import { fractionOf } from '../wording.js';
 import { linkTo } from './address.js';
-import { element, inBatches } from './dom.js';
+import { type Child, element, inBatches } from './dom.js';
 import { type Filter, proseOf } from './filter.js';
-import { breakable, chip, toneOf, worstTone } from './parts.js';
+import { breakable, chip, worstTone } from './parts.js';
 
 const ROWS_A_BATCH = 500;
 
@@ -41,7 +42,13 @@ export function matrix(data: PageData, filter: Filter): HTMLElement {
     element('h2', {}, data.hasRules ? 'Rules' : 'Programs'),
     status,
   );
-  return element('section', { class: 'results' }, heading, filter.form, content);
+  return element('section', { class: 'results' }, heading, leftOutNote(data), filter.form, content);
+}
+
+function leftOutNote({ leftOut: { total, failing } }: PageData): Child {
+  const which = `${counted(total, 'program')}, of which ${failing > 0 ? grouped(failing) : 'none'} failed`;
+  const text = `To stay small, this page leaves out ${which}. The scores count them, the filter does not find them, and report.json has them all.`;
+  return total > 0 && element('p', { role: 'note' }, text);
 }
 
 function table(data: PageData, rows: { group: Group; row: Row }[]): HTMLElement[] {
@@ -93,11 +100,12 @@ function bodyRow(data: PageData, group: Group, row: Row): HTMLElement {
 }
 
 function cell({ programs, impls }: PageData, { id, rule, programs: cited }: Row, impl: number): HTMLElement {
-  const outcomes = cited.map((index) => programs[index]!.outcomes[impl]);
-  const tones = outcomes.map((outcome) => toneOf(outcome?.verdict));
-  const passed = tones.filter((tone) => tone === 'good').length;
-  const total = tones.filter((tone) => tone !== 'none').length;
-  const text = rule && total > 0 ? `${passed}/${total}` : (outcomes.find(Boolean)?.verdict ?? 'not run');
+  const summary = rule?.summaries[impl];
+  const outcomes = summary
+    ? VERDICTS.flatMap((verdict) => (summary[verdict] > 0 ? { verdict } : []))
+    : [programs[cited[0]!]!.outcomes[impl]];
+  const total = summary ? summary.total - summary.skip : 0;
+  const text = total > 0 ? `${summary!.pass}/${total}` : (outcomes[0]?.verdict ?? 'not run');
   const attributes = {
     href: linkTo({ id, impl: impls[impl] }),
     'aria-label': `${id} on ${impls[impl]}: ${text}`,

@@ -14,7 +14,7 @@ export function overview(data: PageData, showGroup: (id: string) => void): HTMLE
   const rules = data.groups.flatMap(({ rows }) => rows).filter(({ rule }) => rule).length;
   const facts = [
     data.shard && `Shard ${data.shard} only`,
-    counted(data.programs.length, 'program'),
+    counted(data.programs.length + data.leftOut.total, 'program'),
     rules > 0 && counted(rules, 'rule'),
     counted(data.impls.length, 'implementation'),
   ];
@@ -70,13 +70,17 @@ function changeCards({ changes, programs, impls }: PageData): Child[] {
   if (changes?.length === 0) {
     return [element('p', { class: 'card' }, NO_CHANGES)];
   }
-  return (changes ?? []).map(({ title, entries }) =>
-    listCard(title, entries, ({ name, change, program, impl }) => [
-      program === undefined
-        ? name
-        : element('a', { href: linkTo({ id: programs[program]!.file, impl: impls[impl] }) }, name),
-      element('span', { class: 'faint' }, ` ${change}`),
-    ]),
+  return (changes ?? []).map(({ title, total, entries }) =>
+    listCard(
+      total > entries.length ? `${title}: the first of ${grouped(total)}` : title,
+      entries,
+      ({ name, change, program, impl }) => [
+        program === undefined
+          ? name
+          : element('a', { href: linkTo({ id: programs[program]!.file, impl: impls[impl] }) }, name),
+        element('span', { class: 'faint' }, ` ${change}`),
+      ],
+    ),
   );
 }
 
