@@ -9,7 +9,7 @@ import { chosenLanguage, extensionsOf, languageOf } from '../config/languages.js
 import { createAtomically } from '../files/atomic.js';
 import { displayPath } from '../files/paths.js';
 import { writing } from '../files/text.js';
-import { defaultsFor, withImplementations } from '../implementations/open.js';
+import { defaultsFor, requireChecker, withImplementations } from '../implementations/open.js';
 import { tryCase } from '../judge/trial.js';
 import type { TestCase } from '../model/case.js';
 import type { Implementation, Judging } from '../model/implementation.js';
@@ -90,11 +90,13 @@ async function add(file: string, flags: AddFlags): Promise<void> {
       [flags.impl ?? defaultsFor([language], config)[0]!],
       config,
       { jobs: 1, probes: true },
-      ([implementation]) =>
-        Promise.race([
+      ([implementation]) => {
+        if (flags.check || flags.strict) requireChecker(implementation!.info, language, flags.strict);
+        return Promise.race([
           complete(draft, original, implementation!, { timeout, importPaths, isStated }),
           interrupted,
-        ]),
+        ]);
+      },
     );
     if (!trial) return;
     if (!writing(path, () => createAtomically(path, trial.test.text))) throw taken;

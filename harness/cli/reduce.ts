@@ -5,7 +5,7 @@ import { chosenLanguage } from '../config/languages.js';
 import { writeAtomically } from '../files/atomic.js';
 import { writing } from '../files/text.js';
 import { reduce } from '../fuzz/reduce/reduce.js';
-import { defaultsFor, withImplementations } from '../implementations/open.js';
+import { defaultsFor, requireChecker, withImplementations } from '../implementations/open.js';
 import { REFERENCE } from '../implementations/reference/reference.js';
 import { UsageError } from '../model/usage-error.js';
 import { counted, visible } from '../report/text/visible.js';
@@ -65,8 +65,9 @@ async function reduceFile(file: string, flags: ReduceFlags): Promise<void> {
   const status = new StatusLine(stderr);
   const impl = flags.impl ?? defaultsFor([test.language], config);
   const names = impl.length > 1 || !test.language.loadReference ? impl : [REFERENCE.name, ...impl];
-  const reduced = await withImplementations(names, config, { jobs: 1 }, (implementations) =>
-    reduce({
+  const reduced = await withImplementations(names, config, { jobs: 1 }, (implementations) => {
+    if (strict) for (const { info } of implementations) requireChecker(info, test.language, strict);
+    return reduce({
       test,
       implementations,
       timeout: flags.timeout ?? config.timeout,
@@ -74,8 +75,8 @@ async function reduceFile(file: string, flags: ReduceFlags): Promise<void> {
       strict,
       signal: interruption(),
       onProgress: (best) => status.show(() => `reducing: ${lineCount(best)}`),
-    }),
-  ).finally(() => status.clear());
+    });
+  }).finally(() => status.clear());
 
   if (!reduced) return stderr.write('Interrupted before the failure was seen\n');
   const { text, description } = reduced;

@@ -70,7 +70,10 @@ function endOfLine(text: string, from: number): number {
 /** With a directive after it, another language's mark starts a comment too, so that the slip is reported. */
 const USUAL_MARKS = ['#', '//', '--', ';', '%', '/*', '(*'];
 
-/** A quote is one mark for both ends, or a pair, inside which nothing is escaped. Both may span lines. */
+/**
+ * A quote is one mark for both ends, or a pair, inside which nothing is escaped. Both may span lines.
+ * A pair with an empty end is a piece of code that holds the comment mark, such as the shell's `$#`.
+ */
 export function describedSyntax(description: {
   comment: string;
   quotes: (string | [string, string])[];
@@ -91,8 +94,8 @@ export function describedSyntax(description: {
       if (slip.test(text)) return undefined;
       const [open, close, escaping] = longestFirst.find(([mark]) => text.startsWith(mark!, at)) ?? [];
       if (!open) return at + (text[at] === escape && /\S/.test(text[at + 1] ?? '') ? 2 : 1);
-      if (!close) return undefined;
-      for (let i = at + open.length; i < text.length; i += text[i] === escaping ? 2 : 1) {
+      if (close === undefined) return undefined;
+      for (let i = at + open.length; i <= text.length; i += text[i] === escaping ? 2 : 1) {
         if (!text.startsWith(close, i)) continue;
         const inside = text.slice(at + open.length, i);
         if (open.length === 1 && /[\r\n]/.test(inside)) onDoubt(inside);

@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import { didYouMean, nearest } from '../../impl/common/suggest.js';
 
 const PLACEHOLDERS = ['{file}', '{dir}', '{root}', '{replies}'];
-const PRESET_MODES = { dana: 'server', ndc: 'command' };
+export const PRESET_MODES = { dana: 'server', ndc: 'command' };
 const MODES = ['command', 'server', 'preset'] as const;
 
 function mistypedPlaceholder(text: string): string | undefined {

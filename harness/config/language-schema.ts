@@ -30,7 +30,12 @@ export const languageSchema = v.strictObject({
   extensions: v.pipe(v.array(extension), v.nonEmpty('must not be empty')),
   comment: mark,
   quotes: v.optional(
-    v.array(v.union([mark, v.strictTuple([mark, mark])], "must be a mark, or a pair such as ['[[', ']]']")),
+    v.array(
+      v.union(
+        [mark, v.strictTuple([mark, v.union([mark, v.literal('')])])],
+        "must be a mark, or a pair such as ['[[', ']]']",
+      ),
+    ),
     [],
   ),
   escape: v.optional(v.pipe(v.string(), v.regex(/^\S?$/, "must be one character, or ''")), '\\'),

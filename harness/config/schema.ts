@@ -1,9 +1,10 @@
 // Apart from config.ts, so that a run without a config loads neither the YAML parser nor the validator.
 
 import * as v from 'valibot';
+import { didYouMean } from '../../impl/common/suggest.js';
 import { readYaml } from '../files/yaml.js';
 import { FORMAT } from '../model/document.js';
-import { implementationSchema, TEXT_KEYS } from './implementation-schema.js';
+import { implementationSchema, PRESET_MODES, TEXT_KEYS } from './implementation-schema.js';
 import { describedLanguage, languageSchema } from './language-schema.js';
 import { BUILT_IN, unknownLanguage } from './languages.js';
 
@@ -69,5 +70,11 @@ export function readConfigFile(file: string) {
     if (language === undefined || languages.some((known) => known.name === language)) continue;
     refuse(['implementations', name, 'language'], unknownLanguage(language, languages));
   }
+  const known = Object.keys({ reference: true, ...PRESET_MODES, ...value.implementations });
+  value.impl?.forEach((name, index) => {
+    if (known.includes(name)) return;
+    const advice = didYouMean(name, known) || `; the implementations are ${known.join(', ')}`;
+    refuse(['impl', index], `unknown implementation '${name}'${advice}`);
+  });
   return { ...value, languages };
 }

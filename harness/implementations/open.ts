@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Config } from '../config/config.js';
 import { DEFAULT_LANGUAGE } from '../config/languages.js';
-import type { Implementation } from '../model/implementation.js';
+import type { Implementation, ImplementationInfo } from '../model/implementation.js';
 import type { Language } from '../model/language.js';
 import { UsageError } from '../model/usage-error.js';
 import { GuardedReference } from './reference/guarded.js';
@@ -24,12 +24,8 @@ export function defaultsFor(languages: readonly Language[], config: Config): str
     };
     return [language];
   };
-  const wanted = new Set(languages);
-  const isIdle = (impl: string) =>
-    config.languages.some(({ name }) => languagesOf(impl).includes(name)) &&
-    ![...wanted].some(({ name }) => languagesOf(impl).includes(name));
-  // An unknown name stays, to be refused when it is opened.
-  const names = config.impl.filter((impl) => !isIdle(impl));
+  const wanted = [...new Set(languages)];
+  const names = config.impl.filter((impl) => wanted.some(({ name }) => languagesOf(impl).includes(name)));
   const servesOurs = names.some((impl) =>
     REFERENCE.languages.some((name) => languagesOf(impl).includes(name)),
   );
@@ -38,6 +34,13 @@ export function defaultsFor(languages: readonly Language[], config: Config): str
   throw new UsageError(
     `${languages[0]!.title} has no reference implementation; name one with --impl, or under 'impl' in the config`,
   );
+}
+
+/** For `--check` and `--strict`. A described language has no checker but its implementation's. */
+export function requireChecker(info: ImplementationInfo, language: Language, strict = false): void {
+  if (language.loadReference || info.capabilities[strict ? 'strict' : 'check']) return;
+  const [flag, what] = strict ? ['--strict', 'strict mode'] : ['--check', 'type checker'];
+  throw new UsageError(`${flag} cannot be used: ${info.name} has no ${what}`);
 }
 
 interface Opening {

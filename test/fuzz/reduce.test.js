@@ -56,6 +56,16 @@ t.test('one unknown name does not become another', async (t) => {
   t.equal(await reduced(lines(...SHOP, 'print(total(items) + tax)')), 'tax\n');
 });
 
+t.test("a place in a message may move, whatever the file's ending", async (t) => {
+  let count = 0;
+  async function run(program) {
+    const message = `/tmp/${count++}/a.lua: lib.lua:${count}: no field a.b`;
+    const ending = program.text.includes('boom') ? { type: 'error', errors: [{ message }] } : { type: 'ok' };
+    return { output: '', logs: [], ending };
+  }
+  t.equal(await reduced(lines('a = 1', 'boom'), { implementations: [fake({ run })] }), 'boom\n');
+});
+
 t.test('a failed assertion stays as it was written', async (t) => {
   const code = codeOf(await reduced(lines(...SHOP, 'assert len(items) == 3')));
   t.equal(code.at(-1), 'assert len(items) == 3');

@@ -62,6 +62,14 @@ t.test('directives are found in any comment mark, and slips are caught', async (
   }
 });
 
+t.test("a pair with an empty end keeps the shell's $# from starting a comment", async (t) => {
+  const language = await languageOf(t, { comment: '#', quotes: [['$#', '']] });
+  t.has(parseCase('a.x', 'echo $#  # expect-output: 0\necho $#', language), {
+    directives: [{ value: '0' }],
+    problems: { length: 0 },
+  });
+});
+
 t.test('a directive on a later line of a quote is text, with a warning', async (t) => {
   const read = parseCase('a.x', 'f("a\n-- prints: 1\n")', await languageOf(t, SPELT));
   t.has(read, { directives: { length: 0 }, problems: { length: 0 }, warnings: [{ line: 2 }] });
@@ -120,6 +128,7 @@ t.test('a bad description is refused with its line', async (t) => {
     ["  y: { comment: ';', extensions: [.na] }", /:5: .*'.na' already belongs to Dana/],
     ["  dana: { comment: ';', extensions: [.y] }", /:5: .*a built-in language/],
     ['implementations: { a: { command: [a], language: lxo } }', /:5: .*unknown language 'lxo'/],
+    ['impl: [dana, refrence]', /:5: .*unknown implementation 'refrence'; did you mean 'reference'/],
   ]) {
     p.write('c.yaml', lines('languages:', '  x:', '    extensions: [.x]', "    comment: '#'", text));
     await t.rejects(loadConfig(p.path('c.yaml')), message, text);
@@ -195,6 +204,8 @@ t.test('what needs a reference says so, and a command that runs nothing is not b
       stderr: `'${args[0]}' needs a reference implementation, and js has none`,
     });
   }
+  t.match(p.run(['add', 'a.js', '--check']), { status: 2, stderr: 'node has no type checker' });
+  t.match(p.run(['reduce', 'a.js', '--strict']), { status: 2, stderr: 'node has no strict mode' });
   t.match(p.run(['-q']).stdout, 'FAIL b.na:1 [reference]', 'a Dana test beside them is still run');
   t.match(p.run(['--impl', 'echo']), { status: 1, stdout: 'ends well on a garbled program' });
   t.match(p.run(['a.js', '--impl', 'reference']), { status: 2, stderr: 'reference does not run js' });

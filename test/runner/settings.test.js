@@ -56,6 +56,8 @@ const VALUES = [
   ['('],
   ['.x'],
   [['x', 'y']],
+  [['x', '']],
+  [['', 'y']],
   { 'expect-log': ['(?<text>.)'] },
   { 'expect-log': ['.'] },
   [0],
@@ -123,9 +125,11 @@ t.test('the JSON Schema and the validator give the same verdicts', async (t) => 
     }
   }
   // A schema cannot tell whether a name is defined elsewhere in the file.
-  const namesLanguage = ({ implementations: { a } = {} }) => typeof a?.language === 'string';
+  const namesAnother = ({ implementations, impl }) =>
+    typeof implementations?.a?.language === 'string' ||
+    (Array.isArray(impl) && impl.some((it) => it?.length));
   const verdicts = configs
-    .filter((config) => !config.implementations || !namesLanguage(config))
+    .filter((config) => !namesAnother(config))
     .map((config) => [JSON.stringify(config), isRead(config), fitsSchema(config)]);
   t.same(
     verdicts.filter(([, read, fits]) => read !== fits),

@@ -17,10 +17,13 @@ export interface Symptom {
   shownBy(program: Program): Promise<Sighting | undefined>;
 }
 
+/** A file's name with its folder or a line, either of which changes from one candidate to the next. */
+const PLACE = /(?<!\S)(?=\S*([\\/]|:\d))\S+\.[a-z]\S*/gi;
+
 /** The whole message counts: deleting a definition must not turn one NameError into another. */
 export function exactly(message: string): string {
   const [headline = ''] = message.split('\n', 1);
-  return headline.replace(/; did you mean.*|\S*…\S*|\S+\.(na|ndc)\b\S*|\b(line|column|col) \d+/gi, '');
+  return headline.replace(/; did you mean.*|\S*…\S*|\b(line|column|col) \d+/gi, '').replace(PLACE, '');
 }
 
 export function failingLine(ending: Ending): string | undefined {
