@@ -1,13 +1,14 @@
 // The specification and the conformance programs, held to each other and to the promises of its README.
-import { readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { referenceImplementation } from '../../build/harness/implementations/reference/reference.js';
 import { LANGUAGES } from '../../build/harness/config/languages.js';
 import { BLOCKED, PRELUDE } from '../../build/impl/dana/runtime/builtins/index.js';
 import { METHODS } from '../../build/impl/dana/runtime/methods/index.js';
+import { project, ROOT } from '../support/project.js';
 import { extensionsIn } from './extensions.js';
-import { citedRules, failuresOn, programs, resultOf, rules, spec, SPEC_FOLDER, standIn } from './support.js';
+import { citedRules, programs, resultOf, rules, spec, SPEC_FOLDER, standIn } from './support.js';
 
 const filesOf = (cases) => cases.map(({ file }) => file);
 const folderOf = ({ file }) => file.split('/')[1];
@@ -86,9 +87,18 @@ t.test('rules and programs cite each other', async (t) => {
   );
 });
 
-t.test('the reference passes every program', async (t) => {
-  t.strictSame(await failuresOn(referenceImplementation(), programs), []);
-});
+t.test(
+  'the reference passes every program, and the check of a stale summary fails and writes nothing',
+  async (t) => {
+    const p = project(t, { 'reference.md': 'stale\n' });
+    const script = join(ROOT, 'scripts/reference-summary.js');
+    const { status, stderr } = spawnSync(process.execPath, [script, '--check', p.dir], { encoding: 'utf8' });
+    t.notMatch(stderr, 'does not pass the suite');
+    t.equal(status, 1);
+    t.match(stderr, /reference\.md is stale[^]*\| stale\n[^]*\| # Conformance report\n/);
+    t.same([readdirSync(p.dir), p.read('reference.md')], [['reference.md'], 'stale\n']);
+  },
+);
 
 t.test('an implementation that prints nothing and succeeds passes none', async (t) => {
   const mute = standIn(() => ({ output: '', ending: { type: 'ok' } }));

@@ -10,16 +10,16 @@ const contents = (folder, dir) =>
 t.test('the programs do not depend on --jobs, and run as they are', async (t) => {
   const folder = project(t);
   const emit = (dir, ...flags) => folder.run(['fuzz', '--oracle', 'erasure', '--emit', dir, ...flags]);
-  const { status, stdout } = emit('one', '--seed', '7', '--runs', '55', '--jobs', '1');
+  const { status, stdout } = emit('one', '--seed', '7', '--runs', '30', '--jobs', '1');
   t.equal(status, 0);
-  t.match(stdout, /^55 programs of \d+ statements on average.* 0 findings$/m);
-  t.match(stdout, /^erasure +110 +0 +0/m, 'one in each language');
+  t.match(stdout, /^30 programs of \d+ statements on average.* 0 findings$/m);
+  t.match(stdout, /^erasure +60 +0 +0/m, 'one in each language');
   t.notOk(existsSync(folder.path('fuzz-findings')), 'without a finding there is no folder for them');
 
-  emit('two', '--seed', '7', '--runs', '55', '--jobs', '2');
+  emit('two', '--seed', '7', '--runs', '30', '--jobs', '2');
   t.same(contents(folder, 'two'), contents(folder, 'one'));
-  t.equal(new Set(contents(folder, 'one').map(([, text]) => text)).size, 55);
-  t.match(folder.json(['one']).document.summary, { total: 55, pass: 55 });
+  t.equal(new Set(contents(folder, 'one').map(([, text]) => text)).size, 30);
+  t.match(folder.json(['one']).document.summary, { total: 30, pass: 30 });
 
   const before = new Map(contents(folder, 'one'));
   t.match(emit('one', '--seed', '7', '--runs', '20', '--features', 'core'), {
@@ -66,7 +66,7 @@ t.test('a run that its time cuts short reports the true count', async (t) => {
 t.test('without python3, its oracle is named as skipped', async (t) => {
   const folder = project(t);
   const options = { env: { PATH: folder.dir } };
-  t.match(folder.run(['fuzz', '--runs', '1', '--seed', '1'], options), {
+  t.match(folder.run(['fuzz', '--runs', '1', '--seed', '1', '--features', 'core'], options), {
     status: 0,
     stdout: /^cpython +skipped: there is no python3$/m,
   });

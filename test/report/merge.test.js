@@ -1,13 +1,11 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import t from 'tap';
 import { wentWell } from '../../build/harness/model/document.js';
 import { compareRuns } from '../../build/harness/report/compare.js';
 import { conformanceFiles } from '../../build/harness/report/conformance.js';
 import { editedPrograms, mergeResultFiles } from '../../build/harness/report/merge.js';
 import { parseResultFile } from '../../build/harness/report/result-file.js';
-import { lines, needsPermissions, project, ROOT } from '../support/project.js';
+import { lines, needsPermissions, project } from '../support/project.js';
 import { resultFile } from './fixtures.js';
 
 const parsed = (texts) =>
@@ -197,13 +195,4 @@ t.test('a read-only folder is a clear error, and keeps what it held', needsPermi
     stderr: /^[^\n]*cannot write to 'out': permission denied\n$/,
   });
   t.same(readdirSync(p.path('out')), []);
-});
-
-t.test('the check of the committed summary fails when it is stale, and writes nothing', async (t) => {
-  const p = project(t, { 'reference.md': 'stale\n' });
-  const script = join(ROOT, 'scripts/reference-summary.js');
-  const { status, stderr } = spawnSync(process.execPath, [script, '--check', p.dir], { encoding: 'utf8' });
-  t.equal(status, 1);
-  t.match(stderr, /reference\.md is stale[^]*\| stale\n[^]*\| # Conformance report\n/);
-  t.same([readdirSync(p.dir), p.read('reference.md')], [['reference.md'], 'stale\n']);
 });
