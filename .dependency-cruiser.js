@@ -1,7 +1,16 @@
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
-/** The folders of harness/. Each may import only from those before it. */
-const ROOMS = 'model files config suite judge implementations run bless fuzz report lsp cli'.split(' ');
+/** Each of these rooms may import only from those before it, and from no file that lies beside them. */
+const inOrder = (folder, rooms) =>
+  rooms
+    .split(' ')
+    .map((room, index, all) =>
+      forbid(
+        `${room}-is-below-later-rooms`,
+        { path: `^${folder}/${room}/` },
+        { path: `^${folder}/`, pathNot: `^${folder}/(${all.slice(0, index + 1).join('|')})/` },
+      ),
+    );
 
 // agents/ has a part for each of Dana's phases.
 const SYNTAX = '^impl/dana/(syntax/|agents/(syntax|prelude))';
@@ -12,11 +21,7 @@ const CHECK = '^impl/dana/(agents/)?check/';
 export default {
   forbidden: [
     forbid('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
-    forbid(
-      'no-cycles-of-types-in-the-harness',
-      { path: '^harness/', pathNot: '^harness/fuzz/' },
-      { circular: true },
-    ),
+    forbid('no-cycles-of-types-in-the-harness', { path: '^harness/' }, { circular: true }),
     forbid('impl-is-pure', { path: '^impl/' }, { pathNot: '^impl/' }),
     forbid('languages-stand-apart', { path: '^impl/([^/]+)/' }, { pathNot: '^impl/($1|common)/' }),
     forbid('syntax-comes-first', { path: SYNTAX }, { path: '^impl/dana/', pathNot: SYNTAX }),
@@ -29,19 +34,14 @@ export default {
       { path: '^impl/(dana|ndc)/', pathNot: '^impl/(dana|ndc)/index\\.ts$' },
     ),
     forbid('model-comes-first', { path: '^harness/model/' }, { pathNot: '^(harness/model|impl/common)/' }),
-    ...ROOMS.slice(0, -1).map((room, index) =>
-      forbid(
-        `${room}-is-below-later-rooms`,
-        { path: `^harness/${room}/` },
-        { path: `^harness/(${ROOMS.slice(index + 1).join('|')})/` },
-      ),
-    ),
+    ...inOrder('harness', 'model files config suite judge implementations run bless fuzz report lsp cli'),
+    ...inOrder('harness/fuzz', 'generate print shrink ndc oracles sources reduce'),
     forbid(
       'the-loop-knows-no-implementation',
       { path: '^harness/run/' },
       { path: '^harness/implementations/' },
     ),
-    forbid('generator-stands-alone', { path: '^harness/fuzz/(generate|print)/' }, { path: '^impl/' }),
+    forbid('generator-stands-alone', { path: '^harness/fuzz/(generate|print|ndc)/' }, { path: '^impl/' }),
     forbid(
       'reporters-see-only-the-model',
       { path: '^harness/report/' },

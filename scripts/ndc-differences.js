@@ -7,7 +7,7 @@ import { investigate } from '../build/harness/fuzz/investigate.js';
 import { isAccepted } from '../build/harness/fuzz/oracles/checking.js';
 import { agreement } from '../build/harness/fuzz/oracles/running.js';
 import { NDC } from '../build/harness/fuzz/sources/ndc.js';
-import { referenceEngine, Subject } from '../build/harness/fuzz/subject.js';
+import { referenceEngine, Subject } from '../build/harness/fuzz/oracles/subject.js';
 import { withImplementations } from '../build/harness/implementations/open.js';
 
 const [count, seed = 1] = process.argv.slice(2).map(Number);

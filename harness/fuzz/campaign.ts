@@ -1,18 +1,18 @@
 // Hands out runs, and takes their results in order, so that the findings do not depend on the number of jobs.
 
-import { unlessAborted } from './abort.js';
+import { unlessAborted } from './shrink/abort.js';
 import type { Feature } from './generate/features.js';
 import type { Finding } from './investigate.js';
 import type { Plan } from './plan.js';
 import type { Examined, Examiner, Failure } from './session.js';
-import { onlyPrints } from './signature.js';
+import { onlyPrints } from './shrink/signature.js';
 
 /** How long after its time a campaign may go on shrinking what it has found. */
 const MS_OF_GRACE = 15_000;
 /** After this many failures of one signature have shrunk to known findings, ever more of them are only counted. */
 const FREE_REPEATS = 3;
 
-export interface Campaign {
+interface Campaign {
   plan: Plan;
   examiner: Examiner;
   /** The number of the first run. */
@@ -30,7 +30,7 @@ export interface Campaign {
   onFinding(finding: Finding): void;
 }
 
-export interface Counts {
+interface Counts {
   held: number;
   undecided: number;
   failed: number;

@@ -5,7 +5,7 @@ import type { Files, Sample } from './generate/sample.js';
 import type { Judgement, Violation } from './oracles/oracle.js';
 import { shrunk, type Failing } from './shrink/search.js';
 import { textShape } from './shrink/text.js';
-import { wordsOf } from './signature.js';
+import { wordsOf } from './shrink/signature.js';
 import type { Specimen } from './sources/source.js';
 
 /** How often a shrunk program must fail again. A hang is given its full time only once. */

@@ -4,7 +4,7 @@ import { requireReference } from '../config/languages.js';
 import { REFERENCE } from '../implementations/reference/reference.js';
 import type { ImplementationInfo } from '../model/implementation.js';
 import { UsageError } from '../model/usage-error.js';
-import { findPython } from './cpython.js';
+import { findPython } from './oracles/cpython.js';
 import { ALL_FEATURES, type Feature } from './generate/features.js';
 import { ORACLE_NAMES, type OracleName } from './oracles/oracle.js';
 import { SOURCES } from './sources/sources.js';

@@ -4,8 +4,8 @@ import { BUILT_IN, type LanguageName } from '../config/languages.js';
 import { packagePath } from '../files/paths.js';
 import { readCase, withoutDirectives } from '../suite/case.js';
 import { discover } from '../suite/discover.js';
-import { annotated, expectedOf, runDirectives } from './annotate.js';
-import { CPython } from './cpython.js';
+import { annotated, expectedOf, runDirectives } from './oracles/annotate.js';
+import { CPython } from './oracles/cpython.js';
 import { Dice } from './generate/dice.js';
 import type { Feature } from './generate/features.js';
 import { generate, type Generated } from './generate/program.js';
@@ -21,10 +21,10 @@ import { agreement, cpython, erasure, model, rewrite } from './oracles/running.j
 import { soundness } from './oracles/soundness.js';
 import { takesLargePrograms, type Plan } from './plan.js';
 import { printDana } from './print/dana.js';
-import { wordsOf } from './signature.js';
+import { wordsOf } from './shrink/signature.js';
 import type { Context, Source } from './sources/source.js';
 import { SOURCES } from './sources/sources.js';
-import { referenceEngine, Subject, type Engine } from './subject.js';
+import { referenceEngine, Subject, type Engine } from './oracles/subject.js';
 
 /** For the reference, which spends its whole step budget in a small part of this. */
 const SECONDS_UNTIL_A_HANG = 2;

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { ALL_FEATURES } from '../../build/harness/fuzz/generate/features.js';
-import { brokenHint } from '../../build/harness/fuzz/generate/ndc/types.js';
+import { brokenHint } from '../../build/harness/fuzz/ndc/types.js';
 import { chooseProbes } from '../../build/harness/fuzz/plan.js';
 import { ROOT } from '../support/project.js';
 import { campaign, codeOf, fake, misreading, reference, verdictOf } from './support.js';

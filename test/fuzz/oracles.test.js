@@ -1,6 +1,6 @@
 // Each oracle can fail: it is put to the reference with one bug added.
 import t from 'tap';
-import { findPython } from '../../build/harness/fuzz/cpython.js';
+import { findPython } from '../../build/harness/fuzz/oracles/cpython.js';
 import { parseType } from '../../build/harness/fuzz/generate/types.js';
 import { hasType, readValue } from '../../build/harness/fuzz/oracles/value-type.js';
 import { campaign, codeOf, fake, misreading, reference, verdictOf } from './support.js';

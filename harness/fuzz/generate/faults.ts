@@ -121,7 +121,7 @@ function around(statements: Statement[], faulty: Statement): Statement[] {
   return [...before, ...statements.slice(place, place + 1 + STATEMENTS_AFTER)];
 }
 
-export interface Planted {
+interface Planted {
   program: Program;
   fault: Fault;
   /** The faulty statement, after any declarations that were made for it. */

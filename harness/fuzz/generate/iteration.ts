@@ -35,7 +35,7 @@ const LIVE_ITERABLES: Operation[] = [
   ...operations([], { T: ['<list[T]>', '<list[T]>'], K: ['<dict[K, T]>'] }),
 ];
 
-export interface Iteration extends Clause {
+interface Iteration extends Clause {
   live: boolean;
 }
 

@@ -84,7 +84,7 @@ function stringLiteral(text: string, scope?: Scope): Expression {
   return literal(STR, `'${escaped(text, "'", scope.dice.percent(50))}'`, python);
 }
 
-export function randomText(scope: Scope, least = 0, most = 4): string {
+export function randomText(scope: Scope, least: number, most: number): string {
   const piece = () => scope.dice.pick(scope.tries('edge-values', 20) ? EDGE_TEXTS : PLAIN_TEXTS);
   return scope.dice.several(least, most, piece).join('');
 }

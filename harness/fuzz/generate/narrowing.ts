@@ -16,7 +16,7 @@ const IS_INSTANCE = [
 const IS_NOT_INSTANCE = [form('not isinstance(<0>, <1>)'), form('type(<0>) != "<1>"')];
 
 /** A test, and its variable as seen where the test holds and where it fails. */
-export interface Narrowing {
+interface Narrowing {
   test: Expression;
   holds: Binding;
   fails: Binding;

@@ -15,7 +15,7 @@ export interface Expected {
   line?: number;
 }
 
-export interface PlantedFault {
+interface PlantedFault {
   line: number;
   code: string;
   /** What a test is to expect, in a language whose other implementations lack our codes. */

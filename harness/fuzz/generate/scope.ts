@@ -15,7 +15,7 @@ export interface World {
 }
 
 /** The three productions that all others call back into. */
-export interface Grammar {
+interface Grammar {
   /** An expression for which a checker infers this very type (or, for a union, a part of it). */
   exact(scope: Scope, type: Type, depth: number): Expression;
   /** An expression for a place where this type is expected. */

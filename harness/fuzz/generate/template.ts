@@ -46,7 +46,7 @@ const INFIX_LEVELS = new Map(
     .filter(([operator]) => operator !== ''),
 );
 
-export type Piece =
+type Piece =
   | { kind: 'text'; text: string }
   /** An operand that holds together less tightly than `level` needs brackets. */
   | { kind: 'operand'; index: number; level: number }

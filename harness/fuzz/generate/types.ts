@@ -1,6 +1,6 @@
 // The generator's own types. They owe nothing to the checker under test.
 
-export type TypeKind =
+type TypeKind =
   | 'int'
   | 'float'
   | 'str'

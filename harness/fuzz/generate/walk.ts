@@ -3,8 +3,8 @@
 import type { Binding, Block, Expression, Filled, Statement } from './tree.js';
 
 /** `binds` are the names that the parent provides to this child. */
-export type ExpressionMap = (child: Expression, binds: readonly Binding[]) => Expression;
-export type BlockMap = (child: Block) => Block;
+type ExpressionMap = (child: Expression, binds: readonly Binding[]) => Expression;
+type BlockMap = (child: Block) => Block;
 
 const NO_NAMES: readonly Binding[] = [];
 

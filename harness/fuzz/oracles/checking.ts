@@ -1,9 +1,9 @@
 // A checker must accept what is well typed, and report a planted fault on its line.
 
 import type { CheckOutcome, ReportedDiagnostic } from '../../model/outcome.js';
-import { annotated, expectedOf, refusedAt, wellTypedDirective } from '../annotate.js';
+import { annotated, expectedOf, refusedAt, wellTypedDirective } from './annotate.js';
 import type { Sample } from '../generate/sample.js';
-import { diagnosticSignature } from '../signature.js';
+import { diagnosticSignature } from '../shrink/signature.js';
 import { brokeDown, type Bench, type Judgement, type Oracle } from './oracle.js';
 
 export function isAccepted(checked: CheckOutcome): boolean {

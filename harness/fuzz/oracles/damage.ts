@@ -1,6 +1,6 @@
 // Damaged source gives a diagnostic, never an internal error or a hang.
 
-import { annotated, wellTypedDirective } from '../annotate.js';
+import { annotated, wellTypedDirective } from './annotate.js';
 import { brokeDown, isBroken, type Oracle } from './oracle.js';
 
 const advice = 'Once it no longer breaks down, record what it should do with --bless, and read that.';

@@ -1,9 +1,9 @@
 import { describeFailure } from '../../model/failure.js';
 import type { Breakdown, CheckOutcome, Ending } from '../../model/outcome.js';
-import type { CPython } from '../cpython.js';
+import type { CPython } from './cpython.js';
 import type { Files, Sample } from '../generate/sample.js';
-import { endingSignature } from '../signature.js';
-import type { Subject } from '../subject.js';
+import { endingSignature } from '../shrink/signature.js';
+import type { Subject } from './subject.js';
 
 export const ORACLE_NAMES = [
   'well-typed',

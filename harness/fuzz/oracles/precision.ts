@@ -1,10 +1,10 @@
 // A checker knows as much as can be known: it refuses what must fail and no more, and infers no wider a type.
 
 import { errorText, type CheckOutcome, type InlayHint } from '../../model/outcome.js';
-import { annotated, checkedAt, refusedAt, wellTypedDirective } from '../annotate.js';
+import { annotated, checkedAt, refusedAt, wellTypedDirective } from './annotate.js';
 import type { Cases, Sample } from '../generate/sample.js';
 import { parseType, partsOf, type Type } from '../generate/types.js';
-import { errorSignature } from '../signature.js';
+import { errorSignature } from '../shrink/signature.js';
 import { acceptedAs } from './checking.js';
 import { brokeDown, type Bench, type Judgement, type Oracle, type Violation } from './oracle.js';
 import { inferredType, observe, type Seen } from './probes.js';

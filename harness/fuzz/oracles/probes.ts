@@ -3,7 +3,7 @@
 import type { Ending, InlayHint } from '../../model/outcome.js';
 import type { Sample } from '../generate/sample.js';
 import { parseType, type Type } from '../generate/types.js';
-import type { Subject } from '../subject.js';
+import type { Subject } from './subject.js';
 import { readValue } from './value-type.js';
 
 const LONGEST_WHOLE_TYPE = 200;

@@ -2,9 +2,9 @@
 
 import { errorMatches } from '../../judge/match.js';
 import { errorText, type Outcome } from '../../model/outcome.js';
-import { annotated, expectedOf, runDirectives } from '../annotate.js';
+import { annotated, expectedOf, runDirectives } from './annotate.js';
 import type { Expected, Files, Sample } from '../generate/sample.js';
-import { endingSignature, firstDifference } from '../signature.js';
+import { endingSignature, firstDifference } from '../shrink/signature.js';
 import { acceptedAs, isAccepted } from './checking.js';
 import { brokeDown, isBroken, type Bench, type Judgement, type Oracle } from './oracle.js';
 

@@ -1,9 +1,9 @@
 // What `--strict` accepts never ends in a type fault, and its values have the inferred types.
 
 import { errorText, type Ending, type ProgramError, type ReportedDiagnostic } from '../../model/outcome.js';
-import { annotated, expectedOf, runDirectives, wellTypedDirective, type Annotations } from '../annotate.js';
+import { annotated, expectedOf, runDirectives, wellTypedDirective, type Annotations } from './annotate.js';
 import type { Sample } from '../generate/sample.js';
-import { errorSignature } from '../signature.js';
+import { errorSignature } from '../shrink/signature.js';
 import { acceptedAs } from './checking.js';
 import { brokeDown, isBroken, type Bench, type Judgement, type Oracle } from './oracle.js';
 import { observe } from './probes.js';

@@ -12,12 +12,12 @@ import {
   type Struct,
 } from './printer.js';
 
-export interface DanaOptions {
+interface DanaOptions {
   /** Leaves out every hint that does not choose a function. A struct's fields become `any`. */
   erased?: boolean;
 }
 
-export interface DanaText {
+interface DanaText {
   text: string;
   /** The line of the planted fault, if there is one. */
   faultLine?: number;

@@ -10,7 +10,7 @@ type Node<Kind, Of = Expression> = Extract<Of, { kind: Kind }>;
 export type Call = Node<'call'>;
 export type Comprehension = Node<'comprehension'>;
 export type FString = Node<'fstring'>;
-export type Declare = Node<'declare', Statement>;
+type Declare = Node<'declare', Statement>;
 export type Def = Node<'def', Statement>;
 export type Pipeline = Node<'pipeline', Statement>;
 export type Struct = Node<'struct', Statement>;

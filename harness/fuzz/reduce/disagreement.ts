@@ -6,14 +6,14 @@ import type { Implementation, Program } from '../../model/implementation.js';
 import type { CheckOutcome } from '../../model/outcome.js';
 import type { Trial } from '../../model/result.js';
 import { parseCase } from '../../suite/case.js';
-import { expectedOf, runDirectives, wellTypedDirective, type Annotations } from '../annotate.js';
-import { firstDifference } from '../signature.js';
+import { expectedOf, runDirectives, wellTypedDirective, type Annotations } from '../oracles/annotate.js';
+import { firstDifference } from '../shrink/signature.js';
 import { complaintsOf, endingKey, failingLine, type Sighting, type Symptom } from './symptom.js';
 
 type Answer = Pick<Trial, 'run' | 'check'>;
 
 /** What is compared: the runs, or the checks. */
-export interface Aspect {
+interface Aspect {
   ask(implementation: Implementation, program: Program): Promise<Answer>;
   /** The `key` is what a smaller program must share. */
   read(answers: Answer[]): Sighting & { key: string };

@@ -7,8 +7,8 @@ import { describeFailure } from '../../model/failure.js';
 import type { Implementation } from '../../model/implementation.js';
 import { errorText, type Ending } from '../../model/outcome.js';
 import { UsageError } from '../../model/usage-error.js';
-import { runDirectives, wellTypedDirective } from '../annotate.js';
-import { endingSignature } from '../signature.js';
+import { runDirectives, wellTypedDirective } from '../oracles/annotate.js';
+import { endingSignature } from '../shrink/signature.js';
 import { complaintsOf, endingKey, exactly, failingLine, type Symptom } from './symptom.js';
 
 function endsLike(original: Exclude<Ending, { type: 'ok' }>, implementation: Implementation): Symptom {

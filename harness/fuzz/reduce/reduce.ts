@@ -8,15 +8,15 @@ import { UsageError } from '../../model/usage-error.js';
 import { tryCase } from '../../judge/trial.js';
 import { withoutDirectives, withText } from '../../suite/case.js';
 import { partsOfFile } from '../../suite/functions.js';
-import { unlessAborted } from '../abort.js';
-import { annotated } from '../annotate.js';
+import { unlessAborted } from '../shrink/abort.js';
+import { annotated } from '../oracles/annotate.js';
 import { patience, shrunk } from '../shrink/search.js';
 import { textShape } from '../shrink/text.js';
 import { checks, disagreement, RUNS } from './disagreement.js';
 import { ownFailure } from './own-failure.js';
 import type { Symptom } from './symptom.js';
 
-export interface Reduction {
+interface Reduction {
   test: TestCase;
   /** If they disagree, the result expects what the first does. If not, the last one's own failure is kept. */
   implementations: Implementation[];

@@ -1,7 +1,7 @@
 import type { Program } from '../../model/implementation.js';
 import { errorText, withUsualKind, type CheckOutcome, type Ending } from '../../model/outcome.js';
-import type { Annotations } from '../annotate.js';
-import { endingSignature } from '../signature.js';
+import type { Annotations } from '../oracles/annotate.js';
+import { endingSignature } from '../shrink/signature.js';
 
 export interface Sighting {
   /** What makes the program a failing test. */

@@ -3,7 +3,7 @@
 import { nameOf, type Expression, type Program, type Statement } from '../generate/tree.js';
 import { partsOf } from '../generate/types.js';
 import { allExpressions, rewrite, statementsIn } from '../generate/walk.js';
-import { onlyPrints, PRINTED } from '../signature.js';
+import { onlyPrints, PRINTED } from './signature.js';
 import { pruned, simplest, structsIn } from './well-formed.js';
 
 /** Nearly every program holds these, so they name a finding only if nothing else does. */

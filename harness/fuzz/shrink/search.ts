@@ -12,7 +12,7 @@ export interface Shape<T> {
 }
 
 /** What a failing program showed. */
-export interface Seen {
+interface Seen {
   /** Tells it from a like failure elsewhere in the program. */
   detail?: string;
 }
@@ -22,7 +22,7 @@ export interface Failing<T, S extends Seen> {
   seen: S;
 }
 
-export interface Search<T, S extends Seen> extends Shape<T> {
+interface Search<T, S extends Seen> extends Shape<T> {
   /** Nothing, unless the candidate still fails, and with the same signature. */
   observe(candidate: T): Promise<S | undefined>;
   /** Ends the search with the best so far. */

@@ -1,8 +1,8 @@
 // Whole programs of Andy C++: well typed, with one planted fault, and with slips that the analyser may miss.
 
-import { faultIn, generateNdc, type Manner } from '../generate/ndc/program.js';
-import { labelsOf, masked, NDC_EDITS, printNdc, withoutFault, type Node } from '../generate/ndc/tree.js';
-import { brokenHint } from '../generate/ndc/types.js';
+import { faultIn, generateNdc, type Manner } from '../ndc/program.js';
+import { labelsOf, masked, NDC_EDITS, printNdc, withoutFault, type Node } from '../ndc/tree.js';
+import { brokenHint } from '../ndc/types.js';
 import type { Sample } from '../generate/sample.js';
 import type { OracleName } from '../oracles/oracle.js';
 import { sealed, type Source } from './source.js';

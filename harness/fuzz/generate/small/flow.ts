@@ -89,7 +89,8 @@ class Flow {
     return negated && dice.percent(50) ? opposite(negated, test) : test;
   }
 
-  probe(test = this.isLocal && this.dice.percent(25) ? this.test() : undefined): Step {
+  probe(): Step {
+    const test = this.isLocal && this.dice.percent(25) ? this.test() : undefined;
     const index = this.probes.push(0) - 1;
     const { place } = this;
     const [value, passing] = !test

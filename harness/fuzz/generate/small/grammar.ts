@@ -8,7 +8,7 @@
 
 import type { Dice } from '../dice.js';
 
-export type Grammar = Readonly<Record<string, readonly string[]>>;
+type Grammar = Readonly<Record<string, readonly string[]>>;
 
 const HOLE = /<([A-Za-z]+)([!,+]|#\w+)?>/g;
 

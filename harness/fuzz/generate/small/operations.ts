@@ -197,7 +197,7 @@ const OPERATIONS = grammar(String.raw`
   targets = r, s || r, *s || *s, r || s, *r, t || (r, s), t || [r] || r, (s, *t)
 `);
 
-export interface Operation {
+interface Operation {
   /** With `$0`, `$1` and so on for its values. */
   text: string;
   /** For each of those, its rule in `VALUES`. */

@@ -2,15 +2,15 @@
 // repeat exactly.
 
 import { createContext, Script } from 'node:vm';
-import { defaultConfig } from '../config/config.js';
-import { LANGUAGES, type LanguageName } from '../config/languages.js';
-import { checkOn, REFERENCE, referenceLoader, runOn } from '../implementations/reference/reference.js';
-import type { Implementation, Program } from '../model/implementation.js';
-import type { Reference } from '../model/language.js';
-import type { Breakdown, CheckOutcome, Outcome } from '../model/outcome.js';
-import { parseCase } from '../suite/case.js';
-import type { Files } from './generate/sample.js';
-import { patience } from './shrink/search.js';
+import { defaultConfig } from '../../config/config.js';
+import { LANGUAGES, type LanguageName } from '../../config/languages.js';
+import { checkOn, REFERENCE, referenceLoader, runOn } from '../../implementations/reference/reference.js';
+import type { Implementation, Program } from '../../model/implementation.js';
+import type { Reference } from '../../model/language.js';
+import type { Breakdown, CheckOutcome, Outcome } from '../../model/outcome.js';
+import { parseCase } from '../../suite/case.js';
+import type { Files } from '../generate/sample.js';
+import { patience } from '../shrink/search.js';
 
 /** Far above what a generated program needs, and low enough that one that runs away is cheap. */
 const LIMITS = {

@@ -1,8 +1,8 @@
 // Fills the forms of Andy C++ with what is in scope.
 
-import { wordsOf } from '../../signature.js';
-import type { Dice } from '../dice.js';
-import { Writer } from '../small/grammar.js';
+import { wordsOf } from '../shrink/signature.js';
+import type { Dice } from '../generate/dice.js';
+import { Writer } from '../generate/small/grammar.js';
 import { FAULTS, FORMS, PIECES } from './forms.js';
 import { node, nodesIn, type Node, type Part } from './tree.js';
 import { fits, SCALARS, TYPES } from './types.js';

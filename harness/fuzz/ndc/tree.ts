@@ -1,6 +1,6 @@
 // A generated program of Andy C++: how it is printed, and the edits that keep it well typed.
 
-import { stretches, type Pass } from '../../shrink/search.js';
+import { stretches, type Pass } from '../shrink/search.js';
 import { fits, TYPES } from './types.js';
 
 export type Part = string | { hint: string } | Node;

@@ -1,6 +1,6 @@
 // What must stay the same while a failing program is shrunk, so that it does not slide to another bug.
 
-import type { Ending, ProgramError, ReportedDiagnostic } from '../model/outcome.js';
+import type { Ending, ProgramError, ReportedDiagnostic } from '../../model/outcome.js';
 
 const WORDS_KEPT = 6;
 const VARYING =

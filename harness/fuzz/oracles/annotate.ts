@@ -1,10 +1,10 @@
 // Turns a program and what it should do into a test.
 
-import { DirectiveEditor, type Written } from '../bless/directive-editor.js';
-import { LANGUAGES } from '../config/languages.js';
-import type { Language } from '../model/language.js';
-import type { Outcome } from '../model/outcome.js';
-import type { Expected, Files, Sample } from './generate/sample.js';
+import { DirectiveEditor, type Written } from '../../bless/directive-editor.js';
+import { LANGUAGES } from '../../config/languages.js';
+import type { Language } from '../../model/language.js';
+import type { Outcome } from '../../model/outcome.js';
+import type { Expected, Files, Sample } from '../generate/sample.js';
 
 /** Nothing, if the run was cut short and so tells nothing about the program. */
 export function expectedOf({ output, ending }: Outcome): Expected | undefined {

@@ -9,7 +9,7 @@
 //   <jump>       a `break`, `continue` or `return`
 //   #name ...    the mechanism that a form uses, by which findings are told apart
 
-import { grammar } from '../small/grammar.js';
+import { grammar } from '../generate/small/grammar.js';
 
 /** Filled in as text. No loop runs over what its body could lengthen. */
 export const PIECES = grammar(`

@@ -3,7 +3,7 @@
 import { spawn, spawnSync, type ChildProcessByStdio } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
-import { PYTHON_PRELUDE } from './print/python-prelude.js';
+import { PYTHON_PRELUDE } from '../print/python-prelude.js';
 
 /** Windows has only the later names. */
 const COMMANDS = ['python3', 'python', 'py'];
@@ -49,7 +49,7 @@ for request in sys.stdin:
     print(json.dumps({"output": sys.stdout.getvalue(), "error": error, "line": line}), file=replies, flush=True)
 `;
 
-export interface PythonRun {
+interface PythonRun {
   output: string;
   /** The kind of the error that it ended in. */
   error: string | null;
@@ -78,7 +78,7 @@ export class CPython {
   constructor(private readonly path: string) {}
 
   /** Gives nothing if the program outgrew its time, its memory or its `budget` of executed lines. */
-  run(source: string, budget: number | null = null): Promise<PythonRun | undefined> {
+  run(source: string, budget: number | null): Promise<PythonRun | undefined> {
     const result = this.last.then(() => this.ask(source, budget));
     this.last = result;
     return result;
