@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 
-export interface CommandEntry {
+interface CommandEntry {
   summary: string;
   /** Only the command that was named is loaded. It declares its own arguments, flags and examples. */
   load(): Promise<{ define(command: Command): void }>;

@@ -16,6 +16,7 @@ import { chooseProbes, type Plan, type Probe } from '../fuzz/plan.js';
 import type { Examiner } from '../fuzz/session.js';
 import { SOURCES } from '../fuzz/sources/sources.js';
 import { withImplementations } from '../implementations/open.js';
+import { BASES } from '../model/document.js';
 import type { Implementation } from '../model/implementation.js';
 import { UsageError } from '../model/usage-error.js';
 import { counted } from '../report/text/visible.js';
@@ -30,8 +31,6 @@ const DEFAULT_RUNS = 1000;
 /** Where a run is one program. A batch must take well under the time after which a worker is taken to hang. */
 const RUNS_A_BATCH = 25;
 const ENOUGH_RUNS = 20;
-/** Each takes in those before it. */
-const BASES = ['documented', 'established', 'extension'];
 
 interface FuzzFlags {
   seed?: number;
@@ -50,7 +49,7 @@ interface FuzzFlags {
   config?: string;
 }
 
-function wholeNumber(text: string): number {
+function integer(text: string): number {
   if (/^-?\d+$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
   throw new InvalidValue('It must be a whole number.');
 }
@@ -76,7 +75,7 @@ export function define(command: Command): void {
     .description(
       'Generate programs, hold checkers and interpreters to oracles, and save each bug as a small test.',
     )
-    .option('--seed <number>', 'the same seed gives the same programs (default: a new one)', wholeNumber)
+    .option('--seed <number>', 'the same seed gives the same programs (default: a new one)', integer)
     .option(
       '--runs <count>',
       `how many large programs, each with its small ones (default: ${DEFAULT_RUNS}, or no end with --time)`,
@@ -128,7 +127,8 @@ function featuresOf(names: string[] | undefined): Feature[] {
   const isNamed = (feature: Feature) =>
     !names ||
     names.includes(feature) ||
-    names.some((name) => BASES.indexOf(name) >= BASES.indexOf(FEATURES[feature]));
+    // A basis takes in those before it.
+    BASES.slice(BASES.indexOf(FEATURES[feature])).some((basis) => names.includes(basis));
   return withPrerequisites(ALL_FEATURES.filter(isNamed));
 }
 

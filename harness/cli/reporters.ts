@@ -20,7 +20,7 @@ const FOR_THE_LOG: readonly string[] = ['pretty', 'github'];
 /** The files that a command reads. */
 type Inputs = readonly (string | undefined)[];
 
-export interface Sinks<Name> {
+interface Sinks<Name> {
   sinks: { name: Name; sink: Sink }[];
   /** Writes the files. */
   close(): Promise<void>;

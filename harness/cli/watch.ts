@@ -14,7 +14,7 @@ import type { Suite } from '../suite/select.js';
 import { stderr } from './terminal.js';
 
 /** Paths are absolute. */
-export interface Watched {
+interface Watched {
   /** The tests as they are now, and the files whose change affects them all. */
   discover(): Promise<{ tests: TestFile[]; settings: string[]; search: Suite['search'] }>;
   run(tests: string[], onTrial: (trial: Trial) => void, isFailedOnly: boolean): Promise<ResultDocument>;

@@ -3,7 +3,7 @@
 import { DIRECTIVE_NAMES } from '../model/case.js';
 import type { Comment, DoubtfulQuote, Language } from '../model/language.js';
 
-export interface CommentSyntax {
+interface CommentSyntax {
   /** Matches each comment mark, and the start of each thing that a mark could hide in. Case is ignored. */
   landmarks: RegExp;
   /** Where code goes on after the landmark at this offset, or undefined if a comment starts there. */

@@ -12,7 +12,7 @@ import {
 import { DIRECTIVE_NAMES, type TestCase } from '../model/case.js';
 import type { Rule } from '../model/document.js';
 
-export interface CommentLine {
+interface CommentLine {
   /** From its mark on. */
   text: string;
   mark: string;

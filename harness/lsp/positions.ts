@@ -3,6 +3,7 @@
 import { diffArrays } from 'diff';
 import { Position, Range, TextEdit } from 'vscode-languageserver';
 import type { Location } from '../model/outcome.js';
+import { commonEnds } from '../report/text/diff.js';
 
 /** Texts that differ in more lines than this are not compared further. */
 const MOST_CHANGED_LINES = 200;
@@ -75,12 +76,4 @@ export function editBetween(before: string, after: string): TextEdit {
     { start: Position.create(head, 0), end },
     to.slice(head, to.length - tail).join(''),
   );
-}
-
-function commonEnds(a: readonly string[], b: readonly string[]): { head: number; tail: number } {
-  const most = Math.min(a.length, b.length);
-  let [head, tail] = [0, 0];
-  while (head < most && a[head] === b[head]) head++;
-  while (head + tail < most && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
-  return { head, tail };
 }

@@ -12,7 +12,7 @@ import { discover } from '../suite/discover.js';
 import type { EditorCheck, EditorTask } from './tasks.js';
 import type { Threads } from './threads.js';
 
-export interface Project {
+interface Project {
   config: Config;
   /** What is wrong with the config file, in which case `config` has the defaults. */
   fault?: string;

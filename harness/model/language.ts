@@ -38,7 +38,7 @@ export interface DoubtfulQuote {
 export type Frame = readonly [head: string, tail: string];
 
 /** Another way to write a directive, so that a suite made for another runner runs as it is. */
-export interface Spelling {
+interface Spelling {
   name: string;
   /** With the group `text`, and perhaps `line` and `impl`. */
   pattern: RegExp;

@@ -13,7 +13,7 @@ const CHANGE_TITLES = {
 export type ChangeKind = keyof typeof CHANGE_TITLES;
 
 /** A test has no verdict on the side where it does not exist. */
-export interface Change {
+interface Change {
   file: string;
   /** Of a test function. */
   name?: string;

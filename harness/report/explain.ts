@@ -18,7 +18,7 @@ export function renderDiff(before: string, after: string, color: boolean): strin
   return paint(diffLines(split(before), split(after), ['before', 'after']), color);
 }
 
-export interface Explanation {
+interface Explanation {
   /** In the test's file. */
   line?: number;
   lines: Line[];

@@ -4,12 +4,12 @@ import type { ReporterOptions } from './options.js';
 
 export const REPORTER_NAMES = ['pretty', 'tap', 'junit', 'json', 'github'] as const;
 
-export type ReporterName = (typeof REPORTER_NAMES)[number];
+type ReporterName = (typeof REPORTER_NAMES)[number];
 
 export async function createReporter(
   name: ReporterName,
   sink: Sink,
-  options: ReporterOptions = {},
+  options: ReporterOptions,
 ): Promise<Reporter> {
   switch (name) {
     case 'pretty':

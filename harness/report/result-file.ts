@@ -62,7 +62,7 @@ const failure = v.variant(
       type: v.literal(type),
       line: v.optional(count),
       call: v.optional(text),
-      seed: v.optional(count),
+      seed: v.optional(v.number()),
       ...keys,
     }),
   ),

@@ -33,7 +33,7 @@ import {
   type KnownFailures,
 } from './baseline-file.js';
 
-export interface BaselineOptions {
+interface BaselineOptions {
   /** Whether the file is to follow the run, rather than the run be judged by the file. */
   update: boolean;
   /** The folder that entries are relative to. */
@@ -51,7 +51,7 @@ export function openBaseline(path: string, options: BaselineOptions): Baseline {
   throw new UsageError(`there is no baseline '${displayPath(path)}'; --update-baseline creates it`);
 }
 
-export class Baseline {
+class Baseline {
   /** For each implementation that has run. */
   private readonly changes = new Map<string, Change>();
   /** The test functions of each file that has run. */
@@ -70,7 +70,7 @@ export class Baseline {
   }
 
   /** The result under this baseline; when updating from a trusted implementation, under it as it will be. */
-  apply(trial: Trial, isTrusted = true): Result {
+  apply(trial: Trial, isTrusted: boolean): Result {
     const { test, result, isPartial } = trial;
     const { impl, cases } = result;
     const file = this.nameOf(test);

@@ -7,7 +7,7 @@ import { displayPath } from '../files/paths.js';
 import { causeOf, readText, UnreadableFile } from '../files/text.js';
 import type { Program } from '../model/implementation.js';
 
-export interface Modules {
+interface Modules {
   readModule(file: string): string | undefined;
   isFolder(file: string): boolean;
   importPaths: string[];

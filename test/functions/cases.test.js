@@ -191,7 +191,7 @@ t.test('so does one that is only stored, or in a block, or imported', async (t) 
     ['1 the file stores it', ...FAILS, 'BY_NAME: dict = {"a": (test_a, 1)}', 'ALL = BY_NAME'],
     ['2 it is inside a block', 'if len([]) == 0:', ...nested],
     ['4 it is inside a block', 'try:', '    pass', 'except:', ...nested],
-    ['1 it is imported', 'from m import helper, test_a'],
+    ['1 it is imported', 'from test_a import helper, test_a'],
     ['', ...FAILS, 'TESTS = [test_a]', 'ALL = [TESTS]', 'for each in ALL[0]:', '    each()'],
     ['', ...FAILS, 'TESTS = [test_a]', 'def test_all():', '    TESTS[0]()'],
     ['', ...FAILS, 'RESULTS = [test_a()]'],
@@ -199,8 +199,7 @@ t.test('so does one that is only stored, or in a block, or imported', async (t) 
     ['', ...FAILS, '    # test-property:', 'TESTS = [test_a]'],
     ['', 'if True:', ...nested, 'def test_b():', '    test_a()'],
     ['', 'from m import test_a as check', 'def __main__():', '    check()'],
-    ['', 'from m import test_data', 'print(f"{test_data}")'],
-    ['', 'from m import test_data', 'def test_p(n: int):', '    # test-property: 1', '    test_data'],
+    ['', 'from m import test_data', 'def load():', '    return test_data'],
   ]) {
     const { warnings } = await partsOfFile(parseCase('a.na', lines(...texts)));
     const said = warnings.map(

@@ -4,8 +4,8 @@ import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { Parser } from 'tap-parser';
-import { findProgram, parseXml } from '../report/fixtures.js';
-import { lines, project, ROOT } from '../support/project.js';
+import { parseXml } from '../report/fixtures.js';
+import { findProgram, lines, project, ROOT } from '../support/project.js';
 import { FLAKY_FILES, MIXED, summaryOf } from './support.js';
 
 const FILES = { 'a.na': MIXED, 'b.na': 'print(1)  # expect-output: 1\n' };

@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { Marked } from 'marked';
 import t from 'tap';
 import { Parser } from 'tap-parser';
-import { project } from '../support/project.js';
-import { findProgram, HOSTILE, HOSTILE_NAMES, hostileSuite, parseXml, resultFile } from './fixtures.js';
+import { findProgram, project } from '../support/project.js';
+import { HOSTILE, HOSTILE_NAMES, hostileSuite, parseXml, resultFile } from './fixtures.js';
 
 const PROVE = findProgram('prove');
 const FAILING = Object.keys(hostileSuite()).length;

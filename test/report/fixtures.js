@@ -1,5 +1,3 @@
-import { accessSync, constants } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { SaxesParser } from 'saxes';
 import { summarize } from '../../build/harness/model/result.js';
 
@@ -49,20 +47,6 @@ export function hostileSuite() {
 export function resultFile(rows, { impl = 'reference', ...rest } = {}) {
   const results = rows.map(([file, verdict, more]) => ({ file, impl, verdict, ...more }));
   return JSON.stringify({ format: 1, results, summary: summarize(results), ...rest });
-}
-
-export function findProgram(...names) {
-  const paths = names.flatMap((name) =>
-    process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
-  );
-  return paths.find((path) => {
-    try {
-      accessSync(path, constants.X_OK);
-      return true;
-    } catch {
-      return false;
-    }
-  });
 }
 
 /** Every element of a document, in order. Throws unless it is well-formed. */

@@ -1,8 +1,8 @@
 import { pathToFileURL } from 'node:url';
 import t from 'tap';
 import { MIXED } from '../functions/support.js';
-import { project } from '../support/project.js';
-import { findProgram, HOSTILE, HOSTILE_NAMES, hostileSuite, resultFile } from './fixtures.js';
+import { findProgram, project } from '../support/project.js';
+import { HOSTILE, HOSTILE_NAMES, hostileSuite, resultFile } from './fixtures.js';
 
 const CHROMIUM = process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
 

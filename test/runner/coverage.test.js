@@ -8,8 +8,7 @@ import { mergedCoverage } from '../../build/harness/report/coverage.js';
 import { withCoverage } from '../../build/harness/run/coverage.js';
 import { runTests } from '../../build/harness/run/loop.js';
 import { select, userSuite } from '../../build/harness/suite/select.js';
-import { findProgram } from '../report/fixtures.js';
-import { lines, project } from '../support/project.js';
+import { findProgram, lines, project } from '../support/project.js';
 
 const GENHTML = findProgram('genhtml');
 const SIGN = lines(

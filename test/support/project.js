@@ -1,7 +1,9 @@
 // Drives the built command as a user would: in a folder of its own, as a separate process.
 import { spawn, spawnSync } from 'node:child_process';
 import {
+  accessSync,
   chmodSync,
+  constants,
   mkdirSync,
   mkdtempSync,
   readFileSync,
@@ -10,7 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import processOnSpawn from 'process-on-spawn';
 
@@ -105,6 +107,20 @@ export function project(t, files = {}) {
 
   for (const [name, content] of Object.entries(files)) write(name, content);
   return { dir, path, read, write, run, json, start };
+}
+
+export function findProgram(...names) {
+  const paths = names.flatMap((name) =>
+    process.env.PATH.split(delimiter).map((folder) => join(folder, name)),
+  );
+  return paths.find((path) => {
+    try {
+      accessSync(path, constants.X_OK);
+      return true;
+    } catch {
+      return false;
+    }
+  });
 }
 
 /** Waits for a condition, and throws if it does not come true within a minute. */

@@ -20,7 +20,7 @@ const SYNTAX_WORDS =
 /** With one of these kinds, the message is the running program's, whatever words it has. */
 const RUN_KIND = /^(Type|Value|Name|Key|Index|Attribute|ZeroDivision|Runtime|Assertion|Sandbox)Error$/;
 
-export interface PrintedError {
+interface PrintedError {
   /** What was printed before the error began. */
   before: string;
   errors: [ProgramError, ...ProgramError[]];

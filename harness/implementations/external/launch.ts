@@ -21,7 +21,7 @@ export interface Setup {
   advice?: string;
 }
 
-export type Placeholders = Partial<Record<'file' | 'dir' | 'replies', string>>;
+type Placeholders = Partial<Record<'file' | 'dir' | 'replies', string>>;
 
 export interface Launcher {
   uses(placeholder: keyof Placeholders): boolean;

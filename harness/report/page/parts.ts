@@ -5,7 +5,7 @@ import type { Tally } from '../../model/score.js';
 import type { Outcome } from '../page-data.js';
 import { type Child, element } from './dom.js';
 
-export type Tone = 'good' | 'bad' | 'known' | 'none';
+type Tone = 'good' | 'bad' | 'known' | 'none';
 
 /** Each tone has a sign as well as a colour. */
 const SIGNS: Record<Tone, string> = { good: '✓', bad: '✕', known: '!', none: '–' };

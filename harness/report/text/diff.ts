@@ -88,7 +88,7 @@ function emptyAt(start: number): Range {
 }
 
 /** How many items two lists, or two strings, share at their start and at their end. */
-function commonEnds(a: ArrayLike<string>, b: ArrayLike<string>): { head: number; tail: number } {
+export function commonEnds(a: ArrayLike<string>, b: ArrayLike<string>): { head: number; tail: number } {
   const shorter = Math.min(a.length, b.length);
   let head = 0;
   while (head < shorter && a[head] === b[head]) head++;

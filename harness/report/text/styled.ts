@@ -22,8 +22,8 @@ export function styled(style: Style, text: string): Piece {
   return { style, text };
 }
 
-export function indented(lines: Line[], margin = '  '): Line[] {
-  return lines.map((line) => (line.length === 0 ? line : [margin, ...line]));
+export function indented(lines: Line[]): Line[] {
+  return lines.map((line) => (line.length === 0 ? line : ['  ', ...line]));
 }
 
 export function plainText(lines: Line[]): string {

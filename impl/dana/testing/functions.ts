@@ -50,8 +50,10 @@ export function uncalledTests(text: string): { line: number; message: string }[]
 
   return withNested(statements).flatMap((node) => {
     if (node.kind === 'from' && node.names !== '*') {
+      // It may be data, so any other mention will do.
+      const words = (source.text.slice(0, node.start) + source.text.slice(node.end)).split(/\W+/);
       return node.names.flatMap(({ name, alias = name }) =>
-        name.name.startsWith(PREFIX)
+        name.name.startsWith(PREFIX) && !words.includes(alias.name)
           ? warning(alias, 'it is imported, and only a function of this file is a test')
           : [],
       );

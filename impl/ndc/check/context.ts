@@ -13,7 +13,7 @@ export interface Binding extends Variable {
   functionDepth: number;
 }
 
-export type Code =
+type Code =
   | 'mismatched-types'
   | 'tuple-arity'
   | 'not-unpackable'

@@ -74,7 +74,7 @@ export class Text {
 }
 
 /** What `hints.ts` has found of a collection that can change: the types that it fitted, and when. */
-export interface Proof {
+interface Proof {
   types: Type[];
   epoch: number;
 }

@@ -50,7 +50,7 @@ export interface Chain extends Span {
 }
 
 /** What a call of a name may mean. */
-export interface Candidates {
+interface Candidates {
   /** Innermost first. */
   variables: Variable[];
   /** The library's overloads that are tried after them, by their positions. */

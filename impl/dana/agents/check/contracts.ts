@@ -8,7 +8,7 @@ import { Cell } from '../../check/types/cell.js';
 import { display } from '../../check/types/display.js';
 import { ANY, OBJECT, type FunctionType, type Signature, type TypedSlot } from '../../check/types/types.js';
 
-export type Contract = Map<string, FunctionType & { signature: Signature }>;
+type Contract = Map<string, FunctionType & { signature: Signature }>;
 
 /** With those of the interfaces that it embeds. Empty for a struct. */
 export function contractOf(frame: Frame, struct: Struct, seen = new Set<Struct>()): Contract {

@@ -50,7 +50,7 @@ export function byName(table: Table): Map<string, Native> {
   );
 }
 
-export interface NativeSlot extends Slot {
+interface NativeSlot extends Slot {
   aliases: string[];
   /** Empty if it takes anything. */
   kinds: string[];

@@ -51,7 +51,7 @@ export interface Loop {
 }
 
 /** The outermost loop that is being checked. It makes passes until no loop in it learns anything new. */
-export interface Nest {
+interface Nest {
   start: number;
   /** What each loop's later turns start from. */
   returning: Map<Statement, Flow>;

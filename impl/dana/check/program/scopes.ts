@@ -96,7 +96,7 @@ export interface Use {
 }
 
 /** An inlay hint. Its type is read from the cell at the end, when that has stopped growing. */
-export interface Inlay {
+interface Inlay {
   kind: InlayHint['kind'];
   name: string;
   at: number;

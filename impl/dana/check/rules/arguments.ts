@@ -7,7 +7,7 @@ import type { Argument, Frame } from '../program/frame.js';
 import { Cell } from '../types/cell.js';
 import { NEVER, type Slot, type Type, type TypedSlot } from '../types/types.js';
 
-export interface Callee<Parameter extends Slot> {
+interface Callee<Parameter extends Slot> {
   name: string;
   parameters: readonly Parameter[];
   /** A struct's parameters are its fields. */

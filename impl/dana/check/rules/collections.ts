@@ -63,7 +63,7 @@ function make(frame: Frame, making: Making, kind: Kind, columns: Type[][]): Memb
   for (const [index, cell] of cellsOf(collection).entries()) {
     const type = joinAll(columns[index]!);
     if (type === ANY) for (const item of columns[index]!) escape(frame, item);
-    fill(frame, cell, type);
+    fill(cell, type);
     cell.root.isMixed ||= type.kind === 'union';
   }
   return collection;

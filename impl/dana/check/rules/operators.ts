@@ -39,7 +39,7 @@ import {
 } from './collections.js';
 import { checkPercent } from './formats.js';
 
-export interface Application extends Making {
+interface Application extends Making {
   operator: BinaryOperator;
   /** The operands as written, where a literal says more than its type. */
   leftNode?: Expression;

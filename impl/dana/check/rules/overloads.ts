@@ -26,7 +26,7 @@ import {
 import { isBuiltinType, resolve, type Named } from './hints.js';
 import { assignVariable, noteUse, sight } from './variables.js';
 
-export function isFunction(type: Type): boolean {
+function isFunction(type: Type): boolean {
   return isCallable(type) && type.kind !== 'constructor';
 }
 

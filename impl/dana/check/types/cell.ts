@@ -7,7 +7,7 @@ export interface Reader {
 }
 
 /** What a hint says of a cell. Equal types have equal spellings. */
-export interface Fixture {
+interface Fixture {
   spelling: string;
   site?: Site;
 }

@@ -76,7 +76,7 @@ export function widen(frame: Frame, cell: Cell, added: Type): void {
 }
 
 /** Puts in what a collection is built with. */
-export function fill(frame: Frame, cell: Cell, added: Type): void {
+export function fill(cell: Cell, added: Type): void {
   const { root } = cell;
   const type = withoutChar(added);
   grow(root, type);
