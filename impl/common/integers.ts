@@ -5,20 +5,39 @@ import type { Meter } from './limits.js';
 
 export type Int = number | bigint;
 
-const MOST = Number.MAX_SAFE_INTEGER;
-const MOST_BIG = BigInt(MOST);
+const POWERS_OF_TWO = Array.from({ length: 64 }, (_, bits) => Number(1n << BigInt(bits)));
 const BITS_PER_DIGIT = Math.log2(10);
 const ORDINARY_BITS = 4096;
 const ORDINARY = 1n << BigInt(ORDINARY_BITS);
 const ORDINARY_NEGATIVE = -ORDINARY;
 
+/** `BigInt(n)` and `Number(n)` leave compiled code, which takes far longer than passing through memory. */
+const WORD = new BigInt64Array(1);
+const HALVES = new Int32Array(WORD.buffer);
+WORD[0] = 1n;
+const [LOW, HIGH] = HALVES[0] === 1 ? [0, 1] : [1, 0];
+
+/** Whether a whole number that was computed in a double is an `Int`. The bounds are written out for the engine. */
+export function isExact(value: number): boolean {
+  return value <= 0x1f_ffff_ffff_ffff && value >= -0x1f_ffff_ffff_ffff;
+}
+
+export function toBig(value: Int): bigint {
+  if (typeof value === 'bigint') return value;
+  HALVES[LOW] = value;
+  HALVES[HIGH] = Math.floor(value / 2 ** 32);
+  return WORD[0]!;
+}
+
 export function fromBig(value: bigint): Int {
-  return value <= MOST_BIG && value >= -MOST_BIG ? Number(value) : value;
+  WORD[0] = value;
+  const double = HALVES[HIGH]! * 2 ** 32 + (HALVES[LOW]! >>> 0);
+  return isExact(double) && WORD[0] === value ? double : value;
 }
 
 /** The integer that a whole, finite double stands for. */
 export function fromWhole(value: number): Int {
-  return Math.abs(value) <= MOST ? value + 0 : BigInt(value);
+  return isExact(value) ? value + 0 : BigInt(value);
 }
 
 function bitLength(value: Int): number {
@@ -54,19 +73,19 @@ export function checked(value: bigint, meter: Meter): Int {
 }
 
 export function add(a: Int, b: Int, meter: Meter): Int {
-  if (typeof a === 'number' && typeof b === 'number' && Math.abs(a + b) <= MOST) return a + b;
-  return checked(BigInt(a) + BigInt(b), meter);
+  if (typeof a === 'number' && typeof b === 'number' && isExact(a + b)) return a + b;
+  return checked(toBig(a) + toBig(b), meter);
 }
 
 export function subtract(a: Int, b: Int, meter: Meter): Int {
-  if (typeof a === 'number' && typeof b === 'number' && Math.abs(a - b) <= MOST) return a - b;
-  return checked(BigInt(a) - BigInt(b), meter);
+  if (typeof a === 'number' && typeof b === 'number' && isExact(a - b)) return a - b;
+  return checked(toBig(a) - toBig(b), meter);
 }
 
 export function multiply(a: Int, b: Int, meter: Meter): Int {
   // Adding zero turns the -0 of `0 * -1` into 0.
-  if (typeof a === 'number' && typeof b === 'number' && Math.abs(a * b) <= MOST) return a * b + 0;
-  return checked(BigInt(a) * BigInt(b), meter);
+  if (typeof a === 'number' && typeof b === 'number' && isExact(a * b)) return a * b + 0;
+  return checked(toBig(a) * toBig(b), meter);
 }
 
 export function negate(a: Int): Int {
@@ -79,14 +98,14 @@ export function floorModulo(a: Int, b: Int): Int {
     const rest = a % b;
     return rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest + 0;
   }
-  const rest = BigInt(a) % BigInt(b);
+  const rest = toBig(a) % toBig(b);
   return fromBig(rest !== 0n && rest < 0n !== b < 0 ? rest + BigInt(b) : rest);
 }
 
 /** The divisor is not zero. */
 export function floorDivide(a: Int, b: Int): Int {
   if (typeof a === 'number' && typeof b === 'number') return Math.floor(a / b) + 0;
-  const [dividend, divisor] = [BigInt(a), BigInt(b)];
+  const [dividend, divisor] = [toBig(a), toBig(b)];
   const quotient = dividend / divisor;
   return fromBig(a < 0 !== b < 0 && quotient * divisor !== dividend ? quotient - 1n : quotient);
 }
@@ -96,6 +115,11 @@ export function power(base: Int, exponent: Int, meter: Meter): Int {
   if (exponent === 0 || base === 1) return 1;
   if (base === 0) return 0;
   if (base === -1) return floorModulo(exponent, 2) === 0 ? 1 : -1;
+  if (typeof base === 'number' && exponent <= 53) {
+    let product = base;
+    for (let count = 1; count < exponent; count++) product *= base;
+    if (isExact(product)) return product;
+  }
   reserveBits(log2(base) * Number(exponent) - 1, meter);
   return checked(BigInt(base) ** BigInt(exponent), meter);
 }
@@ -103,8 +127,16 @@ export function power(base: Int, exponent: Int, meter: Meter): Int {
 /** The count is not negative. */
 export function shiftLeft(value: Int, count: Int, meter: Meter): Int {
   if (value === 0) return 0;
+  if (typeof count === 'number' && count < POWERS_OF_TWO.length)
+    return multiply(value, fromWhole(POWERS_OF_TWO[count]!), meter);
   reserveBits(log2(value) + Number(count) - 1, meter);
   return checked(BigInt(value) << BigInt(count), meter);
+}
+
+/** The count is not negative. */
+export function shiftRight(value: Int, count: Int): Int {
+  if (typeof value !== 'number' || typeof count !== 'number') return fromBig(toBig(value) >> toBig(count));
+  return Math.floor(value / POWERS_OF_TWO[Math.min(count, POWERS_OF_TWO.length - 1)]!);
 }
 
 /** The double nearest to the exact quotient, which may be infinite. The divisor is not zero. */

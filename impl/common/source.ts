@@ -38,8 +38,10 @@ export class Source {
   }
 }
 
+const HIGH_SURROGATE = /[\uD800-\uDBFF]/;
+
 export function countCodePoints(text: string): number {
-  if (!/[\uD800-\uDBFF]/.test(text)) return text.length;
+  if (text.length < 2 || !HIGH_SURROGATE.test(text)) return text.length;
   let count = 0;
   for (let i = 0; i < text.length; i += text.codePointAt(i)! > 0xffff ? 2 : 1) count++;
   return count;

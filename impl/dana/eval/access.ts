@@ -3,9 +3,10 @@
 import { getAttribute, setAttribute } from '../runtime/attributes.js';
 import { type Bounds, getItem, setItem } from '../runtime/sequences.js';
 import { Struct, type StructType } from '../runtime/structs.js';
-import type { Value } from '../runtime/values.js';
+import { Tuple, type Value } from '../runtime/values.js';
 import type { Identifier, Index, Slice } from '../syntax/ast.js';
 import type { Place, Runtime } from '../runtime/runtime.js';
+import { compileOperand } from './operand.js';
 import type { Evaluate, Scope } from './scope.js';
 
 /** One `.name` in the source. It remembers where the last struct that it met keeps the field. */
@@ -57,7 +58,8 @@ export class ItemAccess {
   get(container: Value, index: Value): Value {
     if (typeof index === 'number' && index >= 0) {
       if (Array.isArray(container) && index < container.length) return container[index]!;
-      if (typeof container === 'string' && index < container.length) return container[index]!;
+      if (typeof container === 'string' && index < container.length) return container.charAt(index);
+      if (container instanceof Tuple && index < container.items.length) return container.items[index]!;
     }
     this.runtime.at = this.place;
     return getItem(container, index);
@@ -76,11 +78,11 @@ export class ItemAccess {
 /** Evaluates the bounds, and makes the slice the place of whatever fails next. */
 export function compileBounds(node: Slice, scope: Scope): Evaluate<Bounds> {
   const [lower, upper, step] = [node.lower, node.upper, node.step].map(
-    (bound) => bound && scope.expression(bound),
+    (bound) => bound && compileOperand(bound, scope),
   );
   const place = scope.place(node);
   return (frame) => {
-    const bounds = [lower?.(frame) ?? null, upper?.(frame) ?? null, step?.(frame) ?? null] as const;
+    const bounds = [lower?.get(frame) ?? null, upper?.get(frame) ?? null, step?.get(frame) ?? null] as const;
     scope.runtime.at = place;
     return bounds;
   };

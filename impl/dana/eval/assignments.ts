@@ -1,24 +1,42 @@
 import { deleteItem, deleteSlice, setSlice, unpack } from '../runtime/sequences.js';
-import type { Index, Slice, Statement, Target } from '../syntax/ast.js';
+import type { Value } from '../runtime/values.js';
+import type { Expression, Index, Slice, Statement, Target } from '../syntax/ast.js';
 import { compileBounds, FieldAccess, ItemAccess } from './access.js';
 import { HintCheck } from './hints.js';
-import { compileOperand } from './operand.js';
+import { compileOperand, type Operand } from './operand.js';
 import { compileOperation, compileStep } from './operations.js';
-import type { Assign, Evaluate, Execute, Scope } from './scope.js';
+import type { Assign, Evaluate, Execute, Frame, Scope } from './scope.js';
 import { compileWrite, homeOf } from './variables.js';
 
 type Node<Kind> = Statement & { kind: Kind };
 
-export function compileTarget(target: Target, scope: Scope): Assign {
+/** What an `Operand` is to reading: it writes a variable of the current frame without calling a closure. */
+export class Destination {
+  private readonly slot: number;
+  private readonly assign: Assign;
+
+  constructor(target: Target, scope: Scope) {
+    const home = target.kind === 'variable' ? homeOf(target, scope) : 0;
+    this.slot = typeof home === 'number' ? home : 0;
+    this.assign = compileTarget(target, scope);
+  }
+
+  set(frame: Frame, value: Value): void {
+    if (this.slot > 0) frame[this.slot] = value;
+    else this.assign(frame, value);
+  }
+}
+
+function compileTarget(target: Target, scope: Scope): Assign {
   const { runtime } = scope;
   if (target.kind === 'variable') return compileWrite(target, scope);
   if (target.kind === 'unpack') {
-    const parts = target.targets.map((part) => compileTarget(part, scope));
+    const parts = target.targets.map((part) => new Destination(part, scope));
     const place = scope.place(target);
     return (frame, value) => {
       runtime.at = place;
       const items = unpack(value, parts.length, runtime.meter, target.star);
-      for (let index = 0; index < parts.length; index++) parts[index]!(frame, items[index]!);
+      for (let index = 0; index < parts.length; index++) parts[index]!.set(frame, items[index]!);
     };
   }
   const object = compileOperand(target.object, scope);
@@ -46,9 +64,28 @@ function assignTo(target: Target, evaluate: Evaluate, scope: Scope): Execute {
   return (frame) => void assign(frame, evaluate(frame));
 }
 
+/** `a, b = c, d` needs no tuple. */
+function compilePair(target: Target, value: Expression, scope: Scope): Execute | undefined {
+  if (target.kind !== 'unpack' || target.targets.length !== 2 || target.star !== undefined) return undefined;
+  if (value.kind !== 'tuple' || value.items.length !== 2) return undefined;
+  if (value.items.some(({ kind }) => kind === 'starred')) return undefined;
+  const [first, second] = value.items.map((item) => compileOperand(item, scope)) as [Operand, Operand];
+  const [left, right] = target.targets.map((part) => new Destination(part, scope)) as [
+    Destination,
+    Destination,
+  ];
+  return (frame) => {
+    const a = first.get(frame);
+    const b = second.get(frame);
+    left.set(frame, a);
+    return void right.set(frame, b);
+  };
+}
+
 export function compileAssign({ targets, value }: Node<'assign'>, scope: Scope): Execute {
+  if (targets.length === 1)
+    return compilePair(targets[0]!, value, scope) ?? assignTo(targets[0]!, scope.expression(value), scope);
   const evaluate = scope.expression(value);
-  if (targets.length === 1) return assignTo(targets[0]!, evaluate, scope);
   const assigns = targets.map((target) => compileTarget(target, scope));
   return (frame) => {
     const result = evaluate(frame);
@@ -80,10 +117,14 @@ export function compileHinted(node: Node<'hinted'>, scope: Scope): Execute {
 /** In `a[i] += b`, `a` and `i` are evaluated once. */
 export function compileUpdate({ target, operation }: Node<'update'>, scope: Scope): Execute {
   if (target.kind === 'variable') {
-    return assignTo(target, compileOperation(compileOperand(target, scope), operation, scope, true), scope);
+    return assignTo(
+      target,
+      compileOperation(compileOperand(target, scope), operation, scope, 'in place'),
+      scope,
+    );
   }
   const objectOperand = compileOperand(target.object, scope);
-  const update = compileStep(operation, scope, true);
+  const update = compileStep(operation, scope, 'in place');
   if (target.kind === 'attribute') {
     const field = new FieldAccess(target.member, scope);
     return (frame) => {

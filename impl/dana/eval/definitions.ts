@@ -79,6 +79,7 @@ function compileClosure(
     body,
   };
   const defaults = parameters.map((parameter) => parameter.default && outer.expression(parameter.default));
+  if (!defaults.some(Boolean)) return (frame) => new Closure(code, frame, []);
   return (frame) =>
     new Closure(
       code,

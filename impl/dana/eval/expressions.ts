@@ -9,12 +9,13 @@ import type { Expression, Interpolation, TemplatePart } from '../syntax/ast.js';
 import { RUNNING } from '../syntax/pipelines.js';
 import { compileBounds, FieldAccess, ItemAccess } from './access.js';
 import { compileCall } from './calls.js';
+import { compileComparison } from './comparisons.js';
 import { compileBranch } from './counting.js';
 import { compileLambda } from './definitions.js';
 import { compileComprehension } from './loops.js';
-import { compileBinary, compileComparison, compileLogical, compileUnary } from './operations.js';
-import { compileOperand, literalValue } from './operand.js';
-import type { Evaluate, Scope } from './scope.js';
+import { compileBinary, compileLogical, compileUnary } from './operations.js';
+import { compileOperand, literalValue, Operand } from './operand.js';
+import type { Evaluate, Frame, Scope } from './scope.js';
 import { compileRead, localVariable } from './variables.js';
 
 export function compileExpression(node: Expression, scope: Scope): Evaluate {
@@ -24,23 +25,25 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
     case 'float':
     case 'str':
     case 'none':
-      return constant(literalValue(node) as Value);
+      return Operand.of(literalValue(node) as Value).evaluate;
     case 'fstring':
       return compileTemplate(node.parts, scope);
     case 'variable':
       return compileRead(node, scope);
     case 'placeholder':
       return compileRead(localVariable(RUNNING, node), scope);
-    case 'list':
-      return compileItems(node.items, scope);
+    case 'list': {
+      const items = new Items(node.items, scope);
+      return (frame) => items.get(frame);
+    }
     case 'tuple': {
-      const items = compileItems(node.items, scope);
-      return (frame) => new Tuple(items(frame));
+      const items = new Items(node.items, scope);
+      return (frame) => new Tuple(items.get(frame));
     }
     case 'set': {
-      const [items, place] = [compileItems(node.items, scope), scope.place(node)];
+      const [items, place] = [new Items(node.items, scope), scope.place(node)];
       return (frame) => {
-        const members = items(frame);
+        const members = items.get(frame);
         scope.runtime.at = place;
         return new DanaSet(members);
       };
@@ -64,7 +67,8 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
     case 'index': {
       const [object, index] = [compileOperand(node.object, scope), compileOperand(node.index, scope)];
       const item = new ItemAccess(node, scope);
-      return (frame) => item.get(object.get(frame), index.get(frame));
+      return (frame) =>
+        item.get(object.peek(frame) ?? object.evaluate(frame), index.peek(frame) ?? index.evaluate(frame));
     }
     case 'slice': {
       const [object, bounds] = [compileOperand(node.object, scope), compileBounds(node, scope)];
@@ -77,42 +81,49 @@ export function compileExpression(node: Expression, scope: Scope): Evaluate {
     case 'unary':
       return compileUnary(node.operator, node.operand, node, scope);
     case 'binary':
-      return compileBinary(node.first, node.rest, scope);
+      return compileBinary(node, scope);
     case 'compare':
-      return compileComparison(node.first, node.rest, scope);
+      return compileComparison(node, scope);
     case 'and':
     case 'or':
       return compileLogical(node.kind, node.operands, scope);
     case 'conditional': {
       const test = compileBranch(node.test, scope);
-      const [then, otherwise] = [scope.expression(node.then), scope.expression(node.otherwise)];
-      return (frame) => (test(frame) ? then(frame) : otherwise(frame));
+      const [then, otherwise] = [compileOperand(node.then, scope), compileOperand(node.otherwise, scope)];
+      return (frame) => (test(frame) ? then : otherwise).get(frame);
     }
   }
 }
 
-function constant<Result extends Value>(value: Result): Evaluate<Result> {
-  return () => value;
-}
+/** What stands between the brackets of a list, tuple or set. */
+class Items {
+  private readonly operands: Operand[];
+  private readonly hasStar: boolean;
 
-function compileItems(nodes: Expression[], scope: Scope): Evaluate<Value[]> {
-  const items = nodes.map((item) => compileOperand(item, scope));
-  if (nodes.some(({ kind }) => kind === 'starred')) {
-    return (frame) =>
-      items.reduce((values: Value[], item, index) => {
-        const value = item.get(frame);
-        return extend(
-          values,
-          nodes[index]!.kind === 'starred' ? (value as Value[]) : [value],
-          scope.runtime.meter,
-        );
-      }, []);
+  constructor(
+    private readonly nodes: Expression[],
+    private readonly scope: Scope,
+  ) {
+    this.operands = nodes.map((item) => compileOperand(item, scope));
+    this.hasStar = nodes.some(({ kind }) => kind === 'starred');
   }
-  return (frame) => {
-    const values = new Array<Value>(items.length);
-    for (let index = 0; index < items.length; index++) values[index] = items[index]!.get(frame);
+
+  get(frame: Frame): Value[] {
+    const { operands } = this;
+    if (this.hasStar) return this.spread(frame);
+    if (operands.length === 2) return [operands[0]!.get(frame), operands[1]!.get(frame)];
+    const values = new Array<Value>(operands.length);
+    for (let index = 0; index < operands.length; index++) values[index] = operands[index]!.get(frame);
     return values;
-  };
+  }
+
+  private spread(frame: Frame): Value[] {
+    return this.operands.reduce((values: Value[], operand, index) => {
+      const value = operand.get(frame);
+      const items = this.nodes[index]!.kind === 'starred' ? (value as Value[]) : [value];
+      return extend(values, items, this.scope.runtime.meter);
+    }, []);
+  }
 }
 
 function compileDict(node: Expression & { kind: 'dict' }, scope: Scope): Evaluate {
@@ -139,23 +150,23 @@ function compileDict(node: Expression & { kind: 'dict' }, scope: Scope): Evaluat
 function compileTemplate(nodes: TemplatePart[], scope: Scope): Evaluate<Str> {
   const { runtime } = scope;
   const parts = nodes.map((part) =>
-    typeof part === 'string' ? constant(toStr(part)) : compileField(part, scope),
+    typeof part === 'string' ? Operand.of(toStr(part)) : new Operand(compileField(part, scope)),
   );
   return (frame) => {
     let text: Str = '';
     for (let index = 0; index < parts.length; index++)
-      text = concatenate(text, parts[index]!(frame), runtime.meter);
+      text = concatenate(text, parts[index]!.get(frame) as Str, runtime.meter);
     return text;
   };
 }
 
 function compileField({ value, conversion, format: spec }: Interpolation, scope: Scope): Evaluate<Str> {
   const { runtime } = scope;
-  const evaluate = scope.expression(value);
+  const operand = compileOperand(value, scope);
   const evaluateSpec = spec.length > 0 ? compileTemplate(spec, scope) : undefined;
   const place = scope.place(value);
   return (frame) => {
-    let shown = evaluate(frame);
+    let shown = operand.get(frame);
     const specText = evaluateSpec ? textOf(evaluateSpec(frame)) : '';
     runtime.at = place;
     if (conversion) shown = toStr(convert(shown, conversion, runtime.meter));

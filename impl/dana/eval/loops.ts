@@ -3,14 +3,16 @@
 import { add } from '../../common/integers.js';
 import { countRange, RANGE } from '../runtime/builtins/collections.js';
 import { fail } from '../runtime/errors.js';
+import type { Place, Runtime } from '../runtime/runtime.js';
 import { itemsOf, setItem } from '../runtime/sequences.js';
-import { DanaSet, Dict } from '../runtime/tables.js';
-import type { Value } from '../runtime/values.js';
-import type { Clause, Expression, Statement, Target } from '../syntax/ast.js';
+import { DanaSet, Dict, Table } from '../runtime/tables.js';
+import { isInt, type Value } from '../runtime/values.js';
+import type { Call, Clause, Expression, Statement, Target } from '../syntax/ast.js';
 import { addTargetNames } from '../syntax/bindings.js';
-import { compileTarget } from './assignments.js';
+import { Destination } from './assignments.js';
 import { callValue } from './calls.js';
 import { compileBranch, counted } from './counting.js';
+import { compileOperand, type Operand } from './operand.js';
 import {
   BREAK,
   type Completion,
@@ -21,115 +23,127 @@ import {
   newFrame,
   type Scope,
 } from './scope.js';
-import { homeOf } from './variables.js';
 
 export function compileWhile(node: Statement & { kind: 'while' }, scope: Scope): Execute {
   const { runtime } = scope;
   const test = compileBranch(node.test, scope);
   const body = scope.block(node.body);
+  const otherwise = scope.block(node.otherwise);
   const place = scope.place(node.test);
-  const loop: Execute = (frame) => {
+  return (frame) => {
     while (test(frame)) {
       runtime.at = place;
       runtime.meter.step();
       const completion = body(frame);
-      if (completion !== undefined && completion !== CONTINUE) return completion;
+      if (completion !== undefined && completion !== CONTINUE)
+        return completion === BREAK ? undefined : completion;
     }
-    return undefined;
+    return otherwise(frame);
   };
-  return withElse(loop, scope.block(node.otherwise));
 }
 
 export function compileFor(node: Statement & { kind: 'for' }, scope: Scope): Execute {
   const { target, iterable } = node;
-  const body = counted(scope.block(node.body), 'true', iterable, scope);
-  const loop = compileIteration(target, iterable, body, scope);
-  return withElse(loop, counted(scope.block(node.otherwise), 'false', iterable, scope));
-}
-
-function withElse(loop: Execute, otherwise: Execute): Execute {
+  const loop = new Loop(target, iterable, counted(scope.block(node.body), 'true', iterable, scope), scope);
+  const otherwise = counted(scope.block(node.otherwise), 'false', iterable, scope);
   return (frame) => {
-    const completion = loop(frame);
+    const completion = loop.run(frame);
     return completion === undefined ? otherwise(frame) : completion === BREAK ? undefined : completion;
   };
 }
 
-/** Runs the body for each item, until it ends in a `break` or a `return`, which is passed on. */
-function compileIteration(target: Target, iterable: Expression, body: Execute, scope: Scope): Execute {
-  const { runtime } = scope;
-  const assign = compileTarget(target, scope);
-  const home = target.kind === 'variable' ? homeOf(target, scope) : undefined;
-  const place = scope.place(iterable);
+/** Runs a body for each item, until it ends in a `break` or a `return`, which is passed on. */
+class Loop {
+  private readonly runtime: Runtime;
+  private readonly place: Place;
+  private readonly variable: Destination;
+  /** For what looks like `range(a, b, c)`, this is the function, and `bounds` are the arguments. */
+  private readonly iterable: Operand;
+  private readonly bounds: Operand[] | undefined;
 
-  const turn = (frame: Frame, item: Value): Completion => {
-    runtime.at = place;
-    runtime.meter.step();
-    if (typeof home === 'number') frame[home] = item;
-    else assign(frame, item);
-    const completion = body(frame);
-    return completion === CONTINUE ? undefined : completion;
-  };
-
-  const overTable = (frame: Frame, table: Dict | DanaSet): Completion => {
-    const { size } = table;
-    let turns = 0;
-    for (const key of table.keys()) {
-      const completion = ++turns > size ? undefined : turn(frame, key);
-      if (completion !== undefined) return completion;
-      if (table.size === size && turns <= size) continue;
-      runtime.at = place;
-      throw fail(
-        'RuntimeError',
-        `${table instanceof Dict ? 'dictionary' : 'Set'} changed size during iteration`,
-      );
-    }
-    return undefined;
-  };
-
-  const overValue = (frame: Frame, value: Value): Completion => {
-    if (value instanceof Dict || value instanceof DanaSet) return overTable(frame, value);
-    runtime.at = place;
-    const items = typeof value === 'string' ? value : itemsOf(value, runtime.meter);
-    // A list is read as it is at each turn, so a loop sees what is appended to it.
-    for (let index = 0; index < items.length; index++) {
-      const completion = turn(frame, items[index]!);
-      if (completion !== undefined) return completion;
-    }
-    return undefined;
-  };
-
-  const range = compileRangeCall(iterable, scope);
-  if (!range) {
-    const evaluate = scope.expression(iterable);
-    return (frame) => overValue(frame, evaluate(frame));
+  constructor(
+    target: Target,
+    node: Expression,
+    private readonly body: Execute,
+    scope: Scope,
+  ) {
+    this.runtime = scope.runtime;
+    this.place = scope.place(node);
+    this.variable = new Destination(target, scope);
+    const range = looksLikeRange(node) ? node : undefined;
+    this.iterable = compileOperand(range?.callee ?? node, scope);
+    this.bounds = range?.args.map(({ value }) => compileOperand(value, scope));
   }
-  // The built-in range is counted through, without building its list.
-  return (frame) => {
-    const [callee, ...args] = range(frame) as [Value, ...Value[]];
-    runtime.at = place;
-    if (callee !== RANGE || !args.every((bound) => typeof bound === 'number' || typeof bound === 'bigint')) {
-      return overValue(frame, callValue(runtime, callee, args));
-    }
-    const [start = 0, stop = 0, step = 1] = args.length === 1 ? [0, args[0]] : args;
-    for (let left = countRange(start, stop, step, runtime.meter), item = start; left > 0; left--) {
-      const completion = turn(frame, item);
+
+  run(frame: Frame): Completion {
+    const { runtime, bounds } = this;
+    const value = this.iterable.get(frame);
+    if (!bounds) return this.over(frame, value);
+    const args = bounds.map((bound) => bound.get(frame));
+    runtime.at = this.place;
+    if (value !== RANGE || !args.every(isInt)) return this.over(frame, callValue(runtime, value, args));
+    // The built-in range is counted through, without building its list.
+    const step = args[2] ?? 1;
+    let item = args.length > 1 ? args[0]! : 0;
+    for (let left = countRange(item, args[1] ?? args[0]!, step, runtime.meter); left > 0; left--) {
+      const completion = this.turn(frame, item);
       if (completion !== undefined) return completion;
       item = add(item, step, runtime.meter);
     }
     return undefined;
-  };
+  }
+
+  private over(frame: Frame, value: Value): Completion {
+    if (value instanceof Table) return this.overTable(frame, value);
+    this.runtime.at = this.place;
+    const items = typeof value === 'string' ? value : itemsOf(value, this.runtime.meter);
+    // A list is read as it is at each turn, so a loop sees what is appended to it.
+    for (let index = 0; index < items.length; index++) {
+      const completion = this.turn(frame, typeof items === 'string' ? items.charAt(index) : items[index]!);
+      if (completion !== undefined) return completion;
+    }
+    return undefined;
+  }
+
+  private overTable(frame: Frame, table: Table): Completion {
+    const { size } = table;
+    table.loops++;
+    try {
+      for (
+        let turns = 1, place = table.nextPlace(0);
+        place >= 0;
+        turns++, place = table.nextPlace(place + 1)
+      ) {
+        const completion = turns > size ? undefined : this.turn(frame, table.keyAt(place));
+        if (completion !== undefined) return completion;
+        if (table.size === size && turns <= size) continue;
+        this.runtime.at = this.place;
+        throw fail(
+          'RuntimeError',
+          `${table instanceof Dict ? 'dictionary' : 'Set'} changed size during iteration`,
+        );
+      }
+      return undefined;
+    } finally {
+      table.loops--;
+    }
+  }
+
+  private turn(frame: Frame, item: Value): Completion {
+    this.runtime.at = this.place;
+    this.runtime.meter.step();
+    this.variable.set(frame, item);
+    const completion = this.body(frame);
+    return completion === CONTINUE ? undefined : completion;
+  }
 }
 
-/** For what looks like `range(a, b, c)`: gives the function that the name holds, then the arguments. */
-function compileRangeCall(node: Expression, scope: Scope): Evaluate<Value[]> | undefined {
+function looksLikeRange(node: Expression): node is Call {
   if (node.kind !== 'call' || node.callee.kind !== 'variable' || node.callee.name !== RANGE.name)
-    return undefined;
-  if (node.args.length === 0 || node.args.length > 3) return undefined;
-  if (node.args.some((argument) => argument.kind !== 'positional')) return undefined;
-  const parts = [node.callee, ...node.args.map((argument) => argument.value)].map((part) =>
-    scope.expression(part),
+    return false;
+  return (
+    node.args.length > 0 && node.args.length <= 3 && node.args.every(({ kind }) => kind === 'positional')
   );
-  return (frame) => parts.map((part) => part(frame));
 }
 
 /** No variable can have this name. */
@@ -155,12 +169,16 @@ export function compileComprehension(node: Expression & { kind: 'comprehension' 
 }
 
 function compileClause({ target, iterable, filters }: Clause, inner: Execute, scope: Scope): Execute {
-  if (filters.length === 0) return compileIteration(target, iterable, inner, scope);
-  const test = compileBranch(
-    filters.length === 1 ? filters[0]! : { ...filters[0]!, kind: 'and', operands: filters },
+  const filter =
+    filters.length > 1 ? { ...filters[0]!, kind: 'and' as const, operands: filters } : filters[0];
+  const test = filter && compileBranch(filter, scope);
+  const loop = new Loop(
+    target,
+    iterable,
+    test ? (frame) => (test(frame) ? inner(frame) : undefined) : inner,
     scope,
   );
-  return compileIteration(target, iterable, (frame) => (test(frame) ? inner(frame) : undefined), scope);
+  return (frame) => loop.run(frame);
 }
 
 function compileCollect(
@@ -170,11 +188,11 @@ function compileCollect(
 ): Execute {
   const { runtime } = scope;
   const evaluateKey = node.key && scope.expression(node.key);
-  const evaluateValue = scope.expression(node.value);
+  const values = compileOperand(node.value, scope);
   const place = scope.place(node.key ?? node.value);
   return (frame) => {
     const key = evaluateKey?.(frame);
-    const value = evaluateValue(frame);
+    const value = values.peek(frame) ?? values.evaluate(frame);
     const result = frame[resultSlot] as Value[] | DanaSet | Dict;
     runtime.at = place;
     if (Array.isArray(result)) runtime.meter.checkSize(result.push(value));

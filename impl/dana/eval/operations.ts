@@ -1,19 +1,24 @@
-// Operators. Each common one has a closure of its own, so that the engine can tune it to its operands.
+// Arithmetic and logic. Each common operator has a closure of its own, so that the engine can tune it to its operands.
 
+import { isExact } from '../../common/integers.js';
 import type { Span } from '../../common/source.js';
-import { COMPARISONS } from '../runtime/compare.js';
-import { ARITHMETIC, calculate } from '../runtime/numbers.js';
+import { type Arithmetic, ARITHMETIC } from '../runtime/numbers.js';
 import { applyBinary, applyUnary } from '../runtime/operators.js';
-import { Float, isTrue, type Value } from '../runtime/values.js';
-import type { BinaryOperator, Comparison, Expression, Operation, UnaryOperator } from '../syntax/ast.js';
+import type { Place, Runtime } from '../runtime/runtime.js';
+import { concatenate } from '../runtime/strings.js';
+import { doubleOf, Float, isInt, isStr, isTrue, type Value } from '../runtime/values.js';
+import type { BinaryOperator, Expression, Operation, UnaryOperator } from '../syntax/ast.js';
 import { compileOperand, Operand } from './operand.js';
 import type { Evaluate, Frame, Scope } from './scope.js';
 
-const MOST = Number.MAX_SAFE_INTEGER;
 /** A longer run of operators is a loop, since nested closures would use up the stack. */
 const LONGEST_NESTED_RUN = 16;
 
-type Apply<Result> = (a: Value, b: Value) => Result;
+/**
+ * What becomes of a result. One that is `used up` goes to another operator before its own can run again,
+ * so a float needs no new object: the operator fills the same one each time.
+ */
+type Fate = 'kept' | 'used up' | 'in place';
 
 export function compileCondition(node: Expression, scope: Scope): Evaluate<boolean> {
   const evaluate = scope.expression(node);
@@ -26,6 +31,10 @@ export function compileCondition(node: Expression, scope: Scope): Evaluate<boole
 export function compileLogical(kind: 'and' | 'or', operands: Expression[], scope: Scope): Evaluate<boolean> {
   const tests = operands.map((operand) => compileCondition(operand, scope));
   const decisive = kind === 'or';
+  if (tests.length === 2) {
+    const [first, second] = tests as [Evaluate<boolean>, Evaluate<boolean>];
+    return decisive ? (frame) => first(frame) || second(frame) : (frame) => first(frame) && second(frame);
+  }
   return (frame) => {
     for (let index = 0; index < tests.length; index++) if (tests[index]!(frame) === decisive) return decisive;
     return !decisive;
@@ -38,31 +47,54 @@ export function compileUnary(operator: UnaryOperator, node: Expression, span: Sp
     return (frame) => !test(frame);
   }
   const { runtime } = scope;
-  const operand = scope.expression(node);
+  const operand = compileOperand(node, scope);
   const place = scope.place(span);
   return (frame) => {
-    const value = operand(frame);
+    const value = operand.get(frame);
     if (operator === '-' && typeof value === 'number') return 0 - value;
     runtime.at = place;
     return applyUnary(operator, value, runtime.meter);
   };
 }
 
-export function compileBinary(first: Expression, rest: Operation<BinaryOperator>[], scope: Scope): Evaluate {
-  let left = compileOperand(first, scope);
+export function compileBinary(
+  node: Expression & { kind: 'binary' },
+  scope: Scope,
+  fate: Fate = 'kept',
+): Evaluate {
+  const { first, rest } = node;
   if (rest.length > LONGEST_NESTED_RUN) {
-    const steps = rest.map((operation) => compileStep(operation, scope));
-    return (frame) => steps.reduce((value, step) => step(value, frame), left.get(frame));
+    const start = compileOperand(first, scope);
+    const steps = rest.map((operation) => compileStep(operation, scope, 'kept'));
+    return (frame) => steps.reduce((value, step) => step(value, frame), start.get(frame));
   }
-  for (const operation of rest.slice(0, -1)) left = new Operand(compileOperation(left, operation, scope));
-  return compileOperation(left, rest.at(-1)!, scope);
+  let left = compileSide(first, scope, rest[0]!.operand);
+  for (let index = 1; index < rest.length; index++) {
+    const between = runsNoFunction(rest[index]!.operand) ? 'used up' : 'kept';
+    left = new Operand(compileOperation(left, rest[index - 1]!, scope, between));
+  }
+  return compileOperation(left, rest.at(-1)!, scope, fate);
+}
+
+/** An operand of an operator that keeps neither of its two. A left one must wait for `right`. */
+export function compileSide(node: Expression, scope: Scope, right?: Expression): Operand {
+  const isUsedUp = node.kind === 'binary' && !scope.compileWatched && (!right || runsNoFunction(right));
+  return isUsedUp ? new Operand(compileBinary(node, scope, 'used up')) : compileOperand(node, scope);
+}
+
+function runsNoFunction(node: Expression): boolean {
+  if (node.kind === 'binary')
+    return runsNoFunction(node.first) && node.rest.every(({ operand }) => runsNoFunction(operand));
+  if (node.kind === 'index') return runsNoFunction(node.object) && runsNoFunction(node.index);
+  if (node.kind === 'attribute') return runsNoFunction(node.object);
+  return node.kind === 'variable' || node.kind === 'int' || node.kind === 'float';
 }
 
 /** An operation whose left operand is already a value. */
-export function compileStep(operation: Operation<BinaryOperator>, scope: Scope, inPlace = false) {
+export function compileStep(operation: Operation<BinaryOperator>, scope: Scope, fate: Fate) {
   // The operation reads this before it runs anything else, so recursion cannot disturb it.
   const held = { value: null as Value };
-  const evaluate = compileOperation(new Operand(() => held.value, 0, held), operation, scope, inPlace);
+  const evaluate = compileOperation(new Operand(() => held.value, 0, held), operation, scope, fate);
   return (left: Value, frame: Frame): Value => {
     held.value = left;
     return evaluate(frame);
@@ -73,127 +105,105 @@ export function compileOperation(
   left: Operand,
   operation: Operation<BinaryOperator>,
   scope: Scope,
-  inPlace = false,
-) {
-  const { runtime } = scope;
-  const { operator } = operation;
-  const arithmetic = ARITHMETIC[operator];
-  const place = scope.place(operation);
-  return withFastPaths(operator, left, compileOperand(operation.operand, scope), (a, b) => {
-    runtime.at = place;
-    if (arithmetic.floats) {
-      if (typeof a === 'number' && b instanceof Float) return new Float(arithmetic.floats(a, b.value));
-      if (typeof b === 'number' && a instanceof Float) return new Float(arithmetic.floats(a.value, b));
-    }
-    return calculate(arithmetic, a, b, runtime.meter) ?? applyBinary(operator, a, b, runtime.meter, inPlace);
-  });
+  fate: Fate,
+): Evaluate {
+  const right = compileSide(operation.operand, scope);
+  return withFastPaths(operation.operator, left, right, new Operator(operation, scope, fate));
 }
 
-function withFastPaths(
-  operator: BinaryOperator,
-  left: Operand,
-  right: Operand,
-  apply: Apply<Value>,
-): Evaluate {
-  switch (operator) {
+/** One operator in the source, and what it does with any operands but the easiest. */
+class Operator {
+  private readonly runtime: Runtime;
+  private readonly place: Place;
+  private readonly symbol: BinaryOperator;
+  private readonly arithmetic: Arithmetic;
+  private reused: Float | undefined = undefined;
+
+  constructor(
+    operation: Operation<BinaryOperator>,
+    scope: Scope,
+    private readonly fate: Fate,
+  ) {
+    this.runtime = scope.runtime;
+    this.place = scope.place(operation);
+    this.symbol = operation.operator;
+    this.arithmetic = ARITHMETIC[operation.operator];
+    if (fate === 'used up') this.reused = new Float(NaN);
+  }
+
+  float(value: number): Float {
+    const { reused } = this;
+    if (reused === undefined) return new Float(value);
+    reused.value = value;
+    return reused;
+  }
+
+  apply(a: Value, b: Value): Value {
+    const { runtime, symbol, arithmetic } = this;
+    runtime.at = this.place;
+    if (isInt(a) && isInt(b)) return arithmetic.ints(a, b, runtime.meter);
+    if (symbol === '+' && isStr(a) && isStr(b)) return concatenate(a, b, runtime.meter);
+    const x = doubleOf(a);
+    const y = doubleOf(b);
+    if (x === x && y === y && arithmetic.floats) return this.float(arithmetic.floats(x, y));
+    return applyBinary(symbol, a, b, runtime.meter, this.fate === 'in place');
+  }
+}
+
+function withFastPaths(symbol: BinaryOperator, left: Operand, right: Operand, operator: Operator): Evaluate {
+  switch (symbol) {
     case '+':
       return (frame) => {
-        const a = left.get(frame);
-        const b = right.get(frame);
-        if (typeof a === 'number' && typeof b === 'number' && Math.abs(a + b) <= MOST) return a + b;
-        return a instanceof Float && b instanceof Float ? new Float(a.value + b.value) : apply(a, b);
+        const a = left.peek(frame) ?? left.evaluate(frame);
+        const b = right.peek(frame) ?? right.evaluate(frame);
+        if (typeof a === 'number' && typeof b === 'number' && isExact(a + b)) return a + b;
+        return a instanceof Float && b instanceof Float
+          ? operator.float(a.value + b.value)
+          : operator.apply(a, b);
       };
     case '-':
       return (frame) => {
-        const a = left.get(frame);
-        const b = right.get(frame);
-        if (typeof a === 'number' && typeof b === 'number' && Math.abs(a - b) <= MOST) return a - b;
-        return a instanceof Float && b instanceof Float ? new Float(a.value - b.value) : apply(a, b);
+        const a = left.peek(frame) ?? left.evaluate(frame);
+        const b = right.peek(frame) ?? right.evaluate(frame);
+        if (typeof a === 'number' && typeof b === 'number' && isExact(a - b)) return a - b;
+        return a instanceof Float && b instanceof Float
+          ? operator.float(a.value - b.value)
+          : operator.apply(a, b);
       };
     case '*':
       return (frame) => {
-        const a = left.get(frame);
-        const b = right.get(frame);
+        const a = left.peek(frame) ?? left.evaluate(frame);
+        const b = right.peek(frame) ?? right.evaluate(frame);
         // `0 * -1` would be -0.
-        if (typeof a === 'number' && typeof b === 'number' && Math.abs(a * b) <= MOST) return a * b || 0;
-        return a instanceof Float && b instanceof Float ? new Float(a.value * b.value) : apply(a, b);
+        if (typeof a === 'number' && typeof b === 'number' && isExact(a * b)) return a * b || 0;
+        return a instanceof Float && b instanceof Float
+          ? operator.float(a.value * b.value)
+          : operator.apply(a, b);
       };
     case '/':
       return (frame) => {
-        const a = left.get(frame);
-        const b = right.get(frame);
-        return a instanceof Float && b instanceof Float && b.value !== 0
-          ? new Float(a.value / b.value)
-          : apply(a, b);
+        const a = left.peek(frame) ?? left.evaluate(frame);
+        const b = right.peek(frame) ?? right.evaluate(frame);
+        const quotient = doubleOf(a) / doubleOf(b);
+        return Number.isFinite(quotient) ? operator.float(quotient) : operator.apply(a, b);
       };
     case '//':
       return (frame) => {
-        const a = left.get(frame);
-        const b = right.get(frame);
-        return typeof a === 'number' && typeof b === 'number' && b > 0 ? Math.floor(a / b) : apply(a, b);
+        const a = left.peek(frame) ?? left.evaluate(frame);
+        const b = right.peek(frame) ?? right.evaluate(frame);
+        return typeof a === 'number' && typeof b === 'number' && b > 0
+          ? Math.floor(a / b)
+          : operator.apply(a, b);
       };
     case '%':
       return (frame) => {
-        const a = left.get(frame);
-        const b = right.get(frame);
+        const a = left.peek(frame) ?? left.evaluate(frame);
+        const b = right.peek(frame) ?? right.evaluate(frame);
         // JavaScript's own `%` is far slower once it has met a number beyond 32 bits.
         const isEasy = typeof a === 'number' && typeof b === 'number' && a >= 0 && b > 0;
-        return isEasy ? a - Math.floor(a / b) * b : apply(a, b);
+        return isEasy ? a - Math.floor(a / b) * b : operator.apply(a, b);
       };
     default:
-      return (frame) => apply(left.get(frame), right.get(frame));
+      return (frame) => operator.apply(left.get(frame), right.get(frame));
   }
-}
-
-export function compileComparison(
-  first: Expression,
-  rest: Operation<Comparison>[],
-  scope: Scope,
-): Evaluate<boolean> {
-  const { runtime } = scope;
-  const start = compileOperand(first, scope);
-  const links = rest.map((operation) => {
-    const place = scope.place(operation);
-    const compare = COMPARISONS[operation.operator];
-    const holds: Apply<boolean> = (a, b) => {
-      runtime.at = place;
-      return compare(a, b, runtime.meter);
-    };
-    return { holds, operand: compileOperand(operation.operand, scope) };
-  });
-  if (links.length === 1) return compareTwo(rest[0]!.operator, start, links[0]!.operand, links[0]!.holds);
-  return (frame) => {
-    let left = start.get(frame);
-    return links.every(({ holds, operand }) => holds(left, (left = operand.get(frame))));
-  };
-}
-
-function compareTwo(
-  operator: Comparison,
-  left: Operand,
-  right: Operand,
-  holds: Apply<boolean>,
-): Evaluate<boolean> {
-  if (operator === '==' || operator === '!=') {
-    const ifEqual = operator === '==';
-    return (frame) => {
-      const a = left.get(frame);
-      const b = right.get(frame);
-      const areSimple = (typeof a === 'number' && typeof b === 'number') || typeof a === 'string';
-      return areSimple ? (a === b) === ifEqual : holds(a, b);
-    };
-  }
-  if (!['<', '<=', '>', '>='].includes(operator)) return (frame) => holds(left.get(frame), right.get(frame));
-  const [ifBelow, ifEqual, ifAbove] = [
-    operator.includes('<'),
-    operator.includes('='),
-    operator.includes('>'),
-  ];
-  return (frame) => {
-    const a = left.get(frame);
-    const b = right.get(frame);
-    if (typeof a === 'number' && typeof b === 'number') return a < b ? ifBelow : a > b ? ifAbove : ifEqual;
-    if (!(a instanceof Float && b instanceof Float)) return holds(a, b);
-    return a.value < b.value ? ifBelow : a.value > b.value ? ifAbove : ifEqual && a.value === b.value;
-  };
 }

@@ -60,6 +60,6 @@ function attributeNames(object: Value): string[] {
   if (object instanceof Struct) return [...object.type.indexes.keys()];
   if (object instanceof Module) return object.variables.names().filter((name) => !isPrivateName(name));
   if (object instanceof DanaError) return ERROR_ATTRIBUTES;
-  const keys = object instanceof Dict ? [...object.keys()].filter(isStr).map(textOf) : [];
+  const keys = object instanceof Dict ? object.keys().filter(isStr).map(textOf) : [];
   return [...(methodsOf(object)?.keys() ?? []), ...keys];
 }

@@ -6,7 +6,7 @@ import { fail, tooDeep } from './errors.js';
 import { compareText, textOf } from './strings.js';
 import { Struct } from './structs.js';
 import { DanaSet, Dict } from './tables.js';
-import { AstralStr, asReal, isStr, Tuple, typeName, type Value } from './values.js';
+import { asReal, isStr, Tuple, typeName, type Value } from './values.js';
 
 export const COMPARISONS: Record<Comparison, (a: Value, b: Value, meter: Meter) => boolean> = {
   '==': (a, b, meter) => equals(a, b, meter),
@@ -22,19 +22,19 @@ export const COMPARISONS: Record<Comparison, (a: Value, b: Value, meter: Meter) 
 };
 
 export function equals(a: Value, b: Value, meter: Meter, depth = 0): boolean {
-  if (typeof a === 'string' || a === null || (typeof a === 'number' && typeof b === 'number')) return a === b;
+  if (a === null || (typeof a === 'number' && typeof b === 'number')) return a === b;
+  if (isStr(a)) return isStr(b) && a.length === b.length && textOf(a) === textOf(b);
   const real = asReal(a);
   if (real !== undefined) return real == asReal(b); // `==` is exact between a bigint and a double
   if (a === b) return true;
   if (Array.isArray(a)) return Array.isArray(b) && allSame(a, b, meter, depth);
   if (a instanceof Tuple) return b instanceof Tuple && allSame(a.items, b.items, meter, depth);
-  if (a instanceof AstralStr) return b instanceof AstralStr && a.text === b.text;
   if (a instanceof Struct)
     return b instanceof Struct && a.type === b.type && allSame(a.values, b.values, meter, depth);
   if (a instanceof DanaSet) return b instanceof DanaSet && order('==', a, b, meter) === 0;
   if (!(a instanceof Dict && b instanceof Dict) || a.size !== b.size) return false;
-  const others = Array.from(a.keys(), (key) => b.get(key));
-  return !others.includes(undefined) && allSame([...a.values()], others as Value[], meter, depth);
+  const others = a.keys().map((key) => b.get(key));
+  return !others.includes(undefined) && allSame(a.values(), others as Value[], meter, depth);
 }
 
 /** Inside a collection a value always counts as itself, even NaN. */
@@ -92,7 +92,7 @@ export function indexOf(items: readonly Value[], wanted: Value, meter: Meter, st
 }
 
 function contains(container: Value, item: Value, meter: Meter): boolean {
-  if (container instanceof Dict) return container.get(item) !== undefined;
+  if (container instanceof Dict) return container.has(item);
   // Python lets a set be looked for in a set, where it is never found.
   if (container instanceof DanaSet) return !(item instanceof DanaSet) && container.has(item);
   if (Array.isArray(container)) return indexOf(container, item, meter) >= 0;

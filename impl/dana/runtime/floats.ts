@@ -80,9 +80,28 @@ export function floatPower(base: number, exponent: number): number {
   if (exponent === 2) return base * base;
   if (base === 1 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
   if (exponent === 0.5 && base > 0) return Math.sqrt(base);
+  const isModest = Math.abs(base) > 1e-15 && Math.abs(base) < 1e15 && exponent >= 1 && exponent <= 16;
+  if (isModest && Number.isInteger(exponent)) return modestPower(base, exponent);
   const estimate = base ** exponent;
   const isOrdinary = Number.isFinite(estimate) && estimate !== 0 && exponent !== 0;
   if (!isOrdinary || !Number.isInteger(exponent) || Math.abs(exponent) > MOST_DECIMALS) return estimate;
   const [top, bottom] = asFraction(Math.abs(base)).map((part) => part ** BigInt(Math.abs(exponent)));
   return Math.sign(estimate) * (exponent > 0 ? divideToFloat(top!, bottom!) : divideToFloat(bottom!, top!));
+}
+
+/** Carries what each product loses to rounding (Dekker's method), and so works with about 100 bits. */
+function modestPower(base: number, exponent: number): number {
+  const [baseHigh, baseLow] = [upperHalf(base), base - upperHalf(base)];
+  let [product, lost] = [base, 0];
+  for (let count = 1; count < exponent; count++) {
+    const [high, low, next] = [upperHalf(product), product - upperHalf(product), product * base];
+    lost = lost * base + (high * baseHigh - next + high * baseLow + low * baseHigh + low * baseLow);
+    product = next;
+  }
+  return product + lost;
+}
+
+function upperHalf(value: number): number {
+  const scaled = value * (2 ** 27 + 1);
+  return scaled - (scaled - value);
 }

@@ -36,17 +36,8 @@ function contentsOf(of: Value, most = Infinity): Contents | undefined {
   if (of instanceof Struct) return whole(of.values);
   if (of instanceof Tuple) return whole(of.items);
   if (of instanceof DanaError) return whole(of.message === undefined ? of.args : [of.message]);
-  if (of instanceof DanaSet) return { of, size: of.size, items: take(of.keys(), most) };
-  if (!(of instanceof Dict)) return undefined;
-  if (of.size > most)
-    return { of, size: of.size, items: take(of.values(), most), keys: take(of.keys(), most) };
-  return { of, size: of.size, items: [...of.values()], keys: [...of.keys()] };
-}
-
-function take(items: Iterable<Value>, most: number): Value[] {
-  const taken: Value[] = [];
-  for (const item of items) if (taken.push(item) >= most) break;
-  return taken;
+  if (of instanceof DanaSet) return { of, size: of.size, items: of.keys(most) };
+  return of instanceof Dict ? { of, size: of.size, items: of.values(most), keys: of.keys(most) } : undefined;
 }
 
 /** A copy of every collection in the value, or null if they hold too much for a passing assert to pay for. */
@@ -163,9 +154,9 @@ function lineUp(left: Contents, right: Contents): void {
   const [ours, theirs] = [left.of, right.of] as [Dict | DanaSet, Dict | DanaSet];
   const has = (table: Dict | DanaSet, key: Value) =>
     table instanceof Dict ? table.get(key) !== undefined : table.has(key);
-  const shared = [...ours.keys()].filter((key) => has(theirs, key));
+  const shared = ours.keys().filter((key) => has(theirs, key));
   for (const [side, own, other] of [[left, ours, theirs] as const, [right, theirs, ours] as const]) {
-    const keys = shared.concat([...own.keys()].filter((key) => !has(other, key)));
+    const keys = shared.concat(own.keys().filter((key) => !has(other, key)));
     side.items = own instanceof Dict ? (side.keys = keys).map((key) => own.get(key) as Value) : keys;
   }
 }

@@ -4,7 +4,7 @@ import { fromBig } from '../../common/integers.js';
 import { toStr } from './strings.js';
 import { Struct } from './structs.js';
 import { DanaSet, Dict } from './tables.js';
-import { AstralStr, Float, isStr, Tuple, type Value } from './values.js';
+import { BoxedStr, Float, isStr, Tuple, type Value } from './values.js';
 
 /** A whole number becomes an int, and an object or Map a dict. */
 export function fromHost(value: unknown, copies = new Map<unknown, Value>()): Value {
@@ -41,10 +41,10 @@ export function fromHost(value: unknown, copies = new Map<unknown, Value>()): Va
 export function toHost(value: Value, copies = new Map<Value, unknown>()): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (value instanceof Float) return value.value;
-  if (value instanceof AstralStr) return value.text;
+  if (value instanceof BoxedStr) return value.text;
   if (copies.has(value)) return copies.get(value);
   const copy = (item: Value) => toHost(item, copies);
-  if (value instanceof DanaSet) return new Set(Array.from(value.keys(), copy));
+  if (value instanceof DanaSet) return new Set(value.keys().map(copy));
   if (Array.isArray(value) || value instanceof Tuple) {
     const array: unknown[] = [];
     copies.set(value, array);
@@ -52,7 +52,7 @@ export function toHost(value: Value, copies = new Map<Value, unknown>()): unknow
     return array;
   }
   if (!(value instanceof Struct || value instanceof Dict)) return undefined;
-  const result = value instanceof Struct || [...value.keys()].every(isStr) ? {} : new Map<unknown, unknown>();
+  const result = value instanceof Struct || value.keys().every(isStr) ? {} : new Map<unknown, unknown>();
   copies.set(value, result);
   const add = (item: Value, key: Value) => {
     if (result instanceof Map) return result.set(copy(key), copy(item));

@@ -117,7 +117,8 @@ export class Native extends Callable {
       this.parameters.push({ tags, optional, prepare, role, names: word.split('|') });
     }
     this.required = kinds.filter((kind) => !kind.optional).length;
-    this.mostPlain = signature.includes('*') ? -1 : kinds.length;
+    const gathers = this.parameters.some(({ role }) => role === '*' || role === '**');
+    this.mostPlain = gathers ? -1 : this.mostPositional;
   }
 
   override get isType(): boolean {
@@ -149,50 +150,45 @@ export class Native extends Callable {
 
   /** The usual call, by position alone. It needs no list of arguments. */
   callPlainly(runtime: Runtime, a?: Value, b?: Value, c?: Value, d?: Value): Value {
-    if (!(this.fits(0, a) && this.fits(1, b) && this.fits(2, c) && this.fits(3, d))) {
-      throw this.refuse([a, b, c, d].filter((value) => value !== undefined));
-    }
+    const { parameters } = this;
     const { meter } = runtime;
-    const first = this.form(0, a, meter);
-    const second = this.form(1, b, meter);
-    return this.body(runtime, first, second, this.form(2, c, meter), this.form(3, d, meter)) ?? null;
-  }
-
-  private fits(index: number, value: Value | undefined): boolean {
-    return value === undefined || (tagOf(value) & this.parameters[index]!.tags) !== 0;
-  }
-
-  private form(index: number, value: Value | undefined, meter: Meter): unknown {
-    const prepare = value === undefined ? undefined : this.parameters[index]!.prepare;
-    return prepare ? prepare(value as Value, meter) : value;
+    const first = a === undefined ? a : formOf(a, parameters[0]!, meter);
+    const second = b === undefined ? b : formOf(b, parameters[1]!, meter);
+    const third = c === undefined ? c : formOf(c, parameters[2]!, meter);
+    const fourth = d === undefined ? d : formOf(d, parameters[3]!, meter);
+    if (first === MISFIT || second === MISFIT || third === MISFIT || fourth === MISFIT)
+      throw this.refuse([a, b, c, d].filter((value) => value !== undefined));
+    return this.body(runtime, first, second, third, fourth) ?? null;
   }
 
   private bind(args: Value[], keywords: Keywords | undefined, meter: Meter): unknown[] | undefined {
+    const { parameters } = this;
     const unused = keywords && new Map(keywords);
-    const forms: unknown[] = [];
+    const forms: unknown[] = [undefined, undefined, undefined, undefined];
     let position = 0;
-    let isValid = true;
-    const prepare = (value: Value, parameter: NativeParameter) => {
-      isValid &&= (tagOf(value) & parameter.tags) !== 0;
-      return isValid && parameter.prepare ? parameter.prepare(value, meter) : value;
-    };
-    for (const parameter of this.parameters) {
-      const { role, names } = parameter;
+    for (let index = 0; index < parameters.length; index++) {
+      const parameter = parameters[index]!;
+      const { role } = parameter;
       if (role === '**') {
-        forms.push(new Map(unused));
+        forms[index] = new Map(unused);
         unused?.clear();
       } else if (role === '*') {
-        forms.push(args.slice(position).map((value) => prepare(value, parameter)));
+        const rest: unknown[] = position === 0 ? args : args.slice(position);
+        const gathered =
+          parameter.tags === Tag.any ? rest : rest.map((value) => formOf(value as Value, parameter, meter));
+        if (gathered !== rest && gathered.includes(MISFIT)) return undefined;
+        forms[index] = gathered;
         position = args.length;
       } else if (role === 'plain' && position < args.length)
-        forms.push(prepare(args[position++]!, parameter));
+        forms[index] = formOf(args[position++]!, parameter, meter);
       else {
-        const name = unused && names.find((candidate) => unused.delete(candidate));
-        isValid &&= name !== undefined || parameter.optional;
-        forms.push(name && prepare(keywords!.get(name)!, parameter));
+        const name = unused && parameter.names.find((candidate) => unused.delete(candidate));
+        if (name !== undefined) forms[index] = formOf(keywords!.get(name)!, parameter, meter);
+        else if (!parameter.optional) return undefined;
       }
+      if (forms[index] === MISFIT) return undefined;
     }
-    return isValid && position === args.length && !unused?.size ? forms : undefined;
+    return position === args.length && !unused?.size ? forms : undefined;
   }
 
   private refuse(args: Value[], keywords?: Keywords): DanaError {
@@ -203,6 +199,13 @@ export class Native extends Callable {
     const given = [...args.slice(skipped).map(typeName), ...named].join(', ');
     return invalidArguments(this.name, `expected (${expected}), got (${given})`);
   }
+}
+
+const MISFIT = Symbol('misfit');
+
+function formOf(value: Value, { tags, prepare }: Accepts, meter: Meter): unknown {
+  if (tags !== Tag.any && (tagOf(value) & tags) === 0) return MISFIT;
+  return prepare ? prepare(value, meter) : value;
 }
 
 function describeParameter({ names, tags, optional, role }: NativeParameter): string {

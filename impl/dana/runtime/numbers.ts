@@ -34,20 +34,11 @@ export const ARITHMETIC: Record<BinaryOperator, Arithmetic> = {
     ints: (a, b, meter) => (b < 0 ? new Float(raise(toDouble(a), toDouble(b))) : integers.power(a, b, meter)),
     floats: raise,
   },
-  '&': {
-    ints: (a, b) => (areWords(a, b) ? Number(a) & Number(b) : integers.fromBig(BigInt(a) & BigInt(b))),
-    bools: (a, b) => a && b,
-  },
-  '|': {
-    ints: (a, b) => (areWords(a, b) ? Number(a) | Number(b) : integers.fromBig(BigInt(a) | BigInt(b))),
-    bools: (a, b) => a || b,
-  },
-  '^': {
-    ints: (a, b) => (areWords(a, b) ? Number(a) ^ Number(b) : integers.fromBig(BigInt(a) ^ BigInt(b))),
-    bools: (a, b) => a !== b,
-  },
+  '&': { ints: (a, b) => onBits(a, b, (x, y) => x & y), bools: (a, b) => a && b },
+  '|': { ints: (a, b) => onBits(a, b, (x, y) => x | y), bools: (a, b) => a || b },
+  '^': { ints: (a, b) => onBits(a, b, (x, y) => x ^ y), bools: (a, b) => a !== b },
   '<<': { ints: (a, b, meter) => integers.shiftLeft(a, shiftCount(b), meter) },
-  '>>': { ints: (a, b) => integers.fromBig(BigInt(a) >> BigInt(shiftCount(b))) },
+  '>>': { ints: (a, b) => integers.shiftRight(a, shiftCount(b)) },
 };
 
 /** Undefined unless both are numbers that the operator takes. */
@@ -120,9 +111,12 @@ function raise(base: number, exponent: number): number {
   return result;
 }
 
-/** Whether JavaScript's 32-bit operators get both right. */
-function areWords(a: Int, b: Int): boolean {
-  return typeof a === 'number' && typeof b === 'number' && (a | 0) === a && (b | 0) === b;
+/** JavaScript's operators take 32 bits of a number at a time. They work on two bigints too. */
+function onBits(a: Int, b: Int, operate: (a: number, b: number) => number): Int {
+  if (typeof a !== 'number' || typeof b !== 'number')
+    return integers.fromBig(operate(integers.toBig(a) as never, integers.toBig(b) as never) as never);
+  const high = operate(Math.floor(a / 2 ** 32), Math.floor(b / 2 ** 32));
+  return integers.fromWhole(high * 2 ** 32 + (operate(a, b) >>> 0));
 }
 
 function shiftCount(count: Int): Int {

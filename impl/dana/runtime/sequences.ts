@@ -3,7 +3,7 @@
 import type { Meter } from '../../common/limits.js';
 import { cannot, fail, missingKey } from './errors.js';
 import { characters, substring, textOf, toStr } from './strings.js';
-import { DanaSet, Dict } from './tables.js';
+import { Dict, Table } from './tables.js';
 import { asInt, isStr, Tag, tagOf, Tuple, typeName, type Value } from './values.js';
 
 export const SEQUENCES = Tag.str | Tag.list | Tag.tuple;
@@ -17,19 +17,21 @@ export function itemsOf(value: Value, meter: Meter): readonly Value[] {
   meter.work(sizeOf(value));
   if (Array.isArray(value)) return value;
   if (value instanceof Tuple) return value.items;
-  return isStr(value) ? characters(value) : [...(value as Dict | DanaSet).keys()];
+  return isStr(value) ? characters(value) : (value as Table).keys();
 }
 
 export function sizeOf(value: Value): number {
   if (Array.isArray(value) || isStr(value)) return value.length;
   if (value instanceof Tuple) return value.items.length;
-  if (value instanceof Dict || value instanceof DanaSet) return value.size;
+  if (value instanceof Table) return value.size;
   throw cannot(value, 'is not iterable');
 }
 
 /** The target at `star` takes a list of the items that the others leave. */
 export function unpack(value: Value, count: number, meter: Meter, star?: number): readonly Value[] {
-  if (value instanceof Tuple && value.items.length === count && star === undefined) return value.items;
+  if (star === undefined && value instanceof Tuple && value.items.length === count) return value.items;
+  if (star === undefined && Array.isArray(value) && value.length === 2 && count === 2)
+    return [value[0]!, value[1]!];
   if (!(tagOf(value) & ITERABLES))
     throw fail('TypeError', `cannot unpack non-iterable ${typeName(value)} object`);
   const size = sizeOf(value);

@@ -27,7 +27,11 @@ export function sort(
     return reverse ? values.sort().reverse() : values.sort();
   // Reversing before and after keeps equal items in their order.
   const indexes = values.map((_, index) => (reverse ? values.length - 1 - index : index));
-  comparing(name, () => indexes.sort(comparatorOf(keys, runtime.meter)));
+  try {
+    indexes.sort(comparatorOf(keys, runtime.meter));
+  } catch (error) {
+    throw blame(name, error);
+  }
   return (reverse ? indexes.reverse() : indexes).map((index) => values[index]!);
 }
 
@@ -49,21 +53,20 @@ export function extreme(
 ): Value {
   const values = key ? items.slice() : items;
   const keys = key ? values.map((item) => key.call(runtime, [item])) : values;
-  const [operator, direction] = name === 'max' ? ['>', 1] : ['<', -1];
+  const isMax = name === 'max';
   let best = 0;
-  comparing(name, () => {
+  try {
     for (let index = 1; index < keys.length; index++) {
-      if (order(operator, keys[index]!, keys[best]!, runtime.meter) * direction > 0) best = index;
+      const difference = order(isMax ? '>' : '<', keys[index]!, keys[best]!, runtime.meter);
+      if (isMax ? difference > 0 : difference < 0) best = index;
     }
-  });
+  } catch (error) {
+    throw blame(name, error);
+  }
   return values[best]!;
 }
 
-function comparing(name: string, work: () => void): void {
-  try {
-    work();
-  } catch (error) {
-    if (!(error instanceof DanaError && error.kind.name === 'TypeError')) throw error;
-    throw invalidArguments(name, `expected comparable values; ${error.message}`);
-  }
+function blame(name: string, error: unknown): unknown {
+  const isMismatch = error instanceof DanaError && error.kind.name === 'TypeError';
+  return isMismatch ? invalidArguments(name, `expected comparable values; ${error.message}`) : error;
 }

@@ -1,104 +1,141 @@
-// Dicts and sets. Both are Maps over hash keys, which are the same exactly when the values are equal.
+// Dicts and sets. Both keep their keys in a list, in the order in which they came.
 
-import { LimitExceeded } from '../../common/halts.js';
-import { fromWhole } from '../../common/integers.js';
-import { DEFAULT_LIMITS, type Meter } from '../../common/limits.js';
-import { fail, tooDeep } from './errors.js';
-import { AstralStr, Float, Tag, tagOf, Tuple, typeName, type Value } from './values.js';
+import type { Meter } from '../../common/limits.js';
+import { KeyIndex } from './key-index.js';
+import { hashOf, isSameKey } from './keys.js';
+import { Tag, type Value } from './values.js';
 
-type HashKey = Value;
+/** Most dicts are records of a few names, which are searched sooner than an index of them is built. */
+const MOST_UNINDEXED = 8;
 
-const UNHASHABLE = Tag.list | Tag.dict | Tag.set | Tag.struct;
-/** A lone surrogate, with which no string starts. */
-const TUPLE_MARK = '\udc00';
+export abstract class Table {
+  size = 0;
+  /** How many loops are going through it. They need its keys to stay in their places. */
+  loops = 0;
+  /** A removed key leaves a gap, until the list is packed. */
+  private keyList: (Value | undefined)[] = [];
+  private index: KeyIndex | undefined = undefined;
+  /** There is no key before this place. */
+  private front = 0;
 
-/** Numbers the values that equal only themselves, so that they can stand in a tuple's key. */
-class Identities {
-  private readonly numbers = new WeakMap<object, number>();
-  private count = 0;
+  has(key: Value): boolean {
+    return this.placeOf(key) >= 0;
+  }
 
-  of(value: object): number {
-    if (!this.numbers.has(value)) this.numbers.set(value, this.count++);
-    return this.numbers.get(value)!;
+  keys(most = Infinity): Value[] {
+    return this.gather(this.keyList, most);
+  }
+
+  keyAt(place: number): Value {
+    return this.keyList[place] as Value;
+  }
+
+  /** The first place from `start` on that has a key, or -1. */
+  nextPlace(start: number): number {
+    let place = Math.max(start, this.front);
+    while (place < this.keyList.length && this.keyList[place] === undefined) place++;
+    if (start === 0) this.front = place;
+    return place < this.keyList.length ? place : -1;
+  }
+
+  clear(): void {
+    this.adopt([]);
+  }
+
+  /** Negative if it is missing. */
+  protected placeOf(key: Value): number {
+    if (this.index) return this.index.placeOf(key);
+    // What cannot be a key is refused, however small the table.
+    if (typeof key === 'object') hashOf(key);
+    const { keyList } = this;
+    for (let place = 0; place < keyList.length; place++) {
+      const other = keyList[place];
+      if (other !== undefined && isSameKey(other, key)) return place;
+    }
+    return -1;
+  }
+
+  /** Adds the key if it is missing, and gives its place. */
+  protected enter(key: Value): number {
+    if (this.keyList.length > 2 * this.size + MOST_UNINDEXED && this.loops === 0) this.pack();
+    const end = this.keyList.length;
+    const place = this.index ? this.index.enter(key, end) : this.placeOf(key);
+    if (place >= 0 && place < end) return place;
+    this.keyList.push(key);
+    if (++this.size > MOST_UNINDEXED || end > 2 * MOST_UNINDEXED) this.index ??= new KeyIndex(this.keyList);
+    return end;
+  }
+
+  protected removeAt(place: number): void {
+    this.index?.remove(this.keyAt(place));
+    this.keyList[place] = undefined;
+    this.size--;
+  }
+
+  /** The table is not empty. */
+  protected lastPlace(): number {
+    while (this.keyList.at(-1) === undefined) this.keyList.pop();
+    return this.keyList.length - 1;
+  }
+
+  /** What a list that runs beside the keys holds, without the gaps. */
+  protected gather(list: (Value | undefined)[], most: number): Value[] {
+    if (this.size === this.keyList.length) return list.slice(0, Math.min(most, this.size)) as Value[];
+    const items: Value[] = [];
+    for (let place = this.nextPlace(0); place >= 0 && items.length < most; place = this.nextPlace(place + 1))
+      items.push(list[place] as Value);
+    return items;
+  }
+
+  protected pack(): void {
+    this.adopt(this.keys());
+  }
+
+  private adopt(keys: Value[]): void {
+    this.keyList = keys;
+    this.size = keys.length;
+    this.front = 0;
+    this.index = keys.length > MOST_UNINDEXED ? new KeyIndex(keys) : undefined;
   }
 }
-const identities = new Identities();
 
-function hashKey(value: Value, depth = 0): HashKey {
-  if (typeof value === 'string' || typeof value === 'number') return value;
-  if (typeof value === 'boolean') return Number(value);
-  if (value instanceof Tuple) return tupleKey(value, depth);
-  if (value instanceof AstralStr) return value.text;
-  if (value instanceof Float && !Number.isNaN(value.value)) {
-    return Number.isInteger(value.value) ? fromWhole(value.value) : value.value;
-  }
-  if (tagOf(value) & UNHASHABLE) throw fail('TypeError', `unhashable type: '${typeName(value)}'`);
-  return value;
-}
-
-function tupleKey({ items }: Tuple, depth: number): string {
-  if (depth > DEFAULT_LIMITS.callDepth) throw tooDeep('while hashing a tuple');
-  let text = TUPLE_MARK;
-  for (const item of items) {
-    const key = hashKey(item, depth + 1);
-    if (typeof key === 'string') text += `${key.length}:${key}`;
-    else text += typeof key === 'object' && key !== null ? `#${identities.of(key)},` : `${key},`;
-    if (text.length > DEFAULT_LIMITS.size)
-      throw new LimitExceeded('size', 'a tuple is too large to be a key');
-  }
-  return text;
-}
-
-export class Dict {
-  private readonly table = new Map<HashKey, Value>();
-  /** The keys that are not their own hash key, as they were first written. */
-  private spellings?: Map<HashKey, Value>;
-  /** Kept once `popLast` is used, as a Map cannot be read from its end. May hold removed keys. */
-  private order?: HashKey[];
+export class Dict extends Table {
+  private valueList: (Value | undefined)[] = [];
 
   get tag(): Tag {
     return Tag.dict;
   }
 
-  get size(): number {
-    return this.table.size;
-  }
-
   get(key: Value): Value | undefined {
-    return this.table.get(hashKey(key));
+    const place = this.placeOf(key);
+    return place < 0 ? undefined : this.valueList[place];
   }
 
   set(key: Value, value: Value): this {
-    const hashed = hashKey(key);
-    if ((hashed !== key || this.order) && !this.table.has(hashed)) {
-      if (hashed !== key) (this.spellings ??= new Map()).set(hashed, key);
-      this.order?.push(hashed);
-    }
-    this.table.set(hashed, value);
+    const place = this.enter(key);
+    this.valueList[place] = value;
     return this;
   }
 
   /** Gives the value that the key had. */
   remove(key: Value): Value | undefined {
-    const hashed = hashKey(key);
-    const value = this.table.get(hashed);
-    this.table.delete(hashed);
-    this.spellings?.delete(hashed);
+    const place = this.placeOf(key);
+    if (place < 0) return undefined;
+    const value = this.valueList[place];
+    this.valueList[place] = undefined;
+    this.removeAt(place);
     return value;
   }
 
   /** The dict is not empty. */
   popLast(): [Value, Value] {
-    const order = (this.order ??= [...this.table.keys()]);
-    while (!this.table.has(order.at(-1)!)) order.pop();
-    const key = this.spell(order.pop()!);
-    return [key, this.remove(key)!];
+    const key = this.keyAt(this.lastPlace());
+    return [key, this.remove(key) as Value];
   }
 
-  clear(): void {
-    this.table.clear();
-    this.spellings?.clear();
-    this.order = undefined;
+  override clear(): void {
+    super.clear();
+    this.valueList = [];
   }
 
   merge(other: Dict, meter: Meter): this {
@@ -109,32 +146,23 @@ export class Dict {
   }
 
   forEach(visit: (value: Value, key: Value) => void): void {
-    this.table.forEach((value, hashed) => visit(value, this.spell(hashed)));
+    const values = this.values();
+    this.keys().forEach((key, index) => visit(values[index] as Value, key));
   }
 
-  keys(): IterableIterator<Value> {
-    return this.spellings ? this.spelledKeys() : this.table.keys();
+  values(most = Infinity): Value[] {
+    return this.gather(this.valueList, most);
   }
 
-  values(): IterableIterator<Value> {
-    return this.table.values();
-  }
-
-  private *spelledKeys(): IterableIterator<Value> {
-    for (const hashed of this.table.keys()) yield this.spell(hashed);
-  }
-
-  private spell(hashed: HashKey): Value {
-    return this.spellings?.get(hashed) ?? hashed;
+  protected override pack(): void {
+    this.valueList = this.values();
+    super.pack();
   }
 }
 
-export class DanaSet {
-  private readonly table = new Map<HashKey, Value>();
-  /** Stays at the front between pops, where a new iterator would pass every removed member again. */
-  private front?: Iterator<Value>;
-
-  constructor(members: Iterable<Value> = []) {
+export class DanaSet extends Table {
+  constructor(members: readonly Value[] = []) {
+    super();
     for (const member of members) this.add(member);
   }
 
@@ -142,54 +170,38 @@ export class DanaSet {
     return Tag.set;
   }
 
-  get size(): number {
-    return this.table.size;
-  }
-
-  has(member: Value): boolean {
-    return this.table.has(hashKey(member));
-  }
-
   add(member: Value): this {
-    const hashed = hashKey(member);
-    if (!this.table.has(hashed)) this.table.set(hashed, member);
+    this.enter(member);
     return this;
   }
 
   remove(member: Value): boolean {
-    return this.table.delete(hashKey(member));
+    const place = this.placeOf(member);
+    if (place >= 0) this.removeAt(place);
+    return place >= 0;
   }
 
   /** The set is not empty. */
   popFirst(): Value {
-    const value = (this.front ??= this.table.values()).next().value as Value;
-    this.remove(value);
-    return value;
-  }
-
-  clear(): void {
-    this.table.clear();
-  }
-
-  keys(): IterableIterator<Value> {
-    return this.table.values();
+    const member = this.keyAt(this.nextPlace(0));
+    this.remove(member);
+    return member;
   }
 
   isSubsetOf(other: DanaSet): boolean {
-    return this.size <= other.size && [...this.table.keys()].every((hashed) => other.table.has(hashed));
+    return this.size <= other.size && this.keys().every((member) => other.has(member));
   }
 
   /** Becomes its union (`|`), intersection (`&`), difference (`-`) or symmetric difference (`^`) with `other`. */
   combine(operator: SetOperator, other: DanaSet, meter: Meter): this {
     meter.work(operator === '&' ? this.size : other.size);
     if (operator === '&') {
-      for (const hashed of this.table.keys()) if (!other.table.has(hashed)) this.table.delete(hashed);
+      for (const member of this.keys()) if (!other.has(member)) this.remove(member);
       return this;
     }
-    for (const [hashed, member] of other.table) {
-      if (this.table.has(hashed)) {
-        if (operator !== '|') this.table.delete(hashed);
-      } else if (operator !== '-') this.table.set(hashed, member);
+    for (const member of other.keys()) {
+      const wasRemoved = operator !== '|' && this.remove(member);
+      if (!wasRemoved && operator !== '-') this.add(member);
     }
     meter.checkSize(this.size);
     return this;

@@ -40,24 +40,39 @@ export enum Tag {
 }
 
 export class Float {
-  constructor(readonly value: number) {}
+  /** Only an operation that reuses its own result changes it. */
+  constructor(public value: number) {}
 
   get tag(): Tag {
     return Tag.float;
   }
 }
 
-/** A plain string has no surrogates, so its indexes are code points. Any other text is an `AstralStr`. */
-export type Str = string | AstralStr;
+/** A plain string has no surrogates, so its indexes are code points. Any text may also be a `BoxedStr`. */
+export type Str = string | BoxedStr;
 
-export class AstralStr {
+/** A text with a character beyond U+FFFF, or a long one that was made by joining two. */
+export class BoxedStr {
   /** Where each code point starts in `text`, and where the last ends. Filled when first indexed. */
-  offsets?: Uint32Array;
+  offsets: Uint32Array | undefined = undefined;
 
   constructor(
-    readonly text: string,
+    private whole: string | undefined,
     readonly length: number,
+    /** It is these two until the whole is asked for. */
+    public head?: Str,
+    public tail?: Str,
   ) {}
+
+  get text(): string {
+    if (this.whole === undefined) {
+      const [head, tail] = [this.head!, this.tail!];
+      this.whole =
+        (typeof head === 'string' ? head : head.text) + (typeof tail === 'string' ? tail : tail.text);
+      this.head = this.tail = undefined;
+    }
+    return this.whole;
+  }
 
   get tag(): Tag {
     return Tag.str;
@@ -156,6 +171,10 @@ export function typeName(value: Value): string {
 }
 
 export function isTrue(value: Value): boolean {
+  return value === true || (value !== false && isNonEmpty(value));
+}
+
+function isNonEmpty(value: Value): boolean {
   if (typeof value !== 'object' || value === null) return !!value;
   if (Array.isArray(value)) return value.length > 0;
   if (value instanceof Float) return value.value !== 0;
@@ -163,13 +182,23 @@ export function isTrue(value: Value): boolean {
   return !('size' in value) || value.size > 0;
 }
 
+export function isInt(value: Value): value is Int {
+  return typeof value === 'number' || typeof value === 'bigint';
+}
+
+/** A float, or an int that a double holds. NaN for any other value, so that arithmetic on it comes to NaN. */
+export function doubleOf(value: Value): number {
+  // Written so, the engine sees a double on every path and boxes none.
+  return typeof value === 'number' ? +value : value instanceof Float ? +value.value : Number.NaN;
+}
+
 export function isStr(value: Value): value is Str {
-  return typeof value === 'string' || value instanceof AstralStr;
+  return typeof value === 'string' || value instanceof BoxedStr;
 }
 
 /** The integer that an int or a bool stands for. */
 export function asInt(value: Value): Int | undefined {
-  if (typeof value === 'number' || typeof value === 'bigint') return value;
+  if (isInt(value)) return value;
   return typeof value === 'boolean' ? Number(value) : undefined;
 }
 

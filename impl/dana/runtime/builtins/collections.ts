@@ -108,5 +108,8 @@ function build(count: number, meter: Meter, makeItem: (index: number) => Value):
 
 function mapRows(columns: (readonly Value[])[], meter: Meter, transform: (row: Value[]) => Value): Value[] {
   const count = columns.reduce((least, column) => Math.min(least, column.length), columns[0]?.length ?? 0);
+  const [first, second] = columns;
+  if (columns.length === 2)
+    return build(count, meter, (index) => transform([first![index]!, second![index]!]));
   return build(count, meter, (index) => transform(columns.map((column) => column[index]!)));
 }

@@ -34,6 +34,8 @@ import {
 const NUMBER_OR_STR = accepts<Int | boolean | Float | Str>(NUMBER.tags | Tag.str);
 const BASE_PREFIXES: Record<string, number> = { '0b': 2, '0o': 8, '0x': 16 };
 const FLOAT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/;
+/** The usual numeral, which needs no tidying and which a double holds exactly. */
+const SHORT_INT = /^ *[+-]?\d{1,15} *$/;
 const SPECIAL_FLOAT = /^[+-]?(?:inf|infinity|(nan))$/;
 
 export const CONVERSIONS = [
@@ -60,7 +62,9 @@ export const CONVERSIONS = [
   // builtins.bool
   native('bool(x)', [optional(ANY)], (_, x = false) => isTrue(x)),
   // builtins.str
-  native('str(object)', [optional(ANY)], ({ meter }, x = '') => (isStr(x) ? x : toStr(show(x, meter)))),
+  native('str(object)', [optional(ANY)], ({ meter }, x = '') =>
+    isStr(x) ? x : typeof x === 'number' ? String(x) : toStr(show(x, meter)),
+  ),
   // builtins.repr
   native('repr(object)', [ANY], ({ meter }, x) => toStr(repr(x, meter))),
   // builtins.ord-chr
@@ -111,6 +115,7 @@ function normalize(numeral: Str): string {
 }
 
 export function readFloat(numeral: Str): Float | undefined {
+  if (FLOAT.test(textOf(numeral))) return new Float(Number(textOf(numeral)));
   const text = normalize(numeral).replace(/(?<=\d)_(?=\d)/g, '');
   if (FLOAT.test(text)) return new Float(Number(text));
   const special = SPECIAL_FLOAT.exec(text);
@@ -119,6 +124,8 @@ export function readFloat(numeral: Str): Float | undefined {
 
 /** Base 0 takes the base from the prefix, as a literal does. */
 export function readInt(numeral: Str, base: number, meter: Meter): Int | undefined {
+  if (base === 10 && numeral.length < meter.limits.digits && SHORT_INT.test(textOf(numeral)))
+    return Number(textOf(numeral)) + 0;
   const text = normalize(numeral);
   let digits = text.replace(/^[+-]/, '');
   const prefixed = BASE_PREFIXES[digits.slice(0, 2)];

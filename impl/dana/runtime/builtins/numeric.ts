@@ -1,4 +1,4 @@
-import { floorModulo, fromBig, type Int, negate } from '../../../common/integers.js';
+import { add, floorModulo, fromBig, type Int, negate } from '../../../common/integers.js';
 import type { Meter } from '../../../common/limits.js';
 import { fail } from '../errors.js';
 import { divideHalfEven, isNegative, MOST_DECIMALS, scaledDigits, toFixed } from '../floats.js';
@@ -19,7 +19,7 @@ import { floatToInt, toDouble } from '../numbers.js';
 import { applyBinary } from '../operators.js';
 import { ITERABLES, itemsOf } from '../sequences.js';
 import { extreme } from '../sorting.js';
-import { asInt, Float, isStr, Tag, tagOf, Tuple, typeName, type Value } from '../values.js';
+import { asInt, Float, isInt, isStr, Tag, tagOf, Tuple, typeName, type Value } from '../values.js';
 
 export const NUMERIC = [
   // builtins.abs
@@ -43,6 +43,7 @@ export const NUMERIC = [
       `${name}(*values, key, default)`,
       [many(ANY), orNone(FUNCTION), optional(ANY)],
       (runtime, values, key, fallback) => {
+        if (values.length > 1 && !key && fallback === undefined) return extreme(name, runtime, values);
         const isValid =
           values.length === 1 ? tagOf(values[0]!) & ITERABLES : values.length > 1 && fallback === undefined;
         if (!isValid) {
@@ -111,8 +112,10 @@ function sum(items: readonly Value[], start: Value, meter: Meter): Value {
   if (stray !== undefined) throw invalidArguments('sum', `expected numbers, got ${typeName(stray)}`);
   let total = start;
   let index = 0;
-  while (index < items.length && !(total instanceof Float))
-    total = applyBinary('+', total, items[index++]!, meter);
+  while (index < items.length && !(total instanceof Float)) {
+    const item = items[index++]!;
+    total = isInt(total) && isInt(item) ? add(total, item, meter) : applyBinary('+', total, item, meter);
+  }
   if (!(total instanceof Float)) return total;
   let running = total.value;
   let lost = 0;

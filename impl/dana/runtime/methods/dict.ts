@@ -44,12 +44,11 @@ export const DICT_METHODS = [
     if (dict.size === 0) throw missingKey('popitem(): dictionary is empty');
     return new Tuple(dict.popLast());
   }),
-  native('keys(self)', [WHOLE_DICT], (_, dict) => [...dict.keys()]),
-  native('values(self)', [WHOLE_DICT], (_, dict) => [...dict.values()]),
+  native('keys(self)', [WHOLE_DICT], (_, dict) => dict.keys()),
+  native('values(self)', [WHOLE_DICT], (_, dict) => dict.values()),
   native('items(self)', [WHOLE_DICT], (_, dict) => {
-    const pairs: Value[] = [];
-    dict.forEach((value, key) => pairs.push(new Tuple([key, value])));
-    return pairs;
+    const values = dict.values();
+    return dict.keys().map((key, index) => new Tuple([key, values[index]!]));
   }),
   native(
     'update(/self, /source, **entries)',

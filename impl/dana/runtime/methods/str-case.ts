@@ -50,10 +50,17 @@ export const CASE_METHODS = [
   ...Object.entries(TESTS).map(([name, sources]) => {
     // Built on first use: Unicode classes are slow enough to show in start-up time.
     let patterns: RegExp[] | undefined;
-    return native(`${name}(self)`, [TEXT], (_, text) => {
+    const holds = (text: string) => {
       patterns ??= sources.map((source) => new RegExp(source, 'su'));
       return patterns[0]!.test(text) && !patterns[1]!.test(text);
-    });
+    };
+    // Mostly one character is asked about.
+    const ofAscii = new Array<boolean | undefined>(0x80);
+    return native(`${name}(self)`, [TEXT], (_, text) =>
+      text.length === 1 && text.charCodeAt(0) < 0x80
+        ? (ofAscii[text.charCodeAt(0)] ??= holds(text))
+        : holds(text),
+    );
   }),
 ];
 

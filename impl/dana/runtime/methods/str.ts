@@ -5,14 +5,13 @@ import { countCodePoints } from '../../../common/source.js';
 import { fail } from '../errors.js';
 import { accepts, ANY, COUNT, ITEMS, native, optional, orNone, STR, TEXT } from '../native.js';
 import { clampIndex } from '../sequences.js';
-import { BLANKS, pad, strip, substring, textOf, toStr, withLength } from '../strings.js';
+import { isBlank, pad, strip, substring, textOf, toStr, withLength } from '../strings.js';
 import { isStr, isTrue, type Str, Tag, Tuple, typeName, type Value } from '../values.js';
 
-const WORDS = new RegExp(`[^${BLANKS}]+`, 'g');
 // eslint-disable-next-line no-control-regex -- Python also ends a line at the file, group and record separators
 const LINE_BREAK = /(\r\n|[\n-\r\x1c-\x1e\x85\u2028\u2029])/;
 const BOUND = orNone(COUNT);
-const AFFIXES = accepts(Tag.str | Tag.tuple, (value) => (value instanceof Tuple ? value.items : [value]));
+const AFFIXES = accepts(Tag.str | Tag.tuple);
 
 const PADDINGS: Record<string, (missing: number, width: number) => number> = {
   ljust: () => 0,
@@ -47,18 +46,21 @@ export const STR_METHODS = [
       return text === undefined ? 0 : occurrences(text, sub);
     },
   ),
-  ...(['startsWith', 'endsWith'] as const).map((test) =>
+  ...['startswith', 'endswith'].map((name) =>
     native(
-      `${test.toLowerCase()}(self, affix, start, end)`,
+      `${name}(self, affix, start, end)`,
       [STR, AFFIXES, BOUND, BOUND],
-      (_, self, affixes, start = 0, end) =>
-        affixes.some((affix) => {
-          if (isStr(affix)) return between(self, start, end)?.[test](textOf(affix)) ?? false;
-          throw fail(
-            'TypeError',
-            `tuple for ${test.toLowerCase()} must only contain str, not ${typeName(affix)}`,
-          );
-        }),
+      (_, self, affixes, start = 0, end = Infinity) => {
+        const [from, to] = [clampIndex(start, self.length, 0, Infinity), clampIndex(end, self.length)];
+        for (const affix of affixes instanceof Tuple ? affixes.items : [affixes]) {
+          if (!isStr(affix))
+            throw fail('TypeError', `tuple for ${name} must only contain str, not ${typeName(affix)}`);
+          const at = name === 'startswith' ? from : to - affix.length;
+          if (affix.length <= to - from && textOf(substring(self, at, at + affix.length)) === textOf(affix))
+            return true;
+        }
+        return false;
+      },
     ),
   ),
   native('removeprefix(self, prefix)', [TEXT, TEXT], (_, text, prefix) =>
@@ -79,10 +81,11 @@ export const STR_METHODS = [
 
   native(
     'split(self, sep, maxsplit)',
-    [TEXT, orNone(TEXT), optional(COUNT)],
-    (_, text, separator, most = -1) => {
-      const pieces = split(text, separator, most);
-      return countCodePoints(text) === text.length ? pieces : pieces.map(toStr);
+    [STR, orNone(TEXT), optional(COUNT)],
+    ({ meter }, self, separator, most = -1) => {
+      meter.work(self.length);
+      const pieces = split(textOf(self), separator, most);
+      return textOf(self).length === self.length ? pieces : pieces.map(toStr);
     },
   ),
   native(
@@ -114,19 +117,22 @@ export const STR_METHODS = [
   ),
   native('join(self, iterable)', [STR, ITEMS], ({ meter }, separator, items) => {
     let length = separator.length * Math.max(0, items.length - 1);
-    const texts = items.map((item, index) => {
+    let arePlain = true;
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index]!;
       if (!isStr(item))
         throw fail('TypeError', `sequence item ${index}: expected str instance, ${typeName(item)} found`);
       length += item.length;
-      return textOf(item);
-    });
+      arePlain &&= typeof item === 'string';
+    }
     meter.allocate(length);
+    const texts = arePlain ? (items as string[]) : (items as Str[]).map(textOf);
     return withLength(glue(texts, textOf(separator)), length);
   }),
 
   ...Object.entries({ strip: 'both', lstrip: 'left', rstrip: 'right' } as const).map(([name, ends]) =>
     native(`${name}(self, chars)`, [STR, orNone(TEXT)], ({ meter }, self, chars) => {
-      const stripped = strip(self, ends, chars === undefined ? undefined : (char) => chars.includes(char));
+      const stripped = strip(self, ends, chars);
       meter.work(self.length - stripped.length);
       return stripped;
     }),
@@ -168,11 +174,12 @@ function occurrences(text: string, sub: string): number {
 function split(text: string, separator: string | undefined, most: number): string[] {
   if (separator === '') throw fail('ValueError', 'empty separator');
   if (separator !== undefined) return keepTail(cut(text, separator), most, separator);
-  if (most < 0) return text.match(WORDS) ?? [];
   const pieces: string[] = [];
-  for (const word of text.matchAll(WORDS)) {
-    if (pieces.length === most) return [...pieces, text.slice(word.index)];
-    pieces.push(word[0]);
+  for (let end = 0; end < text.length; end++) {
+    const start = end;
+    while (end < text.length && !isBlank(text.charCodeAt(end))) end++;
+    if (end > start && pieces.length === most) return [...pieces, text.slice(start)];
+    if (end > start) pieces.push(text.slice(start, end));
   }
   return pieces;
 }
