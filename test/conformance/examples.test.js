@@ -1,4 +1,5 @@
 // Every fenced `dana` or `ndc` block of the specification and the manual is an annotated program.
+// One that is marked `fails` shows a failure, and manual.test.js runs it.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { globSync } from 'glob';
@@ -15,8 +16,8 @@ const PAGES = ['README.md', 'docs/**/*.md', 'conformance/**/*.md'];
 function examplesIn(page, markdown) {
   const examples = [];
   marked.walkTokens(marked.lexer(markdown), ({ type, lang, text }) => {
-    const language = type === 'code' && lang?.split(' ')[0];
-    if (!Object.hasOwn(LANGUAGES, language)) return;
+    const [language, mark] = type === 'code' && lang ? lang.split(' ') : [];
+    if (!Object.hasOwn(LANGUAGES, language) || mark === 'fails') return;
     examples.push(parseCase(`${page}, example ${examples.length + 1}`, `${text}\n`, LANGUAGES[language]));
   });
   return examples;

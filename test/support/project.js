@@ -34,7 +34,7 @@ process.env.XDG_CACHE_HOME = CACHE;
 process.on('exit', () => rmSync(CACHE, { recursive: true, force: true }));
 
 /** Leaves out what would make the command behave differently in CI, report into the real job, or start slowly. */
-function environment(extra) {
+export function environment(extra) {
   const inherited = Object.entries(process.env).filter(
     ([name]) =>
       !/^(GITHUB_|TAP|_TAPJS|CI$|CI_PROJECT_DIR$|DANAPATH$|NO_COLOR$|FORCE_COLOR$|NODE_EXTRA_CA_CERTS$)/.test(
