@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
-import { randomInt } from 'node:crypto';
+import { createHash, randomInt } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { didYouMean } from '../../impl/common/suggest.js';
 import { loadConfig, type Config } from '../config/config.js';
-import { writeAtomically } from '../files/atomic.js';
+import { createAtomically } from '../files/atomic.js';
 import { displayPath } from '../files/paths.js';
 import { writing } from '../files/text.js';
 import { fuzz, type Tally } from '../fuzz/campaign.js';
@@ -15,6 +16,7 @@ import { chooseProbes, type Plan, type Probe } from '../fuzz/plan.js';
 import type { Examiner } from '../fuzz/session.js';
 import { SOURCES } from '../fuzz/sources/sources.js';
 import { withImplementations } from '../implementations/open.js';
+import { BASES } from '../model/document.js';
 import type { Implementation } from '../model/implementation.js';
 import { UsageError } from '../model/usage-error.js';
 import { counted } from '../report/text/visible.js';
@@ -23,14 +25,12 @@ import { summaryOf } from './fuzz-summary.js';
 import { collect, examples, InvalidValue, positiveInteger, seconds } from './options.js';
 import { prepareFolder } from './reporters.js';
 import { StatusLine } from './status-line.js';
-import { interruption, stderr, stdout } from './terminal.js';
+import { interruption, stderr, stdout, warn } from './terminal.js';
 
 const DEFAULT_RUNS = 1000;
 /** Where a run is one program. A batch must take well under the time after which a worker is taken to hang. */
 const RUNS_A_BATCH = 25;
 const ENOUGH_RUNS = 20;
-/** Each takes in those before it. */
-const BASES = ['documented', 'established', 'extension'];
 
 interface FuzzFlags {
   seed?: number;
@@ -49,7 +49,7 @@ interface FuzzFlags {
   config?: string;
 }
 
-function wholeNumber(text: string): number {
+function integer(text: string): number {
   if (/^-?\d+$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
   throw new InvalidValue('It must be a whole number.');
 }
@@ -75,7 +75,7 @@ export function define(command: Command): void {
     .description(
       'Generate programs, hold checkers and interpreters to oracles, and save each bug as a small test.',
     )
-    .option('--seed <number>', 'the same seed gives the same programs (default: a new one)', wholeNumber)
+    .option('--seed <number>', 'the same seed gives the same programs (default: a new one)', integer)
     .option(
       '--runs <count>',
       `how many large programs, each with its small ones (default: ${DEFAULT_RUNS}, or no end with --time)`,
@@ -127,7 +127,8 @@ function featuresOf(names: string[] | undefined): Feature[] {
   const isNamed = (feature: Feature) =>
     !names ||
     names.includes(feature) ||
-    names.some((name) => BASES.indexOf(name) >= BASES.indexOf(FEATURES[feature]));
+    // A basis takes in those before it.
+    BASES.slice(BASES.indexOf(FEATURES[feature])).some((basis) => names.includes(basis));
   return withPrerequisites(ALL_FEATURES.filter(isNamed));
 }
 
@@ -148,8 +149,12 @@ function replayOf(plan: Plan, flags: FuzzFlags, others: Implementation[], { run,
   return `dana-test fuzz ${given.map(([flag, value]) => `--${flag} ${quoted(String(value))}`).join(' ')}`;
 }
 
-function save(path: string, text: string): void {
-  writing(path, () => writeAtomically(path, text));
+/** A file that holds something else is kept: the program then gets a longer name, and this is false. */
+function saveAs(stem: string, text: string): boolean {
+  const path = `${stem}.na`;
+  if (writing(path, () => createAtomically(path, text) || readFileSync(path, 'utf8') === text)) return true;
+  saveAs(`${stem}-${createHash('sha256').update(text).digest('hex').slice(0, 8)}`, text);
+  return false;
 }
 
 /** Other implementations are processes of the main thread, and beside them the reference's share is small. */
@@ -186,6 +191,7 @@ async function run(flags: FuzzFlags, config: Config, jobs: number, others: Imple
   const status = new StatusLine(stderr);
   const started = performance.now();
   const signal = interruption();
+  let kept = 0;
   const tally = await fuzz({
     plan,
     examiner,
@@ -198,7 +204,7 @@ async function run(flags: FuzzFlags, config: Config, jobs: number, others: Imple
     bail: flags.bail ?? false,
     signal,
     onRun({ run, emitted }, { runs: done, findings }) {
-      if (emit) save(join(emit, `fuzz-${seed}-${String(run).padStart(6, '0')}.na`), emitted!);
+      if (emit && !saveAs(join(emit, `fuzz-${seed}-${String(run).padStart(6, '0')}`), emitted!)) kept++;
       status.show(() => `${counted(done, 'program')}, ${counted(findings.length, 'finding')}`);
     },
     onFinding(finding) {
@@ -212,6 +218,7 @@ async function run(flags: FuzzFlags, config: Config, jobs: number, others: Imple
 
   stdout.write(summaryOf(plan, tally, skipped, (performance.now() - started) / 1000));
   if (emit) stdout.write(`Wrote ${counted(tally.runs, 'test')} to ${displayPath(emit)}\n`);
+  if (kept > 0) warn([`kept ${counted(kept, 'file')} with other contents; each has the new test beside it`]);
   if (!signal.aborted) conclude(plan, tally);
 }
 

@@ -16,6 +16,8 @@ export interface Reference {
   /** Undefined if the source does not parse. Without it, a program is shrunk by its lines and brackets. */
   outline?(source: string): Outline | undefined;
   tests?: TestSupport;
+  /** A warning for each function that looks like a test, and that nothing calls. */
+  uncalledTests?(source: string): { line: number; message: string }[];
 }
 
 export interface Comment extends Span {
@@ -36,7 +38,7 @@ export interface DoubtfulQuote {
 export type Frame = readonly [head: string, tail: string];
 
 /** Another way to write a directive, so that a suite made for another runner runs as it is. */
-export interface Spelling {
+interface Spelling {
   name: string;
   /** With the group `text`, and perhaps `line` and `impl`. */
   pattern: RegExp;

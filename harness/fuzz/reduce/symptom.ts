@@ -1,7 +1,7 @@
 import type { Program } from '../../model/implementation.js';
 import { errorText, withUsualKind, type CheckOutcome, type Ending } from '../../model/outcome.js';
-import type { Annotations } from '../annotate.js';
-import { endingSignature } from '../signature.js';
+import type { Annotations } from '../oracles/annotate.js';
+import { endingSignature } from '../shrink/signature.js';
 
 export interface Sighting {
   /** What makes the program a failing test. */
@@ -17,10 +17,13 @@ export interface Symptom {
   shownBy(program: Program): Promise<Sighting | undefined>;
 }
 
+/** A file's name with its folder or a line, either of which changes from one candidate to the next. */
+const PLACE = /(?<!\S)(?=\S*([\\/]|:\d))\S+\.[a-z]\S*/gi;
+
 /** The whole message counts: deleting a definition must not turn one NameError into another. */
 export function exactly(message: string): string {
   const [headline = ''] = message.split('\n', 1);
-  return headline.replace(/; did you mean.*|\S*…\S*|\S+\.(na|ndc)\b\S*|\b(line|column|col) \d+/gi, '');
+  return headline.replace(/; did you mean.*|\S*…\S*|\b(line|column|col) \d+/gi, '').replace(PLACE, '');
 }
 
 export function failingLine(ending: Ending): string | undefined {
