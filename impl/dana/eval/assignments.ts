@@ -1,5 +1,5 @@
 import { deleteItem, deleteSlice, setSlice, unpack } from '../runtime/sequences.js';
-import type { Value } from '../runtime/values.js';
+import { Tuple, type Value } from '../runtime/values.js';
 import type { Expression, Index, Slice, Statement, Target } from '../syntax/ast.js';
 import { compileBounds, FieldAccess, ItemAccess } from './access.js';
 import { HintCheck } from './hints.js';
@@ -32,10 +32,17 @@ function compileTarget(target: Target, scope: Scope): Assign {
   if (target.kind === 'variable') return compileWrite(target, scope);
   if (target.kind === 'unpack') {
     const parts = target.targets.map((part) => new Destination(part, scope));
-    const place = scope.place(target);
+    const [place, { star }] = [scope.place(target), target];
+    const isPair = parts.length === 2 && star === undefined;
     return (frame, value) => {
+      const pair = value instanceof Tuple ? value.items : value;
+      if (isPair && Array.isArray(pair) && pair.length === 2) {
+        const second = pair[1] as Value;
+        parts[0]!.set(frame, pair[0] as Value);
+        return parts[1]!.set(frame, second);
+      }
       runtime.at = place;
-      const items = unpack(value, parts.length, runtime.meter, target.star);
+      const items = unpack(value, parts.length, runtime.meter, star);
       for (let index = 0; index < parts.length; index++) parts[index]!.set(frame, items[index]!);
     };
   }
@@ -60,8 +67,16 @@ function assignTo(target: Target, evaluate: Evaluate, scope: Scope): Execute {
   const home = target.kind === 'variable' ? homeOf(target, scope) : undefined;
   if (typeof home === 'number') return (frame) => void (frame[home] = evaluate(frame));
   if (home) return (frame) => void (home.value = evaluate(frame));
-  const assign = compileTarget(target, scope);
-  return (frame) => void assign(frame, evaluate(frame));
+  if (target.kind !== 'index') {
+    const assign = compileTarget(target, scope);
+    return (frame) => void assign(frame, evaluate(frame));
+  }
+  const [object, index] = [compileOperand(target.object, scope), compileOperand(target.index, scope)];
+  const item = new ItemAccess(target, scope);
+  return (frame) => {
+    const value = evaluate(frame);
+    return void item.set(object.get(frame), index.get(frame), value);
+  };
 }
 
 /** `a, b = c, d` needs no tuple. */

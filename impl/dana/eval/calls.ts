@@ -1,6 +1,6 @@
 import { UNWRAP } from '../agents/functions.js';
 import { getMember, noAttribute } from '../runtime/attributes.js';
-import { CORE_FUNCTIONS } from '../runtime/builtins/index.js';
+import { BUILTINS, CORE_FUNCTIONS } from '../runtime/builtins/index.js';
 import { cannot, fail } from '../runtime/errors.js';
 import { METHODS, methodsOf } from '../runtime/methods/index.js';
 import { Native } from '../runtime/native.js';
@@ -11,13 +11,10 @@ import { Struct, StructType } from '../runtime/structs.js';
 import { Dict } from '../runtime/tables.js';
 import { Callable, isStr, type Keywords, Tag, tagOf, typeName, type Value } from '../runtime/values.js';
 import type { Argument, Attribute, Call } from '../syntax/ast.js';
-import { Closure } from './closure.js';
+import { Closure, type Code } from './closure.js';
 import { compileSugar } from './dispatch.js';
 import { compileOperand, type Operand } from './operand.js';
 import type { Evaluate, Frame, Scope } from './scope.js';
-
-/** Evaluates a call's arguments and makes the call. A receiver goes before them. */
-type Invoke = (frame: Frame, callee: Value, receiver?: Value) => Value;
 
 export function compileCall(node: Call, scope: Scope): Evaluate {
   const { callee } = node;
@@ -25,12 +22,19 @@ export function compileCall(node: Call, scope: Scope): Evaluate {
   const place = scope.place(
     callee.kind === 'attribute' ? { start: callee.member.start, end: node.end } : node,
   );
-  const invoke = compileInvoke(node.args, scope, place);
-  if (callee.kind === 'attribute') return compileMethodCall(callee, invoke, scope);
-  const core = callee.kind === 'variable' && callee.scope === 'local' && CORE_FUNCTIONS.get(callee.name);
-  if (core) return (frame) => invoke(frame, core);
+  const site = new CallSite(node.args, scope, place);
+  if (callee.kind === 'attribute') return compileMethodCall(callee, site, scope);
+  const name = callee.kind === 'variable' && callee.scope === 'local' ? callee.name : '';
+  const core = CORE_FUNCTIONS.get(name);
+  if (core) return (frame) => site.invoke(frame, core);
   const target = compileOperand(callee, scope);
-  return (frame) => invoke(frame, target.get(frame));
+  const builtin = BUILTINS.get(name);
+  if (builtin && site.isPlainFor(builtin, 0) && !scope.compileWatched && scope.slotsOf(name).length === 0) {
+    const cell = scope.cellOf(name);
+    return (frame) =>
+      cell.value === undefined ? site.callNative(frame, builtin) : site.invoke(frame, cell.value);
+  }
+  return (frame) => site.invoke(frame, target.get(frame));
 }
 
 export function callValue(runtime: Runtime, callee: Value, args: Value[], keywords?: Keywords): Value {
@@ -40,7 +44,7 @@ export function callValue(runtime: Runtime, callee: Value, args: Value[], keywor
   throw cannot(callee, 'is not callable');
 }
 
-function compileMethodCall({ object, member }: Attribute, invoke: Invoke, scope: Scope): Evaluate {
+function compileMethodCall({ object, member }: Attribute, site: CallSite, scope: Scope): Evaluate {
   const { runtime, unit } = scope;
   const { name } = member;
   const target = compileOperand(object, scope);
@@ -48,102 +52,148 @@ function compileMethodCall({ object, member }: Attribute, invoke: Invoke, scope:
   const place = scope.place(member);
   let lastTag: Tag | undefined;
   let builtin: Native | undefined;
-  return (frame) => {
-    const receiver = target.get(frame);
-    const tag = tagOf(receiver);
-    if (tag !== lastTag) builtin = METHODS.get(Tag[(lastTag = tag)])?.get(name);
-    if (builtin) return invoke(frame, builtin, receiver);
+  let isPlain = false;
+  /** The last struct type that had no field of this name. */
+  let lacking: StructType | undefined;
+
+  const callOther = (frame: Frame, receiver: Value, tag: Tag) => {
     const field = tag === Tag.struct ? (receiver as Struct).get(name) : getMember(runtime, receiver, name);
+    if (field === undefined && receiver instanceof Struct) lacking = receiver.type;
     if (field instanceof Callable || (tag === Tag.module && field instanceof Struct))
-      return invoke(frame, field);
+      return site.invoke(frame, field);
     const found = tag === Tag.module ? undefined : findFunction(frame, receiver);
-    if (found) return invoke(frame, found, receiver);
+    if (found) return site.invoke(frame, found, receiver);
     runtime.at = place;
     if (field !== undefined) throw cannot(field, 'is not callable');
     for (const delegate of receiver instanceof Struct ? receiver.delegates() : []) {
       const held = delegate instanceof Struct ? delegate.get(name) : undefined;
-      if (held instanceof Callable) return invoke(frame, held);
+      if (held instanceof Callable) return site.invoke(frame, held);
       const method =
         delegate instanceof Struct ? findFunction(frame, delegate) : methodsOf(delegate)?.get(name);
-      if (method) return invoke(frame, method, delegate);
+      if (method) return site.invoke(frame, method, delegate);
     }
-    if (name === 'unwrap' && runtime.poetResults.has(receiver)) return invoke(frame, UNWRAP, receiver);
+    if (name === 'unwrap' && runtime.poetResults.has(receiver)) return site.invoke(frame, UNWRAP, receiver);
     throw noAttribute(receiver, name, unit.methods.namesFor(receiver, unit.module));
   };
+
+  return (frame) => {
+    const receiver = target.get(frame);
+    const method = receiver instanceof Struct && receiver.type === lacking && findFunction(frame, receiver);
+    if (method) return site.invoke(frame, method, receiver);
+    const tag = tagOf(receiver);
+    if (tag !== lastTag) {
+      builtin = METHODS.get(Tag[(lastTag = tag)])?.get(name);
+      isPlain = builtin !== undefined && site.isPlainFor(builtin, 1);
+    }
+    if (isPlain) return site.callNative(frame, builtin!, receiver);
+    return builtin ? site.invoke(frame, builtin, receiver) : callOther(frame, receiver, tag);
+  };
 }
 
-function compileInvoke(args: Argument[], scope: Scope, place: Place): Invoke {
-  const values = args.map((argument) => compileOperand(argument.value, scope));
-  if (args.every((argument) => argument.kind === 'positional'))
-    return byPosition(values, scope.runtime, place);
-  const general = inGeneral(args, values, scope.runtime, place);
-  const names = args.flatMap((argument) => (argument.kind === 'keyword' ? [argument.keyword.name] : []));
-  return names.length === args.length ? byFieldName(names, values, general, scope.runtime, place) : general;
-}
+/** The arguments of one call in the source. It evaluates them and makes the call; a receiver goes before them. */
+class CallSite {
+  private readonly runtime: Runtime;
+  private readonly values: Operand[];
+  private readonly isPositional: boolean;
+  /** The last function or struct that took these keywords, and the parameter or field that each argument fills. */
+  private known: { callee: Code | StructType; offset: number; indexes: number[] | undefined } | undefined =
+    undefined;
 
-function byPosition(values: Operand[], runtime: Runtime, place: Place): Invoke {
-  const count = values.length;
-  const [first, second, third] = values;
-  return (frame, callee, receiver) => {
+  constructor(
+    private readonly nodes: Argument[],
+    scope: Scope,
+    private readonly place: Place,
+  ) {
+    this.runtime = scope.runtime;
+    this.values = nodes.map((argument) => compileOperand(argument.value, scope));
+    this.isPositional = nodes.every((argument) => argument.kind === 'positional');
+  }
+
+  /** Whether `callNative` can call it. */
+  isPlainFor(callee: Native, offset: number): boolean {
+    return this.isPositional && this.values.length < 3 && callee.takesPlainly(offset + this.values.length);
+  }
+
+  callNative(frame: Frame, callee: Native, receiver?: Value): Value {
+    const { runtime, values } = this;
+    const a = values.length > 0 ? values[0]!.get(frame) : undefined;
+    const b = values.length > 1 ? values[1]!.get(frame) : undefined;
+    runtime.at = this.place;
+    return receiver === undefined
+      ? callee.callPlainly(runtime, a, b)
+      : callee.callMethod(runtime, receiver, a, b);
+  }
+
+  invoke(frame: Frame, callee: Value, receiver?: Value): Value {
+    const { values } = this;
     const offset = receiver === undefined ? 0 : 1;
-    if (callee instanceof Closure && callee.plainArity === offset + count) {
-      const inner = callee.newFrame();
-      if (offset) inner[1] = receiver;
-      for (let index = 0; index < count; index++) inner[1 + offset + index] = values[index]!.get(frame);
-      return callee.enter(runtime, inner, place);
+    if (!(this.isPositional && callee instanceof Closure && callee.plainArity === offset + values.length))
+      return this.invokeOther(frame, callee, receiver);
+    const inner = callee.newFrame();
+    if (offset) inner[1] = receiver;
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index]!;
+      inner[1 + offset + index] = value.peek(frame) ?? value.evaluate(frame);
     }
-    if (callee instanceof Native && callee.takesPlainly(offset + count) && count <= 3) {
-      const a = first?.get(frame);
-      const b = second?.get(frame);
-      const c = third?.get(frame);
-      runtime.at = place;
-      return offset ? callee.callPlainly(runtime, receiver, a, b, c) : callee.callPlainly(runtime, a, b, c);
+    return callee.enter(this.runtime, inner, this.place);
+  }
+
+  private invokeOther(frame: Frame, callee: Value, receiver: Value | undefined): Value {
+    const { runtime, values } = this;
+    const offset = receiver === undefined ? 0 : 1;
+    const isClosure = callee instanceof Closure && callee.plainArity >= 0;
+    const indexes = isClosure || callee instanceof StructType ? this.indexesFor(callee, offset) : undefined;
+    if (indexes) {
+      const slots = isClosure
+        ? callee.newFrame()
+        : new Array<Value | undefined>((callee as StructType).fields.length);
+      const first = isClosure ? 1 : 0;
+      if (offset) slots[first] = receiver;
+      for (let index = 0; index < values.length; index++)
+        slots[first + indexes[index]!] = values[index]!.get(frame);
+      runtime.at = this.place;
+      return isClosure
+        ? callee.enter(runtime, callee.withDefaults(slots), this.place)
+        : (callee as StructType).build(runtime, slots);
     }
-    const args = new Array<Value>(offset + count);
+    if (!this.isPositional) return this.invokeInGeneral(frame, callee, receiver);
+    const args = new Array<Value>(offset + values.length);
     if (offset) args[0] = receiver as Value;
-    for (let index = 0; index < count; index++) args[offset + index] = values[index]!.get(frame);
-    runtime.at = place;
+    for (let index = 0; index < values.length; index++) args[offset + index] = values[index]!.get(frame);
+    runtime.at = this.place;
     return callValue(runtime, callee, args);
-  };
-}
+  }
 
-/** The usual way to build a struct. It remembers where the fields go, and needs no table of keywords. */
-function byFieldName(
-  names: string[],
-  values: Operand[],
-  otherwise: Invoke,
-  runtime: Runtime,
-  place: Place,
-): Invoke {
-  let known: { type: StructType; indexes: number[] } | undefined;
-  return (frame, callee, receiver) => {
-    if (callee !== known?.type) {
-      const isValid = callee instanceof StructType && names.every((name) => callee.indexes.has(name));
-      if (!isValid) return otherwise(frame, callee, receiver);
-      known = { type: callee, indexes: names.map((name) => callee.indexes.get(name)!) };
-    }
-    const { type, indexes } = known;
-    const fields = new Array<Value | undefined>(type.fields.length);
-    for (let index = 0; index < indexes.length; index++) fields[indexes[index]!] = values[index]!.get(frame);
-    runtime.at = place;
-    return type.build(runtime, fields);
-  };
-}
+  /** Undefined unless each argument fills a parameter or field of its own. */
+  private indexesFor(callee: Closure | StructType, offset: number): number[] | undefined {
+    const shape = callee instanceof Closure ? callee.code : callee;
+    if (this.known?.callee === shape && this.known.offset === offset) return this.known.indexes;
+    const named: readonly { name: string }[] = shape instanceof StructType ? shape.fields : shape.parameters;
+    const indexes = this.nodes.map((node, index) => {
+      if (node.kind === 'keyword') return named.findIndex(({ name }) => name === node.keyword.name);
+      return node.kind === 'positional' ? offset + index : -1;
+    });
+    const areOwn =
+      offset <= named.length &&
+      indexes.every((index, at) => index >= offset && index < named.length && indexes.indexOf(index) === at);
+    this.known = { callee: shape, offset, indexes: areOwn ? indexes : undefined };
+    return this.known.indexes;
+  }
 
-function inGeneral(nodes: Argument[], values: Operand[], runtime: Runtime, place: Place): Invoke {
-  return (frame, callee, receiver) => {
+  private invokeInGeneral(frame: Frame, callee: Value, receiver: Value | undefined): Value {
+    const { runtime } = this;
     const args = receiver === undefined ? [] : [receiver];
     const keywords = new Map<string, Value>();
-    for (const [index, node] of nodes.entries()) {
-      const value = values[index]!.get(frame);
-      runtime.at = place;
+    for (const [index, node] of this.nodes.entries()) {
+      const value = this.values[index]!.get(frame);
+      runtime.at = this.place;
       if (node.kind === 'keyword') addKeyword(keywords, node.keyword.name, value);
       else if (node.kind === 'positional') args.push(value);
       else if (node.kind === '*') extend(args, itemsOf(value, runtime.meter), runtime.meter);
       else spreadKeywords(keywords, value);
     }
     return callValue(runtime, callee, args, keywords);
-  };
+  }
 }
 
 function addKeyword(keywords: Map<string, Value>, name: string, value: Value): void {

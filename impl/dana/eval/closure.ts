@@ -96,6 +96,12 @@ export class Closure extends Callable {
         throw this.refuse(`got an unexpected keyword argument '${name}'${advice}`);
       }
     }
+    return this.withDefaults(frame);
+  }
+
+  /** Binds the parameters that got no argument. */
+  withDefaults(frame: Frame): Frame {
+    const { parameters, positional } = this.code;
     for (let index = 0; index < parameters.length; index++) {
       if (frame[index + 1] !== undefined || parameters[index]!.kind !== 'plain') continue;
       frame[index + 1] = this.defaults[index];

@@ -128,6 +128,15 @@ class Items {
 
 function compileDict(node: Expression & { kind: 'dict' }, scope: Scope): Evaluate {
   const { runtime } = scope;
+  const names = node.entries.flatMap(({ key }) => (key?.kind === 'str' ? key.value : []));
+  if (new Set(names).size === node.entries.length) {
+    const keys = names.map(toStr);
+    const values = new Items(
+      node.entries.map(({ value }) => value),
+      scope,
+    );
+    return (frame) => Dict.of(keys.slice(), values.get(frame));
+  }
   const entries = node.entries.map(({ key, value }) => ({
     key: key && compileOperand(key, scope),
     value: compileOperand(value, scope),

@@ -4,7 +4,7 @@ import { BUILTINS } from '../runtime/builtins/index.js';
 import { type DanaError, hintMismatch } from '../runtime/errors.js';
 import { toStr } from '../runtime/strings.js';
 import { Struct, StructType } from '../runtime/structs.js';
-import { Module, Tag, tagOf, type Value } from '../runtime/values.js';
+import { type Cell, Module, Tag, tagOf, type Value } from '../runtime/values.js';
 import type { Hint } from '../syntax/ast.js';
 import { alternativesOf, spellHint } from '../syntax/hints.js';
 import type { Evaluate, Frame, Scope } from './scope.js';
@@ -33,6 +33,8 @@ export class HintCheck {
   /** Every other name is looked up at each check, since a struct may be named before it is defined. */
   private readonly structs: Evaluate<StructType | undefined>[] = [];
   private readonly soleName: string | undefined;
+  /** Where the struct that it names is defined, if that can only be at the top level. */
+  private readonly usual: Cell;
 
   constructor(hint: Hint, scope: Scope) {
     this.text = spellHint(hint);
@@ -44,6 +46,10 @@ export class HintCheck {
       else this.structs.push(compileStructName(name, scope));
     }
     this.soleName = names.length > 1 ? undefined : (names[0] ?? 'None');
+    const struct = names.find(
+      (name) => !FITTING.has(name) && !name.includes('.') && scope.slotsOf(name).length === 0,
+    );
+    this.usual = struct ? scope.cellOf(struct) : { value: undefined };
   }
 
   get namesStruct(): boolean {
@@ -51,6 +57,7 @@ export class HintCheck {
   }
 
   fits(frame: Frame, value: Value): boolean {
+    if (value instanceof Struct && value.type === this.usual.value) return true;
     return (tagOf(value) & this.tags) !== 0 || this.fitsStruct(frame, value);
   }
 

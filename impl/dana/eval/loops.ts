@@ -4,9 +4,10 @@ import { add } from '../../common/integers.js';
 import { countRange, RANGE } from '../runtime/builtins/collections.js';
 import { fail } from '../runtime/errors.js';
 import type { Place, Runtime } from '../runtime/runtime.js';
-import { itemsOf, setItem } from '../runtime/sequences.js';
+import { append, itemsOf, setItem } from '../runtime/sequences.js';
+import { textOf } from '../runtime/strings.js';
 import { DanaSet, Dict, Table } from '../runtime/tables.js';
-import { isInt, type Value } from '../runtime/values.js';
+import { isInt, isStr, type Value } from '../runtime/values.js';
 import type { Call, Clause, Expression, Statement, Target } from '../syntax/ast.js';
 import { addTargetNames } from '../syntax/bindings.js';
 import { Destination } from './assignments.js';
@@ -94,12 +95,21 @@ class Loop {
   }
 
   private over(frame: Frame, value: Value): Completion {
+    if (isStr(value) && textOf(value).length === value.length) return this.overText(frame, textOf(value));
     if (value instanceof Table) return this.overTable(frame, value);
     this.runtime.at = this.place;
-    const items = typeof value === 'string' ? value : itemsOf(value, this.runtime.meter);
+    const items = itemsOf(value, this.runtime.meter);
     // A list is read as it is at each turn, so a loop sees what is appended to it.
     for (let index = 0; index < items.length; index++) {
-      const completion = this.turn(frame, typeof items === 'string' ? items.charAt(index) : items[index]!);
+      const completion = this.turn(frame, items[index]!);
+      if (completion !== undefined) return completion;
+    }
+    return undefined;
+  }
+
+  private overText(frame: Frame, text: string): Completion {
+    for (let index = 0; index < text.length; index++) {
+      const completion = this.turn(frame, text.charAt(index));
       if (completion !== undefined) return completion;
     }
     return undefined;
@@ -195,7 +205,7 @@ function compileCollect(
     const value = values.peek(frame) ?? values.evaluate(frame);
     const result = frame[resultSlot] as Value[] | DanaSet | Dict;
     runtime.at = place;
-    if (Array.isArray(result)) runtime.meter.checkSize(result.push(value));
+    if (Array.isArray(result)) append(result, value, runtime.meter);
     else if (result instanceof DanaSet) runtime.meter.checkSize(result.add(value).size);
     else setItem(result, key as Value, value, runtime.meter);
     return undefined;

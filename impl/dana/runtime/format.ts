@@ -32,15 +32,15 @@ const LEFT_SHARES: Record<string, (missing: number) => number> = {
   '>': (missing) => missing,
 };
 
-export function format(value: Value, specText: string, meter: Meter): string {
-  if (specText === '') return show(value, meter);
-  const type = typeName(value);
-  if (!isStr(value) && !(value instanceof Float) && asInt(value) === undefined) {
-    throw fail('TypeError', `unsupported format string passed to ${type}.__format__`);
-  }
-  const match = SPEC.exec(specText);
-  if (!match) throw invalid(`Invalid format specifier '${specText}' for object of type '${type}'`);
-  const spec: FormatSpec = {
+/** A program has few, unless it computes them. */
+const knownSpecs = new Map<string, Readonly<FormatSpec>>();
+const MOST_KNOWN_SPECS = 100;
+
+function readSpec(text: string): Readonly<FormatSpec> | undefined {
+  if (knownSpecs.has(text)) return knownSpecs.get(text);
+  const match = SPEC.exec(text);
+  if (!match) return undefined;
+  const spec = {
     fill: match[1],
     align: match[2],
     sign: match[3],
@@ -52,6 +52,19 @@ export function format(value: Value, specText: string, meter: Meter): string {
     precision: match[9] === undefined ? undefined : Number(match[9]),
     type: match[10],
   };
+  if (knownSpecs.size >= MOST_KNOWN_SPECS) knownSpecs.clear();
+  knownSpecs.set(text, spec);
+  return spec;
+}
+
+export function format(value: Value, specText: string, meter: Meter): string {
+  if (specText === '') return show(value, meter);
+  const type = typeName(value);
+  if (!isStr(value) && !(value instanceof Float) && asInt(value) === undefined) {
+    throw fail('TypeError', `unsupported format string passed to ${type}.__format__`);
+  }
+  const spec = readSpec(specText);
+  if (!spec) throw invalid(`Invalid format specifier '${specText}' for object of type '${type}'`);
   const codes = isStr(value) ? 's' : value instanceof Float ? 'eEfFgGn%' : 'bcdoxXneEfFgG%';
   if (spec.type && !codes.includes(spec.type)) {
     throw invalid(`Unknown format code '${spec.type}' for object of type '${type}'`);
@@ -103,13 +116,12 @@ export function characterOf(code: Int): string {
 export function formatFloat(value: number, spec: FormatSpec, meter: Meter): string {
   meter.allocate(spec.precision ?? 0);
   const magnitude = Math.abs(spec.type === '%' ? value * 100 : value);
-  let text = showFloat(magnitude);
-  if (Number.isFinite(magnitude)) text = floatDigits(magnitude, spec);
-  else spec = { ...spec, grouping: undefined };
+  let text = Number.isFinite(magnitude) ? floatDigits(magnitude, spec) : showFloat(magnitude);
+  if (!Number.isFinite(magnitude)) spec = { ...spec, grouping: undefined };
   if (spec.alternate && !text.includes('.')) text = text.replace(/^\d+/, '$&.');
   if (spec.type && 'EFG'.includes(spec.type)) text = text.toUpperCase();
   const negative = isNegative(value) && !(spec.plainZero && Number(text) === 0);
-  const whole = /^\d*/.exec(text)![0];
+  const whole = spec.grouping ? /^\d*/.exec(text)![0] : text;
   return layOut(negative, '', whole, text.slice(whole.length) + (spec.type === '%' ? '%' : ''), spec, meter);
 }
 

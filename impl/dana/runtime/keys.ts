@@ -10,6 +10,7 @@ const UNHASHABLE = Tag.list | Tag.dict | Tag.set | Tag.struct;
 const BITS = new DataView(new ArrayBuffer(8));
 
 export function hashOf(key: Value): number {
+  if (typeof key === 'number' && (key | 0) === key) return mix(0, key);
   return key instanceof Tuple ? hashOfItems(key.items, 0, { parts: 0 }) : hashOfPart(key);
 }
 
@@ -21,13 +22,12 @@ function hashOfItems(items: readonly Value[], depth: number, seen: { parts: numb
   let hash = items.length;
   for (let index = 0; index < items.length; index++) {
     const item = items[index]!;
-    hash = mix(hash, item instanceof Tuple ? hashOfItems(item.items, depth + 1, seen) : hashOfPart(item));
+    hash = mix(hash, item instanceof Tuple ? hashOfItems(item.items, depth + 1, seen) : hashOf(item));
   }
   return hash;
 }
 
 function hashOfPart(part: Value): number {
-  if (typeof part === 'number' && (part | 0) === part) return mix(0, part);
   if (isStr(part)) return hashOfText(textOf(part));
   const real = asReal(part);
   if (real !== undefined) return hashOfReal(real);
@@ -64,16 +64,21 @@ function mix(hash: number, word: number): number {
 }
 
 export function isSameKey(a: Value, b: Value): boolean {
-  if (a === b) return true;
-  if ((typeof a === 'string' && typeof b === 'string') || (typeof a === 'number' && typeof b === 'number'))
-    return false;
-  if (!(a instanceof Tuple)) {
-    if (isStr(a)) return isStr(b) && textOf(a) === textOf(b);
-    const real = asReal(a);
-    return real !== undefined && real == asReal(b);
-  }
-  if (!(b instanceof Tuple) || a.items.length !== b.items.length) return false;
-  for (let index = 0; index < a.items.length; index++)
-    if (!isSameKey(a.items[index]!, b.items[index]!)) return false;
+  if (typeof a === 'number' && typeof b === 'number') return a === b;
+  if (typeof a === 'string' && typeof b === 'string') return a === b;
+  return a instanceof Tuple
+    ? a === b || (b instanceof Tuple && areSameKeys(a.items, b.items))
+    : isSamePart(a, b);
+}
+
+function areSameKeys(a: readonly Value[], b: readonly Value[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (!isSameKey(a[index]!, b[index]!)) return false;
   return true;
+}
+
+function isSamePart(a: Value, b: Value): boolean {
+  if (isStr(a)) return isStr(b) && textOf(a) === textOf(b);
+  const real = asReal(a);
+  return a === b || (real !== undefined && real == asReal(b));
 }

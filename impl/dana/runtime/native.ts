@@ -161,6 +161,18 @@ export class Native extends Callable {
     return this.body(runtime, first, second, third, fourth) ?? null;
   }
 
+  /** The same for a method that was found on its receiver, which therefore fits. */
+  callMethod(runtime: Runtime, receiver: Value, a?: Value, b?: Value): Value {
+    const { parameters } = this;
+    const { meter } = runtime;
+    const { prepare } = parameters[0]!;
+    const self = prepare ? prepare(receiver, meter) : receiver;
+    const first = a === undefined ? a : formOf(a, parameters[1]!, meter);
+    const second = b === undefined ? b : formOf(b, parameters[2]!, meter);
+    if (first === MISFIT || second === MISFIT) return this.callPlainly(runtime, receiver, a, b);
+    return this.body(runtime, self, first, second) ?? null;
+  }
+
   private bind(args: Value[], keywords: Keywords | undefined, meter: Meter): unknown[] | undefined {
     const { parameters } = this;
     const unused = keywords && new Map(keywords);

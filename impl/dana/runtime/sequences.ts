@@ -4,7 +4,7 @@ import type { Meter } from '../../common/limits.js';
 import { cannot, fail, missingKey } from './errors.js';
 import { characters, substring, textOf, toStr } from './strings.js';
 import { Dict, Table } from './tables.js';
-import { asInt, isStr, Tag, tagOf, Tuple, typeName, type Value } from './values.js';
+import { asInt, BoxedStr, isStr, Tag, tagOf, Tuple, typeName, type Value } from './values.js';
 
 export const SEQUENCES = Tag.str | Tag.list | Tag.tuple;
 export const ITERABLES = SEQUENCES | Tag.dict | Tag.set;
@@ -21,17 +21,17 @@ export function itemsOf(value: Value, meter: Meter): readonly Value[] {
 }
 
 export function sizeOf(value: Value): number {
-  if (Array.isArray(value) || isStr(value)) return value.length;
+  if (Array.isArray(value)) return value.length;
+  if (typeof value === 'string') return value.length;
   if (value instanceof Tuple) return value.items.length;
   if (value instanceof Table) return value.size;
+  if (value instanceof BoxedStr) return value.length;
   throw cannot(value, 'is not iterable');
 }
 
 /** The target at `star` takes a list of the items that the others leave. */
 export function unpack(value: Value, count: number, meter: Meter, star?: number): readonly Value[] {
   if (star === undefined && value instanceof Tuple && value.items.length === count) return value.items;
-  if (star === undefined && Array.isArray(value) && value.length === 2 && count === 2)
-    return [value[0]!, value[1]!];
   if (!(tagOf(value) & ITERABLES))
     throw fail('TypeError', `cannot unpack non-iterable ${typeName(value)} object`);
   const size = sizeOf(value);
@@ -47,10 +47,16 @@ export function unpack(value: Value, count: number, meter: Meter, star?: number)
   return itemsOf(value, meter).slice();
 }
 
+export function append(list: Value[], item: Value, meter: Meter): void {
+  // Unlike `push`, this stays inline however many kinds of array it has met.
+  list[list.length] = item;
+  meter.checkSize(list.length);
+}
+
 export function extend(list: Value[], items: readonly Value[], meter: Meter): Value[] {
   meter.checkSize(list.length + items.length);
   // The count is read first, as a list may be extended by itself.
-  for (let index = 0, count = items.length; index < count; index++) list.push(items[index]!);
+  for (let index = 0, count = items.length; index < count; index++) list[list.length] = items[index]!;
   return list;
 }
 

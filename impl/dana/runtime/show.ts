@@ -11,6 +11,8 @@ import { Callable, Float, isStr, Module, Tuple, type Value } from './values.js';
 
 export const UNPRINTABLE = '(?! )[\\p{C}\\p{Z}]';
 const NEEDS_ESCAPE = new RegExp(`['\\\\]|${UNPRINTABLE}`, 'gu');
+/** Printable ASCII but for the quote and the backslash. */
+const PLAIN_TEXT = /^[ -&(-[\]-~]*$/;
 const SHORT_ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 /** What `str(value)` gives and `print` shows. */
@@ -73,6 +75,7 @@ export function bracketsOf(value: Collection): [string, string] {
 }
 
 export function quote(text: string): string {
+  if (PLAIN_TEXT.test(text)) return `'${text}'`;
   const mark = text.includes("'") && !text.includes('"') ? '"' : "'";
   const escaped = text.replace(NEEDS_ESCAPE, (char) => {
     if (char === "'") return mark === "'" ? "\\'" : char;

@@ -7,6 +7,8 @@ import { Tag, type Value } from './values.js';
 
 /** Most dicts are records of a few names, which are searched sooner than an index of them is built. */
 const MOST_UNINDEXED = 8;
+/** Beyond one for each key. Packing builds the index anew. */
+const MOST_GAPS = 256;
 
 export abstract class Table {
   size = 0;
@@ -57,11 +59,12 @@ export abstract class Table {
 
   /** Adds the key if it is missing, and gives its place. */
   protected enter(key: Value): number {
-    if (this.keyList.length > 2 * this.size + MOST_UNINDEXED && this.loops === 0) this.pack();
+    if (this.keyList.length > 2 * this.size + (this.index ? MOST_GAPS : MOST_UNINDEXED) && this.loops === 0)
+      this.pack();
     const end = this.keyList.length;
     const place = this.index ? this.index.enter(key, end) : this.placeOf(key);
     if (place >= 0 && place < end) return place;
-    this.keyList.push(key);
+    this.keyList[end] = key;
     if (++this.size > MOST_UNINDEXED || end > 2 * MOST_UNINDEXED) this.index ??= new KeyIndex(this.keyList);
     return end;
   }
@@ -91,7 +94,7 @@ export abstract class Table {
     this.adopt(this.keys());
   }
 
-  private adopt(keys: Value[]): void {
+  protected adopt(keys: Value[]): void {
     this.keyList = keys;
     this.size = keys.length;
     this.front = 0;
@@ -101,6 +104,14 @@ export abstract class Table {
 
 export class Dict extends Table {
   private valueList: (Value | undefined)[] = [];
+
+  /** It keeps both lists. No two keys are the same. */
+  static of(keys: Value[], values: Value[]): Dict {
+    const dict = new Dict();
+    dict.adopt(keys);
+    dict.valueList = values;
+    return dict;
+  }
 
   get tag(): Tag {
     return Tag.dict;

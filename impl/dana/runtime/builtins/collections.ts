@@ -101,7 +101,7 @@ function build(count: number, meter: Meter, makeItem: (index: number) => Value):
   const list: Value[] = [];
   for (let index = 0; index < count; index++) {
     meter.step();
-    list.push(makeItem(index));
+    list[index] = makeItem(index);
   }
   return list;
 }

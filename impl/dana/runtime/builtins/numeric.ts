@@ -84,6 +84,15 @@ function roundHalfEven(value: number): number {
 
 function roundFloat(value: number, digits: number): number {
   if (!Number.isFinite(value) || digits > MOST_DECIMALS) return value;
+  const scale = 10 ** digits;
+  const scaled = value * scale;
+  // Away from a tie, the product's own error cannot change which whole number is nearest.
+  const isClear =
+    digits >= 0 &&
+    digits <= 15 &&
+    Math.abs(scaled) < 2 ** 40 &&
+    Math.abs(Math.round(scaled) - scaled) < 0.499;
+  if (isClear) return Math.round(scaled) / scale;
   const magnitude = Math.abs(value);
   const decimals = Math.max(digits, -MOST_DECIMALS);
   const rounded = Number(

@@ -14,7 +14,7 @@ import {
   optional,
   orNone,
 } from '../native.js';
-import { clampIndex, extend, removeAt } from '../sequences.js';
+import { append, clampIndex, extend, removeAt } from '../sequences.js';
 import { repr } from '../show.js';
 import { sort } from '../sorting.js';
 import { isTrue, Tag, type Tuple, type Value } from '../values.js';
@@ -50,7 +50,7 @@ export const TUPLE_METHODS = searchMethods(accepts(Tag.tuple, (tuple) => (tuple 
 
 export const LIST_METHODS = [
   ...searchMethods(LIST),
-  native('append(self, item)', [LIST, ANY], ({ meter }, list, item) => meter.checkSize(list.push(item))),
+  native('append(self, item)', [LIST, ANY], ({ meter }, list, item) => append(list, item, meter)),
   native(
     'extend(self, iterable)',
     [LIST, ITEMS],
