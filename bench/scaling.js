@@ -13,6 +13,16 @@ const WORKS = [
     2_000_000,
     (n) => `s = ""\nfor i in range(${n}):\n  s = f"{s}😀"\nprint(s[-1])`,
   ],
+  [
+    'appending to a string and reading it',
+    2_000_000,
+    (n) => `s = "a"\nfor i in range(${n}):\n  s += s[-1] if s.endswith("b") else s[i // 2]`,
+  ],
+  [
+    'the same beyond the BMP',
+    200_000,
+    (n) => `s = "😀"\nfor i in range(${n}):\n  s += s[-1] if s.endswith("b") else s[i // 2]`,
+  ],
   ['appending to a list', 2_000_000, (n) => `xs = []\nfor i in range(${n}):\n  xs.append(i)\n  xs += [i]`],
   [
     'indexing a long non-ASCII string',

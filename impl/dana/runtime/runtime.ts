@@ -12,6 +12,8 @@ import { type Cell, Namespace, type Value } from './values.js';
 /** The version of the language that the specification describes. */
 const DANA_VERSION = '0.5';
 
+const SHALLOW = 16;
+
 /** A site, and the name of the function or module whose code it is. */
 export interface Place extends Site {
   owner: string;
@@ -119,6 +121,8 @@ export function attempt<Input, Result>(
   } catch (thrown) {
     const error = runtime.catchable(thrown);
     if (!error) throw thrown;
+    // Its trace was a copy of all the calls in progress.
+    if (runtime.depth > SHALLOW) runtime.meter.work(runtime.depth);
     runtime.depth = depth;
     runtime.handling = handling;
     runtime.desiredType.value = desiredType;
