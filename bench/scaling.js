@@ -23,6 +23,11 @@ const WORKS = [
     200_000,
     (n) => `s = "😀"\nfor i in range(${n}):\n  s += s[-1] if s.endswith("b") else s[i // 2]`,
   ],
+  [
+    'finding each piece of a string that was appended to',
+    1_000_000,
+    (n) => `s = ""\nfor i in range(${n}):\n  s += "a,"\nat = 0\nwhile at >= 0:\n  at = s.find(",", at + 1)`,
+  ],
   ['appending to a list', 2_000_000, (n) => `xs = []\nfor i in range(${n}):\n  xs.append(i)\n  xs += [i]`],
   [
     'indexing a long non-ASCII string',

@@ -2,10 +2,11 @@
 
 import { COMPARISONS } from '../runtime/compare.js';
 import type { Place, Runtime } from '../runtime/runtime.js';
+import { Dict } from '../runtime/tables.js';
 import { doubleOf, type Value } from '../runtime/values.js';
 import type { Comparison, Expression, Operation } from '../syntax/ast.js';
 import { compileOperand, type Operand } from './operand.js';
-import { compileSide } from './operations.js';
+import { compileSide, runsNoFunction } from './operations.js';
 import type { Evaluate, Scope } from './scope.js';
 
 /** One operator of a chain. */
@@ -53,7 +54,15 @@ export function compileComparison(
       compileSide(first, scope, operation.operand),
       compileSide(operation.operand, scope),
     ];
-    return compareTwo(operation.operator, left, right, new Link(operation, scope));
+    const link = new Link(operation, scope);
+    const owner = ownerOfKeys(operation, scope);
+    if (!owner) return compareTwo(operation.operator, left, right, link);
+    // `d.keys()` is a list, and searching it in a loop would be quadratic.
+    return (frame) => {
+      const item = left.get(frame);
+      const dict = owner.get(frame);
+      return link.holds(item, dict instanceof Dict && typeof item !== 'object' ? dict : right.get(frame));
+    };
   }
   const start = compileOperand(first, scope);
   const operands = rest.map(({ operand }) => compileOperand(operand, scope));
@@ -68,6 +77,16 @@ export function compileComparison(
     }
     return true;
   };
+}
+
+/** The `d` of `in d.keys()`, if reading it twice does no harm. */
+function ownerOfKeys({ operator, operand }: Operation<Comparison>, scope: Scope): Operand | undefined {
+  if (!operator.endsWith('in') || scope.compileWatched || operand.kind !== 'call' || operand.args.length > 0)
+    return undefined;
+  const { callee } = operand;
+  const isKeys =
+    callee.kind === 'attribute' && callee.member.name === 'keys' && runsNoFunction(callee.object);
+  return isKeys ? compileOperand(callee.object, scope) : undefined;
 }
 
 function compareTwo(operator: Comparison, left: Operand, right: Operand, link: Link): Evaluate<boolean> {

@@ -82,12 +82,12 @@ export function compileSide(node: Expression, scope: Scope, right?: Expression):
   return isUsedUp ? new Operand(compileBinary(node, scope, 'used up')) : compileOperand(node, scope);
 }
 
-function runsNoFunction(node: Expression): boolean {
+export function runsNoFunction(node: Expression): boolean {
   if (node.kind === 'binary')
     return runsNoFunction(node.first) && node.rest.every(({ operand }) => runsNoFunction(operand));
   if (node.kind === 'index') return runsNoFunction(node.object) && runsNoFunction(node.index);
   if (node.kind === 'attribute') return runsNoFunction(node.object);
-  return node.kind === 'variable' || node.kind === 'int' || node.kind === 'float';
+  return ['variable', 'int', 'float', 'str'].includes(node.kind);
 }
 
 /** An operation whose left operand is already a value. */

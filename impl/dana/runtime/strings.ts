@@ -61,7 +61,8 @@ export function substring(value: Str, start: number, end: number): Str {
   if (typeof value === 'string') return value.slice(start, end);
   if (end - start === value.length) return value;
   const { head, tail } = value;
-  if (head !== undefined) {
+  // A long piece would be copied out of the parts at every such call, and the whole is copied only once.
+  if (head !== undefined && end - start < LONG) {
     const seam = head.length;
     if (end <= seam) return substring(head, start, end);
     const last = substring(tail!, Math.max(start - seam, 0), end - seam);

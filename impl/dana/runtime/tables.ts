@@ -205,9 +205,10 @@ export class DanaSet extends Table {
 
   /** Becomes its union (`|`), intersection (`&`), difference (`-`) or symmetric difference (`^`) with `other`. */
   combine(operator: SetOperator, other: DanaSet, meter: Meter): this {
-    meter.work(operator === '&' ? this.size : other.size);
-    if (operator === '&') {
-      for (const member of this.keys()) if (!other.has(member)) this.remove(member);
+    const filtersItself = operator === '&' || (operator === '-' && this.size < other.size);
+    meter.work(filtersItself ? this.size : other.size);
+    if (filtersItself) {
+      for (const member of this.keys()) if (other.has(member) !== (operator === '&')) this.remove(member);
       return this;
     }
     for (const member of other.keys()) {

@@ -7,7 +7,9 @@ import { itemsOf } from '../sequences.js';
 import { DanaSet, type SetOperator } from '../tables.js';
 
 const COPY = accepts(SET.tags, (set, meter) => new DanaSet(itemsOf(set, meter)));
-const OTHER = accepts(ITEMS.tags, COPY.prepare);
+const OTHER = accepts(ITEMS.tags, (other, meter) =>
+  other instanceof DanaSet ? other : COPY.prepare!(other, meter),
+);
 
 /** Each makes a new set, and has a twin that changes the receiver. */
 const COMBINATIONS: [name: string, twin: string, SetOperator][] = [
