@@ -86,7 +86,8 @@ export async function tryProgram(test: TestCase, runner: Runner, timeout: number
     ...(check ? judgeCheck(test, check, info) : []),
     ...(run ? judgeRun(test, run, info, program.timeout) : []),
   ];
-  return { ...trialOf(test, runner, judgementOf(test, failures), Math.round(spent * 100) / 100), run, check };
+  const { result } = trialOf(test, runner, judgementOf(test, failures), Math.round(spent * 100) / 100);
+  return { test, result, run, check };
 }
 
 function obstacleTo(test: TestCase, info: ImplementationInfo): string | undefined {

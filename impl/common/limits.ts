@@ -49,7 +49,7 @@ export class Meter {
     limits: Partial<Limits> = {},
     private readonly poll?: () => void,
   ) {
-    this.limits = { ...DEFAULT_LIMITS, ...limits };
+    this.limits = Object.assign({}, DEFAULT_LIMITS, limits);
     this.stepsLeft = this.limits.steps;
   }
 

@@ -76,7 +76,8 @@ export class GuardedReference implements Implementation {
   /** Leaves the reading and the judging to the worker as well, so that this thread is no bottleneck. */
   async judgeFile(file: TestFile, options: Judging): Promise<Judged> {
     const { timeout, retries, seed } = options;
-    const task = { ...sent(file), type: 'judge', timeout, retries, seed } as const;
+    // A key that is added after a spread costs microseconds, here and wherever the object goes.
+    const task = { type: 'judge', timeout, retries, seed, ...sent(file) } as const;
     const reply = file.language.loadReference && (await (await this.workers()).submit(task));
     if (reply && 'answer' in reply) return reply.answer;
     // Only run by run does it show which of a file's runs lost the worker.

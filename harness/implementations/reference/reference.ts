@@ -61,7 +61,7 @@ export function runOn(
   host: Pick<RunOptions, 'onOutput' | 'onLog' | 'poll'> = {},
 ): Outcome {
   const { file, text, replies, repliesFor, timeout } = program;
-  const { imports, ...modules } = modulesOf(program, importPaths);
+  const { imports, readModule, isFolder, importPaths: folders } = modulesOf(program, importPaths);
   const watch = guard({ timeout, memory: limits.memory });
   const poll = () => {
     host.poll?.();
@@ -79,7 +79,9 @@ export function runOn(
       limits,
       replies,
       repliesFor,
-      ...modules,
+      readModule,
+      isFolder,
+      importPaths: folders,
       onPrompt,
       onOutput,
       onLog,

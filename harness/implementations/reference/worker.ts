@@ -56,7 +56,7 @@ async function perform(task: Task): Promise<Answer> {
     return { ...outcome, duration: now() - started };
   }
   return judgedOf(
-    await tryCase(readCase({ ...task, language }), allowed, { ...task, importPaths: settings.importPaths }),
+    await tryCase(readCase({ ...task, language }), allowed, { importPaths: settings.importPaths, ...task }),
   );
 }
 
