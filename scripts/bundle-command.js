@@ -8,8 +8,8 @@ import { build } from 'esbuild';
 
 const BUNDLE = 'dist/command.bundle';
 
-/** Every run needs the first two, and `marked` cannot be required. Other packages load when they are needed. */
-const INLINED = ['commander', 'picocolors', 'marked'];
+/** Most runs need `commander`, and `marked` cannot be required. Other packages load when they are needed. */
+const INLINED = ['commander', 'marked'];
 
 const ENTRY = `
   if (import.meta.url.endsWith('/worker.js')) import('./harness/implementations/reference/worker.ts');

@@ -1,8 +1,9 @@
-import picocolors from 'picocolors';
 import { defused, type Line, type Piece, plainText, type Style } from './styled.js';
 
-// The caller decides on colour: picocolors' own guess would colour a pipe whenever `CI` is set.
-const { bold, cyan, dim, green, inverse, red, yellow } = picocolors.createColors(true);
+// Colour libraries look at `process.stdout` as they load, which takes a twentieth of a short run.
+const between = (on: number, off: number) => (text: string) => `\x1b[${on}m${text}\x1b[${off}m`;
+const [bold, dim, inverse] = [between(1, 22), between(2, 22), between(7, 27)];
+const [red, green, yellow, cyan] = [between(31, 39), between(32, 39), between(33, 39), between(36, 39)];
 
 const PAINTS: Record<Style, (text: string) => string> = {
   strong: bold,

@@ -2,14 +2,14 @@
 
 const NAMES: Record<string, string> = { '\0': 'NUL', '\t': 'TAB', '\n': 'LF', '\r': 'CR', '\x1b': 'ESC' };
 
-/** Controls, characters without width, blanks other than the space, and what is no character at all. */
-const UNSEEN = /(?! )[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{Noncharacter_Code_Point}]/gu;
 const PLAIN_ASCII = /^[ -~]*$/;
 
 /** One line that a terminal, XML and HTML can all carry, with `<ESC>` or `<U+200B>` for what cannot be seen. */
 export function visible(text: string): string {
   if (PLAIN_ASCII.test(text)) return text;
-  return text.replace(UNSEEN, (character) => `<${NAMES[character] ?? codePointName(character)}>`);
+  // Controls, characters without width, blanks other than the space, and what is no character at all.
+  const unseen = /(?! )[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{Noncharacter_Code_Point}]/gu;
+  return text.replace(unseen, (character) => `<${NAMES[character] ?? codePointName(character)}>`);
 }
 
 /** The same for source code, in which a tab is only layout. */
