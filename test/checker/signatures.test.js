@@ -4,66 +4,18 @@ import { FAMILY_SIGNATURES } from '../../build/impl/dana/agents/check/signatures
 import { FAMILY_METHODS } from '../../build/impl/dana/agents/methods.js';
 import { BUILTIN_SIGNATURES } from '../../build/impl/dana/check/library/builtins.js';
 import { METHOD_SIGNATURES } from '../../build/impl/dana/check/library/methods.js';
-import { slotsOf } from '../../build/impl/dana/check/library/native.js';
 import { BUILTINS, CORE_FUNCTIONS } from '../../build/impl/dana/runtime/builtins/index.js';
 import { METHODS, STATIC_METHODS } from '../../build/impl/dana/runtime/methods/index.js';
-import { Tag } from '../../build/impl/dana/runtime/values.js';
 import { combinations, disagreementOn } from './support.js';
 
-const FUNCTIONS = new Map([...BUILTINS, ...CORE_FUNCTIONS]);
+const FUNCTIONS = new Map([...BUILTINS, ...CORE_FUNCTIONS, ...STATIC_METHODS]);
 const namesOf = (table) => [...table.keys()].sort();
 
-const TAGS = {
-  ...Tag,
-  None: Tag.none,
-  int: Tag.int | Tag.bool,
-  number: Tag.int | Tag.bool | Tag.float,
-  character: Tag.str,
-  iterable: Tag.str | Tag.list | Tag.tuple | Tag.dict | Tag.set,
-};
-
-function checkedParameters(signature) {
-  return slotsOf(signature).map(({ name, aliases, kind, isOptional, kinds }) => {
-    const isMany = kind.startsWith('*');
-    return {
-      names: isMany ? [] : [kind === 'positional' ? `/${name}` : name, ...aliases],
-      role: kind === 'positional' ? 'plain' : kind,
-      isOptional,
-      tags: kinds.reduce((tags, word) => tags | TAGS[word], 0) || Tag.any,
-    };
-  });
-}
-
-function runParameters({ parameters }) {
-  return parameters.map(({ names, role, optional, tags }) => {
-    const isMany = role.startsWith('*');
-    return { names: isMany ? [] : names, role, isOptional: optional || isMany, tags };
-  });
-}
-
-t.test('every built-in function has the parameters that it has at run time', async (t) => {
+t.test('every built-in function and method has a result', async (t) => {
   t.strictSame(namesOf(BUILTIN_SIGNATURES), namesOf(FUNCTIONS));
-  for (const [name, native] of FUNCTIONS) {
-    t.strictSame(checkedParameters(BUILTIN_SIGNATURES.get(name)), runParameters(native), name);
-  }
-});
-
-t.test('so has every method, after its receiver', async (t) => {
-  const allSignatures = new Map([...METHOD_SIGNATURES, ...FAMILY_SIGNATURES]);
-  const allMethods = new Map([...METHODS, ...Object.entries(FAMILY_METHODS)]);
-  t.strictSame(namesOf(allSignatures), namesOf(allMethods));
-  t.strictSame(namesOf(STATIC_METHODS), ['dict.fromkeys'], 'the one that the checker calls on a type');
-  for (const [type, methods] of allMethods) {
-    const signatures = allSignatures.get(type);
-    t.strictSame(namesOf(signatures), namesOf(methods), type);
-    for (const [name, native] of methods) {
-      t.strictSame(
-        checkedParameters(signatures.get(name)),
-        runParameters(native).slice(1),
-        `${type}.${name}`,
-      );
-    }
-  }
+  const signatures = new Map([...METHOD_SIGNATURES, ...FAMILY_SIGNATURES]);
+  for (const [type, methods] of [...METHODS, ...Object.entries(FAMILY_METHODS)])
+    t.strictSame(namesOf(signatures.get(type)), namesOf(methods), type);
 });
 
 const VALUES = [
@@ -91,8 +43,7 @@ const RECEIVERS = {
 };
 
 /** Two arguments are tried only where two are taken, since the rest all fail in the same way. */
-function callsOf(callee, signature) {
-  const slots = slotsOf(signature);
+function callsOf(callee, { slots }) {
   const takesTwo = slots.length > 1 || slots.some(({ kind }) => kind === '*');
   const lists = (takesTwo ? [0, 1, 2] : [0, 1]).flatMap((length) => combinations(VALUES, length));
   return lists.map((args) => `${callee}(${args.join(', ')})`);

@@ -1,6 +1,6 @@
-// The signatures of the library functions and of the families' methods. A test holds them against the interpreter's.
+// What the library functions and the families' methods give.
 
-import { byName, callBack, typeIn, type Native, type NativeCall } from '../../check/library/native.js';
+import { callBack, signaturesOf, typeIn, type NativeCall, type Table } from '../../check/library/native.js';
 import { calledWith, typeOfArgument } from '../../check/rules/arguments.js';
 import { demandHashable, makeDict, makeList } from '../../check/rules/collections.js';
 import { typeOfHint } from '../../check/rules/hints.js';
@@ -23,50 +23,42 @@ import {
   tupleOfMany,
   type Type,
 } from '../../check/types/types.js';
+import type { Family } from '../../syntax/ast.js';
+import { FAMILY_METHODS } from '../methods.js';
 
-export const LIBRARY_SIGNATURES = byName({
-  llm: ['prompt, options?: dict|None, **keywords', STR],
-  set_model: ['model?: str|None, options?: dict|None', STR],
-  case: ['*branches, given?', choose],
-  poet: ['domain?, *, retries?: int, **options', ({ frame }) => (frame.isStrict ? OBJECT : ANY)],
-  noop: ['*values', noop],
-  'is_odd is_even': ['n: int', BOOL],
-  sum_range: ['start: int, end: int', INT],
-  factorial: ['n: int', INT],
-  'title_case capitalize_words': ['text: str', STR],
-  'add_one add_two add_three add_four': [
-    'x: number',
-    (call) => applyBinary(call.frame, typeIn(call, call.args[0]), INT, { span: call.span, operator: '+' }),
-  ],
-});
+export const LIBRARY_RESULTS: Table = {
+  'llm set_model title_case capitalize_words': STR,
+  case: choose,
+  poet: ({ frame }) => (frame.isStrict ? OBJECT : ANY),
+  noop,
+  'is_odd is_even': BOOL,
+  'sum_range factorial': INT,
+  'add_one add_two add_three add_four': (call) =>
+    applyBinary(call.frame, typeIn(call, call.args[0]), INT, { span: call.span, operator: '+' }),
+};
 
-const asking = (prompt: string): Native => [`${prompt}, context?: dict|None, **options`, STR];
 const record = (call: NativeCall) => makeDict(call.frame, call, [STR], [call.frame.isStrict ? OBJECT : ANY]);
 
 export const FAMILY_SIGNATURES = new Map(
-  Object.entries({
-    agent: byName({
-      solve: asking('problem'),
-      plan: asking('task'),
-      reason: asking('premise'),
-      chat: asking('message'),
-      remember: ['key, value', (call) => withKey(call, BOOL)],
-      recall: ['key', (call) => withKey(call, OBJECT)],
-      get_conversation_stats: ['', (call) => makeDict(call.frame, call, [STR], [INT])],
-      clear_conversation_memory: ['', BOOL],
-    }),
-    resource: byName({
-      'initialize start stop cleanup': ['', changeState],
-      is_running: ['', BOOL],
-      get_metadata: ['', record],
-      query: ['request', record],
-    }),
-    workflow: byName({
-      get_execution_state: ['', STR],
-      set_execution_state: ['state: str', NONE],
-      get_execution_history: ['', (call) => makeList(call.frame, call, STR)],
-    }),
-  }),
+  Object.entries<Table>({
+    agent: {
+      'solve plan reason chat': STR,
+      remember: (call) => withKey(call, BOOL),
+      recall: (call) => withKey(call, OBJECT),
+      get_conversation_stats: (call) => makeDict(call.frame, call, [STR], [INT]),
+      clear_conversation_memory: BOOL,
+    },
+    resource: {
+      'initialize start stop cleanup': changeState,
+      is_running: BOOL,
+      'get_metadata query': record,
+    },
+    workflow: {
+      get_execution_state: STR,
+      set_execution_state: NONE,
+      get_execution_history: (call) => makeList(call.frame, call, STR),
+    },
+  }).map(([family, table]) => [family, signaturesOf(FAMILY_METHODS[family as Family], table, 1)]),
 );
 
 function withKey(call: NativeCall, result: Type): Type {

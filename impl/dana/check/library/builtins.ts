@@ -1,6 +1,8 @@
 // The signatures of the built-in and core functions. A test holds them against the interpreter's tables.
 
-import { LIBRARY_SIGNATURES } from '../../agents/check/signatures.js';
+import { LIBRARY_RESULTS } from '../../agents/check/signatures.js';
+import { BUILTINS, CORE_FUNCTIONS } from '../../runtime/builtins/index.js';
+import { STATIC_METHODS } from '../../runtime/methods/index.js';
 import type { Argument } from '../program/frame.js';
 import {
   demandItem,
@@ -43,71 +45,55 @@ import {
   itemsIn,
   refuseArgument,
   typeIn,
-  type Native,
+  signaturesOf,
+  type Result,
   type NativeCall,
 } from './native.js';
 
-const EXTREME: Native = ['*values, key?: function|None, default?', extreme];
+export const FROM_KEYS: Result = (call) =>
+  makeDict(
+    call.frame,
+    call,
+    [itemIn(call, call.args[0])],
+    [call.args[1] ? typeIn(call, call.args[1]) : NONE],
+  );
 
-export const FROM_KEYS: Native = [
-  'iterable: iterable, value?',
-  (call) =>
-    makeDict(
-      call.frame,
-      call,
-      [itemIn(call, call.args[0])],
-      [call.args[1] ? typeIn(call, call.args[1]) : NONE],
-    ),
-];
+export const BUILTIN_SIGNATURES = signaturesOf(new Map([...BUILTINS, ...CORE_FUNCTIONS, ...STATIC_METHODS]), {
+  ...LIBRARY_RESULTS,
+  'print log log_level': NONE,
+  reason: ANY,
 
-export const BUILTIN_SIGNATURES = new Map<string, Native>(
-  Object.entries({
-    ...Object.fromEntries(LIBRARY_SIGNATURES),
-    print: ['*values, sep?: str|None, end?: str|None, flush?', NONE],
-    log: ['message, level?: str', NONE],
-    log_level: ['level: str, namespace?: str', NONE],
-    reason: ['prompt, options?: dict|None, **keywords', ANY],
+  abs: (call) => eachNumber(call, (member) => (member === FLOAT ? FLOAT : INT)),
+  round,
+  sum,
+  'max min': extreme,
+  divmod: (call) => tupleOf([calculate(call, '//'), calculate(call, '%')]),
+  pow,
 
-    abs: ['x: number', (call) => eachNumber(call, (member) => (member === FLOAT ? FLOAT : INT))],
-    round: ['x|number: number, digits|ndigits?: int|None', round],
-    sum: ['iterable: list|tuple|dict|set, start?', sum],
-    max: EXTREME,
-    min: EXTREME,
-    divmod: ['a: number, b: number', (call) => tupleOf([calculate(call, '//'), calculate(call, '%')])],
-    pow: ['base: number, exp: number, mod?: int|None', pow],
+  int,
+  float,
+  bool: BOOL,
+  'str repr bin oct hex type': STR,
+  ord: INT,
+  chr: CHAR,
+  format,
+  isinstance,
 
-    int: ['x?: number|str, base?: int', int],
-    float: ['x?: number|str', float],
-    bool: ['x?', BOOL],
-    str: ['object?', STR],
-    repr: ['object', STR],
-    ord: ['character: character', INT],
-    chr: ['code: int', CHAR],
-    format: ['value, format_spec?: str', format],
-    bin: ['x: int', STR],
-    oct: ['x: int', STR],
-    hex: ['x: int', STR],
-    type: ['object', STR],
-    isinstance: ['object, type', isinstance],
-
-    len: ['obj: iterable', INT],
-    range: ['start: int, stop?: int|None, step?: int', (call) => makeList(call.frame, call, INT)],
-    list: ['iterable?: iterable', copyToList],
-    reversed: ['iterable: str|list|tuple|dict', copyToList],
-    tuple: ['iterable?: iterable', tuple],
-    set: ['iterable?: iterable', (call) => makeSet(call.frame, call, [itemIn(call, call.args[0])])],
-    dict: ['/source?: iterable, **entries', (call) => makeDict(call.frame, call, ...entriesIn(call))],
-    sorted: ['iterable: iterable, *, key?: function|None, reverse?', sorted],
-    enumerate: ['iterable: iterable, start?: int', enumerate],
-    iter: ['iterable: iterable', copyToList],
-    next: ['iterator: list, default?', next],
-    all: ['iterable: iterable', BOOL],
-    any: ['iterable: iterable', BOOL],
-    zip: ['*iterables: iterable, strict?', zip],
-    map: ['function: function, iterable: iterable, *others: iterable', map],
-    filter: ['function: function|None, iterable: iterable', filter],
-  } satisfies Record<string, Native>),
-);
+  len: INT,
+  range: (call) => makeList(call.frame, call, INT),
+  'list reversed iter': copyToList,
+  tuple,
+  set: (call) => makeSet(call.frame, call, [itemIn(call, call.args[0])]),
+  dict: (call) => makeDict(call.frame, call, ...entriesIn(call)),
+  sorted,
+  enumerate,
+  next,
+  'all any': BOOL,
+  zip,
+  map,
+  filter,
+  'dict.fromkeys': FROM_KEYS,
+});
 
 function eachNumber(call: NativeCall, result: (member: Member) => Type): Type {
   return call.frame.each(typeIn(call, call.args[0]), (member) =>

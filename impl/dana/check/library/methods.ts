@@ -1,5 +1,6 @@
-// The signatures of the methods of the built-in types, without the receiver.
+// What the methods of the built-in types give, and do to their receiver.
 
+import { METHODS } from '../../runtime/methods/index.js';
 import type { Argument } from '../program/frame.js';
 import { typeOfArgument } from '../rules/arguments.js';
 import {
@@ -31,7 +32,7 @@ import {
 } from '../types/types.js';
 import { checkSorting, entriesIn, FROM_KEYS } from './builtins.js';
 import {
-  byName,
+  signaturesOf,
   demandElements,
   itemIn,
   typeIn,
@@ -40,94 +41,83 @@ import {
   type Table,
 } from './native.js';
 
-const BOUNDS = 'start?: int|None, end?: int|None';
 const STRINGS = (call: NativeCall) => makeList(call.frame, call, STR);
 
 const STR_METHODS: Table = {
-  'upper lower capitalize title casefold swapcase': ['', STR],
-  'isalnum isalpha isascii isdecimal isdigit isnumeric': ['', BOOL],
-  'isidentifier isprintable isspace islower isupper istitle': ['', BOOL],
-  'find rfind index rindex count': [`sub: str, ${BOUNDS}`, INT],
-  'startswith endswith': [`affix: str|tuple, ${BOUNDS}`, takingStrings(BOOL)],
-  removeprefix: ['prefix: str', STR],
-  removesuffix: ['suffix: str', STR],
-  replace: ['old: str, new: str, count?: int', STR],
-  'split rsplit': ['sep?: str|None, maxsplit?: int', STRINGS],
-  splitlines: ['keepends?', STRINGS],
-  'partition rpartition': ['sep: str', tupleOf([STR, STR, STR])],
-  join: ['iterable: iterable', takingStrings(STR)],
-  'strip lstrip rstrip': ['chars?: str|None', STR],
-  'ljust rjust center': ['width: int, fillchar?: character', STR],
-  zfill: ['width: int', STR],
-  expandtabs: ['tabsize?: int', STR],
-  format: ['*args, **keywords', format],
-  format_map: ['mapping: dict', formatMap],
+  'upper lower capitalize title casefold swapcase': STR,
+  'isalnum isalpha isascii isdecimal isdigit isnumeric': BOOL,
+  'isidentifier isprintable isspace islower isupper istitle': BOOL,
+  'find rfind index rindex count': INT,
+  'startswith endswith': takingStrings(BOOL),
+  'removeprefix removesuffix replace strip lstrip rstrip ljust rjust center zfill expandtabs': STR,
+  'split rsplit splitlines': STRINGS,
+  'partition rpartition': tupleOf([STR, STR, STR]),
+  join: takingStrings(STR),
+  format,
+  format_map: formatMap,
 };
 
-const TUPLE_METHODS: Table = {
-  count: ['value', INT],
-  index: ['value, start?: int, stop?: int', INT],
-};
+const TUPLE_METHODS: Table = { 'count index': INT };
 
 const LIST_METHODS: Table = {
   ...TUPLE_METHODS,
-  append: ['item', changing((call) => storeArgument(call, 0, call.args[0]!))],
-  insert: ['index: int, item', changing((call) => storeArgument(call, 0, call.args[1]!))],
-  extend: ['iterable: iterable', changing((call) => storeItems(call, [call.args[0]!]))],
-  pop: ['index?: int', changing((call) => held(call, 0, elementOf))],
-  remove: ['value', changing(() => NONE)],
-  'clear reverse': ['', changing(() => NONE)],
-  sort: ['*, key?: function|None, reverse?', changing(sort)],
-  copy: ['', (call) => makeList(call.frame, call, held(call, 0))],
+  append: changing((call) => storeArgument(call, 0, call.args[0]!)),
+  insert: changing((call) => storeArgument(call, 0, call.args[1]!)),
+  extend: changing((call) => storeItems(call, [call.args[0]!])),
+  pop: changing((call) => held(call, 0, elementOf)),
+  'remove clear reverse': changing(() => NONE),
+  sort: changing(sort),
+  copy: (call) => makeList(call.frame, call, held(call, 0)),
 };
 
 const DICT_METHODS: Table = {
-  get: ['key, default?', (call) => lookUp(call, NONE)],
-  pop: ['key, default?', changing((call) => lookUp(call, NEVER))],
-  setdefault: ['key, default?', changing(setDefault)],
-  popitem: ['', changing(entry)],
-  keys: ['', (call) => makeList(call.frame, call, held(call, 0))],
-  values: ['', (call) => makeList(call.frame, call, held(call, 1, valueOf))],
-  items: ['', (call) => makeList(call.frame, call, entry(call))],
-  update: ['/source?: iterable, **entries', changing(update)],
-  clear: ['', changing(() => NONE)],
-  copy: ['', (call) => makeDict(call.frame, call, [held(call, 0)], [held(call, 1)])],
+  get: (call) => lookUp(call, NONE),
+  pop: changing((call) => lookUp(call, NEVER)),
+  setdefault: changing(setDefault),
+  popitem: changing(entry),
+  keys: (call) => makeList(call.frame, call, held(call, 0)),
+  values: (call) => makeList(call.frame, call, held(call, 1, valueOf)),
+  items: (call) => makeList(call.frame, call, entry(call)),
+  update: changing(update),
+  clear: changing(() => NONE),
+  copy: (call) => makeDict(call.frame, call, [held(call, 0)], [held(call, 1)]),
   fromkeys: FROM_KEYS,
 };
 
 const SET_METHODS: Table = {
-  add: ['item', addToSet],
-  'discard remove': ['item', removeFromSet],
-  pop: ['', (call) => held(call, 0, elementOf)],
-  clear: ['', NONE],
-  copy: ['', copySet],
-  union: ['*others: iterable', unite],
-  symmetric_difference: ['other: iterable', unite],
-  'intersection difference': ['*others: iterable', hashingItems(copySet)],
-  update: ['*others: iterable', hashingItems((call) => storeItems(call, call.rest))],
-  symmetric_difference_update: ['other: iterable', hashingItems((call) => storeItems(call, [call.args[0]!]))],
-  'intersection_update difference_update': ['*others: iterable', hashingItems(() => NONE)],
-  'issubset issuperset isdisjoint': ['other: iterable', hashingItems(() => BOOL)],
+  add: addToSet,
+  'discard remove': removeFromSet,
+  pop: (call) => held(call, 0, elementOf),
+  clear: NONE,
+  copy: copySet,
+  'union symmetric_difference': unite,
+  'intersection difference': hashingItems(copySet),
+  update: hashingItems((call) => storeItems(call, call.rest)),
+  symmetric_difference_update: hashingItems((call) => storeItems(call, [call.args[0]!])),
+  'intersection_update difference_update': hashingItems(() => NONE),
+  'issubset issuperset isdisjoint': hashingItems(() => BOOL),
 };
 
 const NUMBER_METHODS: Table = {
-  is_integer: ['', BOOL],
-  as_integer_ratio: ['', tupleOf([INT, INT])],
-  conjugate: ['', ({ self }) => (self === BOOL ? INT : self)],
+  is_integer: BOOL,
+  as_integer_ratio: tupleOf([INT, INT]),
+  conjugate: ({ self }) => (self === BOOL ? INT : self),
 };
 
-const INT_METHODS: Table = { ...NUMBER_METHODS, 'bit_length bit_count': ['', INT] };
+const INT_METHODS: Table = { ...NUMBER_METHODS, 'bit_length bit_count': INT };
 
-export const METHOD_SIGNATURES = new Map([
-  ['str', byName(STR_METHODS)],
-  ['list', byName(LIST_METHODS)],
-  ['tuple', byName(TUPLE_METHODS)],
-  ['dict', byName(DICT_METHODS)],
-  ['set', byName(SET_METHODS)],
-  ['bool', byName(INT_METHODS)],
-  ['int', byName(INT_METHODS)],
-  ['float', byName(NUMBER_METHODS)],
-]);
+export const METHOD_SIGNATURES = new Map(
+  Object.entries({
+    str: STR_METHODS,
+    list: LIST_METHODS,
+    tuple: TUPLE_METHODS,
+    dict: DICT_METHODS,
+    set: SET_METHODS,
+    bool: INT_METHODS,
+    int: INT_METHODS,
+    float: NUMBER_METHODS,
+  }).map(([type, table]) => [type, signaturesOf(METHODS.get(type)!, table, 1)]),
+);
 
 /** What a literal should be as this argument of a method, by the receiver's hint. */
 export function expectedByMethod(receiver: Type, name: string, position: number): Type | undefined {

@@ -1,5 +1,7 @@
-// How the signature of a built-in function or method is written, and how a call is checked against it.
+// A call of a built-in function or method. Its parameters are the interpreter's, and its result is the checker's.
 
+import type { Native as Declared } from '../../runtime/native.js';
+import { Tag } from '../../runtime/values.js';
 import { bindArguments, calledWith, typeOfArgument } from '../rules/arguments.js';
 import type { Making } from '../rules/collections.js';
 import type { Argument, Frame, Invocation } from '../program/frame.js';
@@ -34,19 +36,35 @@ export interface NativeCall extends Making {
 
 export type Result = Type | ((call: NativeCall) => Type);
 
-/**
- * Parameters as in Python, with `?` for a default: `iterable: iterable, *, key?: function|None`. One that is
- * written `/name` takes no keyword, and `a|b` has two names. A type is a list of the words in `KINDS`.
- */
-export type Native = [parameters: string, result: Result];
+export class Native {
+  private known?: NativeSlot[];
 
-/** Names that share a signature are written together. */
-export type Table = Record<string, Native>;
+  constructor(
+    private readonly parameters: Declared['parameters'],
+    readonly result: Result,
+  ) {}
 
-export function byName(table: Table): Map<string, Native> {
-  const entries = Object.entries(table);
+  /** Made when first needed, since a run that checks nothing loads the checker too. */
+  get slots(): NativeSlot[] {
+    return (this.known ??= this.parameters.map(slotOf));
+  }
+}
+
+/** Names that share a result are written together. */
+export type Table = Record<string, Result>;
+
+/** For methods, `skipped` is 1: the receiver. */
+export function signaturesOf(
+  declared: ReadonlyMap<string, Declared>,
+  table: Table,
+  skipped = 0,
+): Map<string, Native> {
   return new Map(
-    entries.flatMap(([names, native]) => names.split(' ').map((name) => [name, native] as const)),
+    Object.entries(table).flatMap(([names, result]) =>
+      names
+        .split(' ')
+        .map((name) => [name, new Native(declared.get(name)!.parameters.slice(skipped), result)]),
+    ),
   );
 }
 
@@ -66,26 +84,38 @@ const KINDS: Record<string, (member: Member, frame: Frame) => boolean> = {
   iterable: ({ kind }) => ITERABLE.includes(kind),
 };
 
-// The same text always gives the same slots, so this only saves time.
-const parsed = new Map<string, NativeSlot[]>();
+/** The words for what a parameter takes, the widest first. */
+const WORDS = Object.entries({
+  iterable: Tag.str | Tag.list | Tag.tuple | Tag.dict | Tag.set,
+  number: Tag.int | Tag.bool | Tag.float,
+  int: Tag.int | Tag.bool,
+  str: Tag.str,
+  list: Tag.list,
+  tuple: Tag.tuple,
+  dict: Tag.dict,
+  set: Tag.set,
+  function: Tag.function,
+  None: Tag.none,
+});
+/** The interpreter looks at their length only when it has the value. */
+const CHARACTERS = ['character', 'fillchar'];
 
-export function slotsOf([parameters]: Native): NativeSlot[] {
-  let slots = parsed.get(parameters);
-  if (!slots) parsed.set(parameters, (slots = parseSlots(parameters)));
-  return slots;
-}
-
-function parseSlots(parameters: string): NativeSlot[] {
-  let isKeywordOnly = false;
-  return parameters.split(', ').flatMap((text) => {
-    const [, mark, names, optional, kinds] = /^(\*{0,2}|\/)([\w|]*)(\?)?(?:: (.*))?$/.exec(text)!;
-    const plain = mark === '/' ? 'positional' : isKeywordOnly ? 'keyword' : 'plain';
-    const kind = mark === '*' || mark === '**' ? mark : plain;
-    isKeywordOnly ||= kind === '*';
-    if (!names) return [];
-    const [name, ...aliases] = names.split('|') as [string, ...string[]];
-    return { name, aliases, kind, isOptional: !!optional || kind !== plain, kinds: kinds?.split('|') ?? [] };
-  });
+function slotOf({
+  names: [written, ...aliases],
+  role,
+  optional,
+  tags,
+}: Declared['parameters'][number]): NativeSlot {
+  const name = written!.replace(/^[*/]+/, '');
+  const fitting = tags === Tag.any ? [] : WORDS.filter(([, mask]) => (tags & mask) === mask);
+  const kinds = fitting.filter(([, mask], at) => !fitting.slice(0, at).some(([, wider]) => wider & mask));
+  return {
+    name,
+    aliases,
+    kind: written!.startsWith('/') ? 'positional' : role,
+    isOptional: optional || role.startsWith('*'),
+    kinds: CHARACTERS.includes(name) ? ['character'] : kinds.map(([word]) => word),
+  };
 }
 
 export function takes(frame: Frame, slot: NativeSlot, member: Member): boolean {
@@ -97,12 +127,10 @@ export function takes(frame: Frame, slot: NativeSlot, member: Member): boolean {
 export function callNative(
   frame: Frame,
   name: string,
-  native: Native,
+  { slots: parameters, result }: Native,
   { span, args, expected }: Invocation,
   receiver?: Argument,
 ): Type {
-  const parameters = slotsOf(native);
-  const [, result] = native;
   const given = args.map((argument) => withMainName(argument, parameters));
   const slots = bindArguments(frame, { name, parameters }, given, span);
   if (!slots) return typeof result === 'function' ? (frame.isStrict ? NEVER : ANY) : result;

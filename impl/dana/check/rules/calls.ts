@@ -1,7 +1,7 @@
 // Calling a value, once its arguments have been evaluated.
 
 import { FAMILY_SIGNATURES } from '../../agents/check/signatures.js';
-import { BUILTIN_SIGNATURES, FROM_KEYS } from '../library/builtins.js';
+import { BUILTIN_SIGNATURES } from '../library/builtins.js';
 import { METHOD_SIGNATURES } from '../library/methods.js';
 import { callNative } from '../library/native.js';
 import type { Argument, Frame, Invocation } from '../program/frame.js';
@@ -177,7 +177,7 @@ function callOneOf(frame: Frame, signatures: Signature[], invocation: Invocation
 }
 
 function callBuiltin(frame: Frame, name: string, invocation: Invocation): Type {
-  const native = name === 'dict.fromkeys' ? FROM_KEYS : BUILTIN_SIGNATURES.get(name);
+  const native = BUILTIN_SIGNATURES.get(name);
   if (native) return callNative(frame, name, native, invocation);
   // A method taken from its type, as in `str.lower`.
   const [kind, method] = name.split('.') as [string, string];

@@ -3,7 +3,6 @@
 import type { Call, Expression, Parameter, Stage } from '../../syntax/ast.js';
 import { callOf, callOfCase, feedOf } from '../../syntax/pipelines.js';
 import { BUILTIN_SIGNATURES } from '../library/builtins.js';
-import { slotsOf } from '../library/native.js';
 import type { Frame } from '../program/frame.js';
 import { ANY, NEVER, NONE, type Slot, type Type } from '../types/types.js';
 import { constructorOf } from './calls.js';
@@ -85,7 +84,7 @@ function roomIn(frame: Frame, callee: Type): number | undefined {
       return count(constructorOf(frame, callee.struct).parameters);
     case 'builtin': {
       const native = BUILTIN_SIGNATURES.get(callee.name);
-      return native && count(slotsOf(native));
+      return native && count(native.slots);
     }
     case 'overloads': {
       const general = callee.general ? roomIn(frame, callee.general) : 0;

@@ -6,7 +6,7 @@ import { BUILTINS } from '../../runtime/builtins/index.js';
 import { isPrivateName } from '../../runtime/values.js';
 import type { Attribute, Identifier } from '../../syntax/ast.js';
 import { BUILTIN_SIGNATURES } from '../library/builtins.js';
-import { slotsOf, takes } from '../library/native.js';
+import { takes } from '../library/native.js';
 import type { Argument, Frame, Invocation } from '../program/frame.js';
 import type { Unit, Variable } from '../program/scopes.js';
 import { type Struct } from '../program/scopes.js';
@@ -190,7 +190,7 @@ function pickGeneral(frame: Frame, general: Member | undefined, receiver: Member
   if (general?.kind === 'function')
     return !general.signature || takesFirst(general.signature, receiver) ? general : undefined;
   const native = general?.kind === 'builtin' ? BUILTIN_SIGNATURES.get(general.name) : undefined;
-  const first = native && slotsOf(native)[0];
+  const first = native?.slots[0];
   return first && takes(frame, first, receiver) ? general : undefined;
 }
 
