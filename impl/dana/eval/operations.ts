@@ -131,10 +131,12 @@ class Operator {
     if (fate === 'used up') this.reused = new Float(NaN);
   }
 
-  float(value: number): Float {
+  /** A result that is not finite is left to `apply`: an operand may be no number, or a divisor zero. */
+  floatOr(result: number, a: Value, b: Value): Value {
     const { reused } = this;
-    if (reused === undefined) return new Float(value);
-    reused.value = value;
+    if (result - result !== 0) return this.apply(a, b);
+    if (reused === undefined) return new Float(result);
+    reused.value = result;
     return reused;
   }
 
@@ -143,9 +145,6 @@ class Operator {
     runtime.at = this.place;
     if (isInt(a) && isInt(b)) return arithmetic.ints(a, b, runtime.meter);
     if (symbol === '+' && isStr(a) && isStr(b)) return concatenate(a, b, runtime.meter);
-    const x = doubleOf(a);
-    const y = doubleOf(b);
-    if (x === x && y === y && arithmetic.floats) return this.float(arithmetic.floats(x, y));
     return applyBinary(symbol, a, b, runtime.meter, this.fate === 'in place');
   }
 }
@@ -156,36 +155,29 @@ function withFastPaths(symbol: BinaryOperator, left: Operand, right: Operand, op
       return (frame) => {
         const a = left.peek(frame) ?? left.evaluate(frame);
         const b = right.peek(frame) ?? right.evaluate(frame);
-        if (typeof a === 'number' && typeof b === 'number' && isExact(a + b)) return a + b;
-        return a instanceof Float && b instanceof Float
-          ? operator.float(a.value + b.value)
-          : operator.apply(a, b);
+        if (typeof a !== 'number' || typeof b !== 'number') return operator.floatOr(doubleOf(a) + doubleOf(b), a, b);
+ return isExact(a + b) ? a + b : operator.apply(a, b);
       };
     case '-':
       return (frame) => {
         const a = left.peek(frame) ?? left.evaluate(frame);
         const b = right.peek(frame) ?? right.evaluate(frame);
-        if (typeof a === 'number' && typeof b === 'number' && isExact(a - b)) return a - b;
-        return a instanceof Float && b instanceof Float
-          ? operator.float(a.value - b.value)
-          : operator.apply(a, b);
+        if (typeof a !== 'number' || typeof b !== 'number') return operator.floatOr(doubleOf(a) - doubleOf(b), a, b);
+ return isExact(a - b) ? a - b : operator.apply(a, b);
       };
     case '*':
       return (frame) => {
         const a = left.peek(frame) ?? left.evaluate(frame);
         const b = right.peek(frame) ?? right.evaluate(frame);
-        // `0 * -1` would be -0.
-        if (typeof a === 'number' && typeof b === 'number' && isExact(a * b)) return a * b || 0;
-        return a instanceof Float && b instanceof Float
-          ? operator.float(a.value * b.value)
-          : operator.apply(a, b);
+        if (typeof a !== 'number' || typeof b !== 'number') return operator.floatOr(doubleOf(a) * doubleOf(b), a, b);
+ // `0 * -1` would be -0.
+ return isExact(a * b) ? a * b || 0 : operator.apply(a, b);
       };
     case '/':
       return (frame) => {
         const a = left.peek(frame) ?? left.evaluate(frame);
         const b = right.peek(frame) ?? right.evaluate(frame);
-        const quotient = doubleOf(a) / doubleOf(b);
-        return Number.isFinite(quotient) ? operator.float(quotient) : operator.apply(a, b);
+        return operator.floatOr(doubleOf(a) / doubleOf(b), a, b);
       };
     case '//':
       return (frame) => {
