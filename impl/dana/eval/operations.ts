@@ -155,23 +155,26 @@ function withFastPaths(symbol: BinaryOperator, left: Operand, right: Operand, op
       return (frame) => {
         const a = left.peek(frame) ?? left.evaluate(frame);
         const b = right.peek(frame) ?? right.evaluate(frame);
-        if (typeof a !== 'number' || typeof b !== 'number') return operator.floatOr(doubleOf(a) + doubleOf(b), a, b);
- return isExact(a + b) ? a + b : operator.apply(a, b);
+        if (typeof a !== 'number' || typeof b !== 'number')
+          return operator.floatOr(doubleOf(a) + doubleOf(b), a, b);
+        return isExact(a + b) ? a + b : operator.apply(a, b);
       };
     case '-':
       return (frame) => {
         const a = left.peek(frame) ?? left.evaluate(frame);
         const b = right.peek(frame) ?? right.evaluate(frame);
-        if (typeof a !== 'number' || typeof b !== 'number') return operator.floatOr(doubleOf(a) - doubleOf(b), a, b);
- return isExact(a - b) ? a - b : operator.apply(a, b);
+        if (typeof a !== 'number' || typeof b !== 'number')
+          return operator.floatOr(doubleOf(a) - doubleOf(b), a, b);
+        return isExact(a - b) ? a - b : operator.apply(a, b);
       };
     case '*':
       return (frame) => {
         const a = left.peek(frame) ?? left.evaluate(frame);
         const b = right.peek(frame) ?? right.evaluate(frame);
-        if (typeof a !== 'number' || typeof b !== 'number') return operator.floatOr(doubleOf(a) * doubleOf(b), a, b);
- // `0 * -1` would be -0.
- return isExact(a * b) ? a * b || 0 : operator.apply(a, b);
+        if (typeof a !== 'number' || typeof b !== 'number')
+          return operator.floatOr(doubleOf(a) * doubleOf(b), a, b);
+        // `0 * -1` would be -0.
+        return isExact(a * b) ? a * b || 0 : operator.apply(a, b);
       };
     case '/':
       return (frame) => {

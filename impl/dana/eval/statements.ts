@@ -24,6 +24,7 @@ export function compileBlock(statements: Statement[], scope: Scope): Execute {
   );
 }
 
+/** Short blocks are written out, since the engine tunes each call in the source on its own. */
 function inOrder(steps: Execute[]): Execute {
   if (steps.length <= 1) return steps[0] ?? doNothing;
   if (steps.length === 2) {
@@ -31,6 +32,16 @@ function inOrder(steps: Execute[]): Execute {
     return (frame) => {
       const completion = first(frame);
       return completion !== undefined ? completion : second(frame);
+    };
+  }
+  if (steps.length <= 5) {
+    const [first, second, third, fourth, fifth] = steps as [Execute, Execute, Execute, Execute?, Execute?];
+    return (frame) => {
+      let completion = first(frame);
+      if (completion === undefined) completion = second(frame);
+      if (completion === undefined) completion = third(frame);
+      if (completion === undefined && fourth) completion = fourth(frame);
+      return completion === undefined && fifth ? fifth(frame) : completion;
     };
   }
   return (frame) => {
