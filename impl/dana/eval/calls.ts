@@ -95,9 +95,8 @@ class CallSite {
   private readonly runtime: Runtime;
   private readonly values: Operand[];
   private readonly isPositional: boolean;
-  /** The last function or struct that took these keywords, and the parameter or field that each argument fills. */
-  private known: { callee: Code | StructType; offset: number; indexes: number[] | undefined } | undefined =
-    undefined;
+  /** What `learn` found for the last callee. */
+  private known?: { callee: Code | StructType; offset: number; indexes: number[]; areOwn: boolean };
 
   constructor(
     private readonly nodes: Argument[],
@@ -141,21 +140,18 @@ class CallSite {
   private invokeOther(frame: Frame, callee: Value, receiver: Value | undefined): Value {
     const { runtime, values } = this;
     const offset = receiver === undefined ? 0 : 1;
-    const isClosure = callee instanceof Closure && callee.plainArity >= 0;
-    const indexes = isClosure || callee instanceof StructType ? this.indexesFor(callee, offset) : undefined;
-    if (indexes) {
-      const slots = isClosure
-        ? callee.newFrame()
-        : new Array<Value | undefined>((callee as StructType).fields.length);
-      const first = isClosure ? 1 : 0;
-      if (offset) slots[first] = receiver;
-      for (let index = 0; index < values.length; index++)
-        slots[first + indexes[index]!] = values[index]!.get(frame);
-      runtime.at = this.place;
-      return isClosure
-        ? callee.enter(runtime, callee.withDefaults(slots), this.place)
-        : (callee as StructType).build(runtime, slots);
-    }
+    if (callee instanceof StructType && this.learn(callee, callee.fields, offset))
+      return callee.build(runtime, this.fill(new Array(callee.fields.length), 0, frame, receiver));
+    if (
+      callee instanceof Closure &&
+      callee.plainArity >= 0 &&
+      this.learn(callee.code, callee.code.parameters, offset)
+    )
+      return callee.enter(
+        runtime,
+        callee.withDefaults(this.fill(callee.newFrame(), 1, frame, receiver)),
+        this.place,
+      );
     if (!this.isPositional) return this.invokeInGeneral(frame, callee, receiver);
     const args = new Array<Value>(offset + values.length);
     if (offset) args[0] = receiver as Value;
@@ -164,11 +160,9 @@ class CallSite {
     return callValue(runtime, callee, args);
   }
 
-  /** Undefined unless each argument fills a parameter or field of its own. */
-  private indexesFor(callee: Closure | StructType, offset: number): number[] | undefined {
-    const shape = callee instanceof Closure ? callee.code : callee;
-    if (this.known?.callee === shape && this.known.offset === offset) return this.known.indexes;
-    const named: readonly { name: string }[] = shape instanceof StructType ? shape.fields : shape.parameters;
+  /** Finds the parameter or field that each argument fills, and says whether each has one of its own. */
+  private learn(callee: Code | StructType, named: readonly { name: string }[], offset: number): boolean {
+    if (this.known?.callee === callee && this.known.offset === offset) return this.known.areOwn;
     const indexes = this.nodes.map((node, index) => {
       if (node.kind === 'keyword') return named.findIndex(({ name }) => name === node.keyword.name);
       return node.kind === 'positional' ? offset + index : -1;
@@ -176,8 +170,18 @@ class CallSite {
     const areOwn =
       offset <= named.length &&
       indexes.every((index, at) => index >= offset && index < named.length && indexes.indexOf(index) === at);
-    this.known = { callee: shape, offset, indexes: areOwn ? indexes : undefined };
-    return this.known.indexes;
+    this.known = { callee, offset, indexes, areOwn };
+    return areOwn;
+  }
+
+  private fill(slots: Frame, first: number, frame: Frame, receiver: Value | undefined): Frame {
+    const { values } = this;
+    const { indexes } = this.known!;
+    if (receiver !== undefined) slots[first] = receiver;
+    for (let index = 0; index < values.length; index++)
+      slots[first + indexes[index]!] = values[index]!.get(frame);
+    this.runtime.at = this.place;
+    return slots;
   }
 
   private invokeInGeneral(frame: Frame, callee: Value, receiver: Value | undefined): Value {
