@@ -2,8 +2,9 @@
 
 import { getAttribute, setAttribute } from '../runtime/attributes.js';
 import { type Bounds, getItem, setItem } from '../runtime/sequences.js';
+import { substring } from '../runtime/strings.js';
 import { Struct, type StructType } from '../runtime/structs.js';
-import { Tuple, type Value } from '../runtime/values.js';
+import { isStr, Tuple, type Value } from '../runtime/values.js';
 import type { Identifier, Index, Slice } from '../syntax/ast.js';
 import type { Place, Runtime } from '../runtime/runtime.js';
 import { compileOperand } from './operand.js';
@@ -60,6 +61,11 @@ export class ItemAccess {
       if (Array.isArray(container) && index < container.length) return container[index]!;
       if (typeof container === 'string' && index < container.length) return container.charAt(index);
       if (container instanceof Tuple && index < container.items.length) return container.items[index]!;
+    }
+    if (index === -1) {
+      if (Array.isArray(container) && container.length > 0) return container[container.length - 1]!;
+      if (isStr(container) && container.length > 0)
+        return substring(container, container.length - 1, container.length);
     }
     this.runtime.at = this.place;
     return getItem(container, index);

@@ -32,12 +32,13 @@ export function textOf(value: Str): string {
 export function concatenate(a: Str, b: Str, meter: Meter): Str {
   const length = a.length + b.length;
   meter.checkSize(length);
-  if (length < LONG) return typeof a === 'string' && typeof b === 'string' ? a + b : glued(a, b);
-  return a === '' ? b : append(a, withLength(textOf(b), b.length));
+  if (length < LONG) return glued(a, b);
+  return a === '' ? b : append(a, typeof b === 'string' ? b : withLength(b.text, b.length));
 }
 
 /** The engine joins without copying, but copies the whole as soon as one character of it is read. */
 function glued(a: Str, b: Str): Str {
+  if (typeof a === 'string' && typeof b === 'string') return a + b;
   return withLength(textOf(a) + textOf(b), a.length + b.length);
 }
 
@@ -45,22 +46,27 @@ function glued(a: Str, b: Str): Str {
  * So a long string is kept in parts, each over twice as long as the next. There are few of them, and
  * a loop that appends and reads by turns copies each character only when its part doubles.
  */
-function append(head: Str, tail: Str): Str {
-  const length = head.length + tail.length;
+function append(head: Str, ending: Str): Str {
+  const length = head.length + ending.length;
+  let tail = ending;
   while (typeof head !== 'string' && head.tail !== undefined) {
     if (head.tail.length >= LONG && head.tail.length > 2 * tail.length) break;
     tail = glued(head.tail, tail);
     head = head.head!;
     if (tail.length < LONG) break;
+    // Reading a full part makes the engine copy it, and let go of its many small pieces.
+    if (tail.length < 2 * LONG) tail = toStr(textOf(tail));
   }
-  return new BoxedStr(undefined, length, head, tail);
+  return new BoxedStr(undefined, length, head, tail, ending);
 }
 
 /** Both ends lie within the string, and in order. */
 export function substring(value: Str, start: number, end: number): Str {
-  if (typeof value === 'string') return value.slice(start, end);
+  if (typeof value === 'string') return end - start === 1 ? value.charAt(start) : value.slice(start, end);
   if (end - start === value.length) return value;
-  const { head, tail } = value;
+  const { head, tail, ending } = value;
+  const earlier = value.length - ending.length;
+  if (start >= earlier) return substring(ending, start - earlier, end - earlier);
   // A long piece would be copied out of the parts at every such call, and the whole is copied only once.
   if (head !== undefined && end - start < LONG) {
     const seam = head.length;

@@ -62,6 +62,8 @@ export class BoxedStr {
     /** It is these two until the whole is asked for. */
     public head?: Str,
     public tail?: Str,
+    /** What was appended last, which is also what is mostly read. */
+    readonly ending: Str = '',
   ) {}
 
   get text(): string {

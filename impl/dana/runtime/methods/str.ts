@@ -71,11 +71,14 @@ export const STR_METHODS = [
   ),
   native(
     'replace(self, old, new, count)',
-    [TEXT, TEXT, TEXT, optional(COUNT)],
-    ({ meter }, text, old, replacement, count = -1) => {
-      const pieces = keepTail(old === '' ? ['', ...text, ''] : cut(text, old), count, old);
-      meter.allocate(text.length + (pieces.length - 1) * (replacement.length - old.length));
-      return toStr(glue(pieces, replacement));
+    [STR, STR, STR, optional(COUNT)],
+    ({ meter }, self, old, replacement, count = -1) => {
+      const [text, gone] = [textOf(self), textOf(old)];
+      const pieces = keepTail(gone === '' ? ['', ...text, ''] : cut(text, gone), count, gone);
+      const length = self.length + (pieces.length - 1) * (replacement.length - old.length);
+      meter.work(self.length);
+      meter.allocate(length);
+      return withLength(glue(pieces, textOf(replacement)), length);
     },
   ),
 
@@ -179,7 +182,7 @@ function split(text: string, separator: string | undefined, most: number): strin
     const start = end;
     while (end < text.length && !isBlank(text.charCodeAt(end))) end++;
     if (end > start && pieces.length === most) return [...pieces, text.slice(start)];
-    if (end > start) pieces.push(text.slice(start, end));
+    if (end > start) pieces[pieces.length] = text.slice(start, end);
   }
   return pieces;
 }
@@ -189,12 +192,12 @@ const SHORT = 64;
 
 function cut(text: string, separator: string): string[] {
   if (text.length > SHORT) return text.split(separator);
-  const pieces = [];
+  const pieces: string[] = [];
   let start = 0;
   for (let at; (at = text.indexOf(separator, start)) >= 0; start = at + separator.length) {
-    pieces.push(text.slice(start, at));
+    pieces[pieces.length] = text.slice(start, at);
   }
-  pieces.push(text.slice(start));
+  pieces[pieces.length] = text.slice(start);
   return pieces;
 }
 
