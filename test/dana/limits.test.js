@@ -129,6 +129,9 @@ t.test('the host can stop any endless work, and a step budget ends it at the sam
   t.ok(run(retrying, { limits: { steps: 10_000 } }).output.split('\n').length < 200, 'a deep trace is work');
   const searching = 'd = dict.fromkeys(range(9000))\nprint(len([k for k in d if k in d.keys()]))';
   t.equal(run(searching, { limits: { steps: 40_000 } }).output, '9000\n', 'keys are not searched one by one');
+  const sharing =
+    'big = set(range(9000))\nprint(sum([len(big & {n, -1}) + len({n} - big) for n in big]), big & {7.0, 3})';
+  t.equal(run(sharing, { limits: { steps: 60_000 } }).output, '9000 {3, 7}\n', 'nor are members');
   const counting = () => run('for i in range(1000000000):\n  print(i)', { limits: { steps: 100 } });
   t.equal(counting().ending.limit, 'steps');
   t.equal(counting().output, Array.from({ length: 100 }, (_, i) => `${i}\n`).join(''));

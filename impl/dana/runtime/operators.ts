@@ -53,6 +53,7 @@ function applyToCollections(operator: BinaryOperator, a: Value, b: Value, meter:
     return (inPlace ? a : new Dict().merge(a, meter)).merge(b, meter);
   }
   if ('|&-^'.includes(operator) && a instanceof DanaSet && b instanceof DanaSet) {
+    if (operator === '&' && !inPlace) return new DanaSet(a.sharedWith(b, meter));
     return (inPlace ? a : new DanaSet(itemsOf(a, meter))).combine(operator as SetOperator, b, meter);
   }
   return undefined;

@@ -203,6 +203,17 @@ export class DanaSet extends Table {
     return this.size <= other.size && this.keys().every((member) => other.has(member));
   }
 
+  /** What it shares with `other`, in its own order. Only the smaller of the two is gone through. */
+  sharedWith(other: DanaSet, meter: Meter): Value[] {
+    meter.work(Math.min(this.size, other.size));
+    if (this.size <= other.size) return this.keys().filter((member) => other.has(member));
+    const places = other.keys().map((member) => this.placeOf(member));
+    return places
+      .filter((place) => place >= 0)
+      .sort((a, b) => a - b)
+      .map((place) => this.keyAt(place));
+  }
+
   /** Becomes its union (`|`), intersection (`&`), difference (`-`) or symmetric difference (`^`) with `other`. */
   combine(operator: SetOperator, other: DanaSet, meter: Meter): this {
     const filtersItself = operator === '&' || (operator === '-' && this.size < other.size);

@@ -1,7 +1,7 @@
 // methods.set
 
 import { missingKey } from '../errors.js';
-import { accepts, ANY, ITEMS, many, native, SET } from '../native.js';
+import { accepts, ANY, ITEMS, ITERABLE, many, native, SET } from '../native.js';
 import type { Runtime } from '../runtime.js';
 import { itemsOf } from '../sequences.js';
 import { DanaSet, type SetOperator } from '../tables.js';
@@ -53,5 +53,9 @@ export const SET_METHODS = [
   ),
   native('issubset(self, other)', [SET, OTHER], (_, set, other) => set.isSubsetOf(other)),
   native('issuperset(self, other)', [SET, ITEMS], (_, set, items) => items.every((item) => set.has(item))),
-  native('isdisjoint(self, other)', [SET, ITEMS], (_, set, items) => !items.some((item) => set.has(item))),
+  native('isdisjoint(self, other)', [SET, ITERABLE], ({ meter }, set, other) =>
+    other instanceof DanaSet
+      ? set.sharedWith(other, meter).length === 0
+      : !itemsOf(other, meter).some((item) => set.has(item)),
+  ),
 ];
