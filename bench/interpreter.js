@@ -5,7 +5,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { env } from './environment.js';
 
-const ROUNDS = 4;
+const ROUNDS = 7;
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 function time(command, ...args) {
