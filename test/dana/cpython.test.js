@@ -121,7 +121,8 @@ def outcome(source):
 json.dump([outcome(source) for source in json.loads(sys.stdin.buffer.read())], sys.stdout)
 `;
 
-const sources = [...new Set(fc.sample(expression, { seed: 1, numRuns: 6000 }))];
+const TWO_FAULTS = ['"{!x}".format()', '"{!x}".format(1)', '"{a!x}".format(1)'];
+const sources = [...new Set([...fc.sample(expression, { seed: 1, numRuns: 6000 }), ...TWO_FAULTS])];
 const python = spawnSync('python3', ['-c', EVALUATE], {
   input: JSON.stringify(sources),
   encoding: 'utf8',

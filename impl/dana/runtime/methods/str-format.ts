@@ -14,7 +14,7 @@ import { fillDict } from './dict.js';
 
 /** A doubled brace, a field or a stray brace. Between `[` and `]`, a field's key may hold braces. */
 export const PIECE = /\{\{|\}\}|\{((?:\[[^\]]*\]|[^{}[!:])*(?:[!:](?:[^{}]|\{[^{}]*\})*)?)\}|[{}]/g;
-const FIELD = /^([^.[!:]*)((?:\.[^.[!:]+|\[[^\]]+\])*)(?:!([rsa]))?(?::(.*))?$/s;
+const FIELD = /^([^.[!:]*)((?:\.[^.[!:]+|\[[^\]]+\])*)(?:!(.))?(?::(.*))?$/s;
 const STEP = /\.([^.[]+)|\[([^\]]+)\]/g;
 
 export const FORMAT_METHODS = [
@@ -51,7 +51,8 @@ class Filler {
 
   private fillField(field: string): string {
     const match = FIELD.exec(field);
-    if (!match) throw fail('ValueError', `invalid field '{${field}}' in format string`);
+    const invalid = () => fail('ValueError', `invalid field '{${field}}' in format string`);
+    if (!match) throw invalid();
     const [, name = '', steps = '', conversion, spec = ''] = match;
     let value = this.argument(name);
     for (const [, attribute, key = ''] of steps.matchAll(STEP)) {
@@ -59,6 +60,8 @@ class Filler {
         ? fieldOf(value, attribute)
         : getItem(value, /^\d+$/.test(key) ? Number(key) : toStr(key));
     }
+    // As in Python, a missing argument is reported before an unknown conversion.
+    if (conversion && !'rsa'.includes(conversion)) throw invalid();
     if (conversion) value = toStr(convert(value, conversion as 'r' | 's' | 'a', this.meter));
     return format(value, this.fill(spec), this.meter);
   }
