@@ -93,8 +93,6 @@ function compareTwo(operator: Comparison, left: Operand, right: Operand, link: L
   if (link.isOrder)
     return (frame) =>
       link.isOrdered(left.peek(frame) ?? left.evaluate(frame), right.peek(frame) ?? right.evaluate(frame));
-  if (operator === 'is' || operator === 'is not')
-    return (frame) => (left.get(frame) === right.get(frame)) === (operator === 'is');
   if (operator !== '==' && operator !== '!=') return (frame) => link.holds(left.get(frame), right.get(frame));
   const ifEqual = operator === '==';
   return (frame) => {

@@ -152,11 +152,9 @@ function differ(a: Value, b: Value, path: string, meter: Meter): Differences | u
 /** Order means nothing in a dict or a set, so the keys that both have go first, in the left one's order. */
 function lineUp(left: Contents, right: Contents): void {
   const [ours, theirs] = [left.of, right.of] as [Dict | DanaSet, Dict | DanaSet];
-  const has = (table: Dict | DanaSet, key: Value) =>
-    table instanceof Dict ? table.get(key) !== undefined : table.has(key);
-  const shared = ours.keys().filter((key) => has(theirs, key));
+  const shared = ours.keys().filter((key) => theirs.has(key));
   for (const [side, own, other] of [[left, ours, theirs] as const, [right, theirs, ours] as const]) {
-    const keys = shared.concat(own.keys().filter((key) => !has(other, key)));
+    const keys = shared.concat(own.keys().filter((key) => !other.has(key)));
     side.items = own instanceof Dict ? (side.keys = keys).map((key) => own.get(key) as Value) : keys;
   }
 }

@@ -1,6 +1,7 @@
 // A call of a built-in function or method. Its parameters are the interpreter's, and its result is the checker's.
 
-import type { Native as Declared } from '../../runtime/native.js';
+import { INT, type Native as Declared, NUMBER } from '../../runtime/native.js';
+import { ITERABLES } from '../../runtime/sequences.js';
 import { Tag } from '../../runtime/values.js';
 import { bindArguments, calledWith, typeOfArgument } from '../rules/arguments.js';
 import type { Making } from '../rules/collections.js';
@@ -86,9 +87,9 @@ const KINDS: Record<string, (member: Member, frame: Frame) => boolean> = {
 
 /** The words for what a parameter takes, the widest first. */
 const WORDS = Object.entries({
-  iterable: Tag.str | Tag.list | Tag.tuple | Tag.dict | Tag.set,
-  number: Tag.int | Tag.bool | Tag.float,
-  int: Tag.int | Tag.bool,
+  iterable: ITERABLES,
+  number: NUMBER.tags,
+  int: INT.tags,
   str: Tag.str,
   list: Tag.list,
   tuple: Tag.tuple,

@@ -43,7 +43,6 @@ export const NUMERIC = [
       `${name}(*values, key, default)`,
       [many(ANY), orNone(FUNCTION), optional(ANY)],
       (runtime, values, key, fallback) => {
-        if (values.length > 1 && !key && fallback === undefined) return extreme(name, runtime, values);
         const isValid =
           values.length === 1 ? tagOf(values[0]!) & ITERABLES : values.length > 1 && fallback === undefined;
         if (!isValid) {
