@@ -218,7 +218,14 @@ async function run(flags: FuzzFlags, config: Config, jobs: number, others: Imple
 
   stdout.write(summaryOf(plan, tally, skipped, (performance.now() - started) / 1000));
   if (emit) stdout.write(`Wrote ${counted(tally.runs, 'test')} to ${displayPath(emit)}\n`);
-  if (kept > 0) warn([`kept ${counted(kept, 'file')} with other contents; each has the new test beside it`]);
+  if (kept > 0)
+    warn([
+      {
+        code: 'kept-file',
+        message: `kept ${counted(kept, 'file')} with other contents`,
+        cure: 'each has the new test beside it',
+      },
+    ]);
   if (!signal.aborted) conclude(plan, tally);
 }
 

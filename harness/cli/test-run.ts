@@ -228,7 +228,7 @@ async function runOnce(
   const notes = signal.aborted ? [] : (baseline?.finish() ?? []);
   await run.lastFailed.note(selection.tests, document);
   await reporter.finish(document);
-  warn(document.warnings);
+  warn(document.warningDetails);
   for (const note of [...notes, ...baselineAdvice(run, document)]) stderr.write(`${note}\n`);
   if (!signal.aborted) await subject.publish?.(document);
   return document;

@@ -28,6 +28,12 @@ export interface Config {
   jobs?: number;
   baseline?: string;
   regressions: string;
+  denyWarnings: boolean;
+  /** A test that one implementation cannot run is then `skip` there, if another of the run passes it. */
+  allowUnsupported?: 'if-another-passes';
+  /** The codes of the checker's errors and warnings to drop. */
+  checkIgnore: string[];
+  coverageExclude: string[];
   limits: WorkerLimits;
   /** The built-in ones, then the config's own. */
   languages: readonly Language[];
@@ -44,6 +50,9 @@ export function defaultConfig(root = process.cwd()): Config {
     importPaths: importPathsOf(root, []),
     timeout: 10,
     regressions: resolve(root, 'tests/regressions'),
+    denyWarnings: false,
+    checkIgnore: [],
+    coverageExclude: [],
     limits: { ...DEFAULT_LIMITS, memory: 1024 },
     languages: BUILT_IN,
     impl: ['reference'],
@@ -62,6 +71,10 @@ export async function loadConfig(named?: string): Promise<Config> {
     baseline,
     regressions,
     'import-paths': folders = [],
+    'deny-warnings': denyWarnings = false,
+    'allow-unsupported': allowUnsupported,
+    'check-ignore': checkIgnore = [],
+    'coverage-exclude': coverageExclude = [],
     ...settings
   } = readConfigFile(path);
   const { 'call-depth': callDepth, ...otherLimits } = limits;
@@ -72,7 +85,7 @@ export async function loadConfig(named?: string): Promise<Config> {
   return {
     ...defaults,
     ...settings,
-    path,
+    ...{ path, denyWarnings, allowUnsupported, checkIgnore, coverageExclude },
     importPaths: importPathsOf(root, folders),
     baseline: baseline && resolve(root, baseline),
     regressions: resolve(root, regressions ?? defaults.regressions),

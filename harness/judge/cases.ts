@@ -58,8 +58,10 @@ export async function tryCases(
     topLevelVerdict: underXfail([top.result], xfail, true)[0]!.verdict,
     warnings: stray && [
       {
+        code: 'stray-directive',
         line: stray.line,
         message: 'this directive is outside the test functions, so it speaks of the top level alone',
+        cure: 'for a function, indent it in the body',
       },
     ],
   };

@@ -26,6 +26,10 @@ export async function tryCase(whole: TestCase, runner: Runner, options: Judging)
     parts.cases.length === 0
       ? await retried(options, () => tryProgram(test, runner, options.timeout))
       : await (await import('./cases.js')).tryCases(test, parts, runner, options);
-  const warnings = [...test.warnings, ...parts.warnings, ...(trial.warnings ?? [])];
+  const warnings = [
+    ...test.warnings,
+    ...parts.warnings.map((it) => ({ code: 'never-run', ...it })),
+    ...(trial.warnings ?? []),
+  ];
   return warnings.length === 0 ? trial : { ...trial, warnings };
 }

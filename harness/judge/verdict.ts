@@ -114,7 +114,7 @@ function clip(text: string, most: number): string {
 /** What is kept of a trial. */
 export function judgedOf(trial: Trial): Judged {
   const { test, result } = trial;
-  const warnings = trial.warnings?.map(({ line, message }) => `${test.file}:${line}: ${message}`);
+  const warnings = trial.warnings?.map((warning) => ({ file: test.file, ...warning }));
   const imports = knownImportsOf(trial);
   const source = clip(test.text, LONGEST_SOURCE);
   return { result, source, ...(imports.length > 0 && { imports }), ...(warnings && { warnings }) };

@@ -3,6 +3,7 @@
 import type { KeyedReply, TestFunction } from '../../impl/common/api.js';
 import type { Span } from '../../impl/common/source.js';
 import type { Frame, Language } from './language.js';
+import type { Warning } from './warning.js';
 
 export const DIRECTIVE_NAMES = [
   'expect-output',
@@ -125,5 +126,5 @@ export interface TestCase {
   hasCases?: boolean;
   /** With any, the verdict is `invalid` and the program is not run. */
   problems: Problem[];
-  warnings: Problem[];
+  warnings: Warning[];
 }

@@ -3,6 +3,7 @@
 import { type ModuleCoverage, NOTHING_TO_MEASURE } from './coverage.js';
 import type { ImplementationInfo } from './implementation.js';
 import { isWell, type Result, type Summary } from './result.js';
+import { warningText, type Warning } from './warning.js';
 
 export const FORMAT = 1;
 
@@ -59,7 +60,9 @@ export interface ResultDocument {
   disagreements?: Disagreement[];
   /** Faults of the run that belong to no result, such as an implementation that fails its probe. They fail it. */
   problems?: string[];
-  /** What may be a slip, such as a glob that matches nothing. They change no exit code. */
+  /** What may be a slip, such as a glob that matches nothing. Under `--deny-warnings` they add a problem. */
+  warningDetails?: Warning[];
+  /** The same, each as one text. */
   warnings?: string[];
   /** Set if the run ended before its last test. `notRun` counts results. */
   stopped?: { by: 'bail' | 'interrupt'; notRun: number };
@@ -85,6 +88,13 @@ export function untested({ implementations, results, shard, stopped, coverage }:
     const reasons = new Set(own.filter(({ unrunnable }) => unrunnable).map(({ reason }) => reason));
     return reasons.size === 0 ? [] : `no test was run on ${name}: ${[...reasons].join('; ')}`;
   });
+}
+
+export function withWarnings(document: ResultDocument, more: readonly Warning[]): ResultDocument {
+  const all = new Map([...(document.warningDetails ?? []), ...more].map((each) => [warningText(each), each]));
+  return all.size > 0
+    ? { ...document, warnings: [...all.keys()], warningDetails: [...all.values()] }
+    : document;
 }
 
 export function withProblems(document: ResultDocument, more: readonly string[]): ResultDocument {

@@ -1,6 +1,7 @@
-import type { Problem, TestCase } from './case.js';
+import type { TestCase } from './case.js';
 import type { Failure } from './failure.js';
 import type { CheckOutcome, Outcome } from './outcome.js';
+import type { Warning } from './warning.js';
 
 export const VERDICTS = [
   'pass',
@@ -137,7 +138,7 @@ export interface Judged {
   source: string;
   /** The paths at which it looked for modules. */
   imports?: string[];
-  warnings?: string[];
+  warnings?: Warning[];
 }
 
 /** A result with all that it was made from, for blessing, comparing and watching. */
@@ -155,7 +156,8 @@ export interface Trial {
   topLevelVerdict?: Verdict;
   /** For a property, which has many runs. */
   imports?: string[];
-  warnings?: Problem[];
+  /** One with no `file` is in the test's. */
+  warnings?: Warning[];
 }
 
 /** The paths at which a test looked for modules, found or not; undefined if the implementation does not tell. */

@@ -5,6 +5,7 @@ import type { ResultDocument } from '../model/document.js';
 import type { Reporter, Sink } from '../model/reporter.js';
 import { isWell, type Part, partsOf } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
+import { warningText } from '../model/warning.js';
 import { type Annotation, firstOfEachFileFirst, renderAnnotation } from './annotation.js';
 import { explainDisagreement, explanationsOf, quote } from './explain.js';
 import { renderMarkdown } from './markdown.js';
@@ -34,10 +35,12 @@ function annotationsOf(document: ResultDocument): Annotation[] {
     ...(document.disagreements ?? []).map((each) =>
       error('disagreement', explainDisagreement(each), each.file),
     ),
-    ...(document.warnings ?? []).map((warning): Annotation => ({
+    ...(document.warningDetails ?? []).map(({ file, line, ...warning }): Annotation => ({
       level: 'warning',
       title: 'dana-test warning',
-      message: quote(warning),
+      message: quote(warningText(warning)),
+      file,
+      line,
     })),
   ];
   return firstOfEachFileFirst(all);

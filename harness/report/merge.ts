@@ -1,6 +1,6 @@
 // Joins the result files of shards, or of implementations. A gap would hide failures, so it is refused.
 
-import { FORMAT, type ResultDocument, type Shard } from '../model/document.js';
+import { FORMAT, type ResultDocument, type Shard, withWarnings } from '../model/document.js';
 import type { ImplementationInfo } from '../model/implementation.js';
 import { type Result, summarize } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
@@ -39,7 +39,7 @@ export function mergeResultFiles(files: ResultFile[]): ResultDocument {
   // An unsupported program is excused only by the run that it came from.
   const isStrict = ({ allowUnsupported, summary }: ResultDocument) =>
     !allowUnsupported && summary.unsupported > 0;
-  return {
+  const merged: ResultDocument = {
     format: FORMAT,
     results,
     summary: summarize(results),
@@ -62,15 +62,15 @@ export function mergeResultFiles(files: ResultFile[]): ResultDocument {
       (each) => each.problems,
       (problem) => problem,
     ),
-    warnings: gathered(
-      (each) => each.warnings,
-      (warning) => warning,
-    ),
     stopped: stops[0] && { by: stops[0].by, notRun: stops.reduce((sum, { notRun }) => sum + notRun, 0) },
     allowUnsupported:
       (documents.some((each) => each.allowUnsupported) && !documents.some(isStrict)) || undefined,
     duration: documents.reduce((sum, { duration }) => sum + duration, 0),
   };
+  return withWarnings(
+    merged,
+    documents.flatMap(({ warningDetails = [] }) => warningDetails),
+  );
 }
 
 /** The programs that were not the same text in every file, so that their results may not compare. */

@@ -119,6 +119,17 @@ const resultFile = v.looseObject({
   ),
   problems: v.optional(v.array(text)),
   warnings: v.optional(v.array(text)),
+  warningDetails: v.optional(
+    v.array(
+      v.looseObject({
+        code: text,
+        file: v.optional(text),
+        line: v.optional(count),
+        message: text,
+        cure: v.optional(text),
+      }),
+    ),
+  ),
   stopped: v.optional(v.looseObject({ by: v.picklist(['bail', 'interrupt']), notRun: count })),
   allowUnsupported: v.optional(v.boolean()),
   duration,
@@ -155,6 +166,10 @@ export function parseResultFile(name: string, json: string): ResultDocument {
   return {
     format: FORMAT,
     ...output,
+    ...(output.warnings && {
+      warningDetails:
+        output.warningDetails ?? output.warnings.map((message) => ({ code: 'warning', message })),
+    }),
     results,
     summary,
     implementations: implementationsOf(results, output.implementations),

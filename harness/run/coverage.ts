@@ -9,9 +9,10 @@ import { displayPath, packagePath, realPathOf } from '../files/paths.js';
 import { causeOf, readText } from '../files/text.js';
 import type { TestFile } from '../model/case.js';
 import { type Count, countersOf, type Hits, type ModuleCoverage, moveHits } from '../model/coverage.js';
-import type { ResultDocument } from '../model/document.js';
+import { type ResultDocument, withWarnings } from '../model/document.js';
 import type { Implementation } from '../model/implementation.js';
 import { UsageError } from '../model/usage-error.js';
+import type { Warning } from '../model/warning.js';
 import { readCase } from '../suite/case.js';
 import { discover } from '../suite/discover.js';
 
@@ -52,17 +53,23 @@ export async function withCoverage({
     const { text, directives } = readCase({ path, file: path, language: LANGUAGES.dana });
     return directives.length === 0 && isModule(text);
   };
-  const warnings = [...(document.warnings ?? [])];
+  const warnings: Warning[] = [];
   const coverage = [...sourcesOf(config)].flatMap(([real, path]) => {
     if (isTest(real, path) && !byRealPath.has(real) && !isStrayModule(path)) return [];
     const [file, { text }] = [displayPath(path), readText(path)];
     const points = pointsOf(text, config.limits);
-    if (!points) warnings.push(`${file} does not parse, so all its lines count as missed`);
+    if (!points)
+      warnings.push({
+        code: 'not-measured',
+        file,
+        message: 'it does not parse, so all its lines count as missed',
+        cure: "mend it, or list it under 'coverage-exclude' in the config",
+      });
     const module = tally(file, points ?? linesOf(text), (id) => countersOf(byRealPath)(real, id).count);
     return module.lines.length > 0 ? module : [];
   });
   coverage.sort((a, b) => (a.file < b.file ? -1 : 1));
-  return { ...document, coverage, ...(warnings.length > 0 && { warnings }) };
+  return withWarnings({ ...document, coverage }, warnings);
 }
 
 function tally(file: string, points: Point[], countOf: (id: number) => number): ModuleCoverage {

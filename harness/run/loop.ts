@@ -6,10 +6,17 @@ import { tryCase } from '../judge/trial.js';
 import { judgedOf } from '../judge/verdict.js';
 import type { TestFile } from '../model/case.js';
 import { now } from '../model/clock.js';
-import { FORMAT, withProblems, type Disagreement, type ResultDocument } from '../model/document.js';
+import {
+  FORMAT,
+  withProblems,
+  withWarnings,
+  type Disagreement,
+  type ResultDocument,
+} from '../model/document.js';
 import type { Implementation, ImplementationInfo, Judging } from '../model/implementation.js';
 import type { Reporter } from '../model/reporter.js';
 import { isWell, summarize, type Judged, type Result, type Trial } from '../model/result.js';
+import type { Warning } from '../model/warning.js';
 import { readCase } from '../suite/case.js';
 import type { Selection } from '../suite/select.js';
 import { inOrder } from './in-order.js';
@@ -41,13 +48,13 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
   const results: Result[] = [];
   const sources: Record<string, string> = {};
   const disagreements: Disagreement[] = [];
-  const warnings = new Set(run.warnings);
+  const warnings = [...(run.warnings ?? [])];
   const imported = new Set<string>();
 
   /** Gives whether to go on. */
   function record(judged: Judged[], disagreement?: Disagreement): boolean {
     for (const { result, source, imports = [], warnings: own = [] } of judged) {
-      for (const warning of own) warnings.add(warning);
+      for (const warning of own) warnings.push(warning);
       for (const path of imports) imported.add(path);
       results.push(result);
       sources[result.file] = source;
@@ -75,8 +82,6 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
   await inOrder({ items: tests, ...workOf(run), deliver, signal });
 
   const notRun = total - results.length;
-  for (const warning of ignoredDirectives(imported, run.found ?? tests)) warnings.add(warning);
-  for (const warning of unserved(tests, infos)) warnings.add(warning);
   const document: ResultDocument = {
     format: FORMAT,
     results,
@@ -85,19 +90,22 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
     ...(compareTrials && { disagreements }),
     ...(notRun > 0 && { stopped: { by: signal?.aborted ? 'interrupt' : 'bail', notRun } }),
     ...(allowUnsupported && { allowUnsupported }),
-    ...(warnings.size > 0 && { warnings: [...warnings] }),
     duration: Math.round(now() - started),
     sources,
     ...(run.shard && { shard: run.shard }),
   };
   return withProblems(
-    document,
+    withWarnings(document, [
+      ...warnings,
+      ...ignoredDirectives(imported, run.found ?? tests),
+      ...unserved(tests, infos),
+    ]),
     implementations.flatMap(({ doubts = [] }) => doubts),
   );
 }
 
 /** Only a test's own directives are judged, so one in a module would look like a check and be none. */
-function ignoredDirectives(imported: Set<string>, tests: TestFile[]): string[] {
+function ignoredDirectives(imported: Set<string>, tests: TestFile[]): Warning[] {
   if (imported.size > 0) for (const { path } of tests) imported.delete(path);
   const languages = [...new Set(tests.map(({ language }) => language))];
   return [...imported].sort().flatMap((path) => {
@@ -106,23 +114,27 @@ function ignoredDirectives(imported: Set<string>, tests: TestFile[]): string[] {
     const { file, directives } = readCase({ path, file: displayPath(path), language });
     return directives
       .slice(0, 1)
-      .map(
-        ({ name, line }) =>
-          `${file}:${line}: '${name}:' has no effect in an imported module; move it to a test`,
-      );
+      .map(({ name, line }) => ({
+        code: 'directive-in-module',
+        file,
+        line,
+        message: `'${name}:' has no effect in an imported module`,
+        cure: 'move it to a test',
+      }));
   });
 }
 
 /** A language of the config's own is there to be tested, so its tests must not all be skipped in silence. */
-function unserved(tests: TestFile[], infos: ImplementationInfo[]): string[] {
+function unserved(tests: TestFile[], infos: ImplementationInfo[]): Warning[] {
   return [...new Set(tests.map(({ language }) => language))]
     .filter(
       ({ name, loadReference }) => !loadReference && !infos.some(({ languages }) => languages.includes(name)),
     )
-    .map(
-      ({ name }) =>
-        `no implementation of this run has 'language: ${name}'; name one with --impl, or under 'impl' in the config`,
-    );
+    .map(({ name }) => ({
+      code: 'no-implementation',
+      message: `no implementation of this run has 'language: ${name}'`,
+      cure: "name one with --impl, or under 'impl' in the config",
+    }));
 }
 
 function workOf({ tests, implementations, jobs, review, timeout, retries, seed, importPaths }: SuiteRun): {

@@ -9,6 +9,7 @@ import {
   type TestCase,
 } from '../model/case.js';
 import type { Comment, DoubtfulQuote, Language } from '../model/language.js';
+import type { Warning } from '../model/warning.js';
 import { embeddedDirective, misspelling, nearMiss } from './near-miss.js';
 
 const DIRECTIVE = new RegExp(`^\\s*(${DIRECTIVE_NAMES.join('|')})\\s*:[ \\t\\u00a0]?`, 'i');
@@ -26,7 +27,7 @@ export function readDirectives(
     else if (read) directives.push(read);
   }
   const expectations = collect(directives);
-  const warnings: Problem[] = [];
+  const warnings: Warning[] = [];
   const advice = `see the 'quotes' of ${language.title}`;
   for (const { line, inside } of quotes) {
     // A test that expects an error may be about that very quote.
@@ -38,8 +39,9 @@ export function readDirectives(
     }
     // Two stray quotes hide what is between them. On the line where one opens, a directive is hardly text.
     const row = inside?.split(/\r\n?|\n/).findIndex((part) => holdsDirective(part, language)) ?? -1;
-    const message = `a directive here counts as text, inside a quote that opens on line ${line}; ${advice}`;
-    if (row >= 0) (row === 0 ? problems : warnings).push({ line: line + row, message });
+    const message = `a directive here counts as text, inside a quote that opens on line ${line}`;
+    if (row === 0) problems.push({ line, message: `${message}; ${advice}` });
+    if (row > 0) warnings.push({ code: 'quoted-directive', line: line + row, message, cure: advice });
   }
   problems.push(...contradictions(directives, expectations));
   return { directives, expectations, problems, warnings };

@@ -10,6 +10,7 @@ import { causeOf } from '../files/text.js';
 import type { TestFile } from '../model/case.js';
 import type { Language } from '../model/language.js';
 import { UsageError } from '../model/usage-error.js';
+import type { Warning } from '../model/warning.js';
 
 const WILDCARD = /[*?[{(]/;
 
@@ -21,7 +22,7 @@ export async function discover(
   paths: readonly string[],
   config: Pick<Config, 'root' | 'include' | 'exclude' | 'languages'>,
   from = process.cwd(),
-): Promise<{ found: TestFile[]; warnings: string[] }> {
+): Promise<{ found: TestFile[]; warnings: Warning[] }> {
   const [given, included] = [sortPatterns(paths, process.cwd()), sortPatterns(config.include, config.root)];
   const isIncluded = given.wanted.length === 0 && included.wanted.length > 0;
   const base = isIncluded ? config.root : process.cwd();
@@ -32,9 +33,11 @@ export async function discover(
     ...(await excludedBy([...config.exclude, ...included.unwanted], config.root, languages)),
     ...(await excludedBy(given.unwanted, process.cwd(), languages)),
   ]);
-  const warnings = sortPatterns(config.exclude, config.root).unwanted.map(
-    (pattern) => `'!${pattern}' (in the config's exclude) brings no test back; exclude less instead`,
-  );
+  const warnings = sortPatterns(config.exclude, config.root).unwanted.map((pattern): Warning => ({
+    code: 'negated-exclude',
+    message: `'!${pattern}' (in the config's exclude) brings no test back`,
+    cure: 'exclude less instead',
+  }));
 
   for (const pattern of patterns) {
     const path = resolve(base, pattern);
@@ -51,13 +54,17 @@ export async function discover(
       if (matches.length === 0 && !statOf(resolve(base, start))) throw new MissingPath(start, origin);
       for (const match of matches) search.entry(match);
     }
-    const advice = sep === '/' && pattern.includes('\\') ? "; write '/' between folders" : '';
-    if (!search.hasFound) warnings.push(`'${pattern}'${origin} matches no test${advice}`);
+    const advice = sep === '/' && pattern.includes('\\') ? "write '/' between folders" : undefined;
+    if (!search.hasFound) warnings.push(unmatched(`'${pattern}'${origin}`, advice));
   }
   const found = inNameOrder(search.found).map((path) => {
     return { path, file: displayPath(path, from), language: languageOf(path, languages)! };
   });
   return { found, warnings };
+}
+
+export function unmatched(what: string, cure = 'correct it, or remove it'): Warning {
+  return { code: 'unmatched-pattern', message: `${what} matches no test`, cure };
 }
 
 /** `!pattern` excludes, unless it is a name that exists or the glob `!(a|b)`. */

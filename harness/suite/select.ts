@@ -9,7 +9,8 @@ import type { TestFile } from '../model/case.js';
 import type { Shard } from '../model/document.js';
 import { parseId } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
-import { discover, excludedBy, liesIn } from './discover.js';
+import type { Warning } from '../model/warning.js';
+import { discover, excludedBy, liesIn, unmatched } from './discover.js';
 import { applyFilters, narrowed, requireFunction } from './filter.js';
 import type { Spec } from './spec.js';
 
@@ -28,7 +29,7 @@ export interface Selection {
   shard?: Shard;
   /** All the suite's tests, before any filter or shard. */
   found?: TestFile[];
-  warnings?: string[];
+  warnings?: Warning[];
 }
 
 export function userSuite(paths: readonly string[], config: Config): Suite {
@@ -79,8 +80,7 @@ async function find({ paths, search, base }: Suite, exclude: readonly string[]) 
   );
   const dropped = new Set(await excludedBy(filesOf(unwanted), base, search.languages));
   const tests = found.filter(({ path }) => !liesIn(dropped, path));
-  if (filesOf(unwanted).length > 0 && tests.length === found.length)
-    warnings.push('--exclude matches no test');
+  if (filesOf(unwanted).length > 0 && tests.length === found.length) warnings.push(unmatched('--exclude'));
   if (![...wanted, ...unwanted].some(({ name }) => name)) return { found, tests, warnings };
 
   for (const { file, name } of [...wanted, ...unwanted]) {
@@ -135,7 +135,7 @@ export async function select(
     throw new UsageError(`no tests match the filter ${quoted(filter)}, of ${found.length} found`);
   for (const text of filter.length > 1 ? filter : []) {
     if ((await applyFilters(tests, [text], spec)).length === 0)
-      warnings.push(`the filter '${text}' matches no test`);
+      warnings.push(unmatched(`the filter '${text}'`));
   }
   if (shard === undefined) return { tests, found, warnings };
 
