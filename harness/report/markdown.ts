@@ -4,6 +4,7 @@ import { type ResultDocument, wentWell } from '../model/document.js';
 import { idOf, isWell, type Part, partsOf, summarize } from '../model/result.js';
 import type { Tally } from '../model/score.js';
 import { type Comparison, describeChange } from './compare.js';
+import { coverageTable } from './coverage.js';
 import { explainDisagreement, explainResult } from './explain.js';
 import type { ReporterOptions } from './options.js';
 import { type ScoreGrid, scoreGrids, type ScoreRow } from './score-table.js';
@@ -61,6 +62,7 @@ export function renderMarkdown(document: ResultDocument, { scores, comparison }:
       (part) => `- ${named(part)} passed only when it was tried again`,
     ),
     ...section('Known failures and unsupported programs', tolerated, brief),
+    ...coverageSection(coverageTable(document.coverage)),
   ];
   return `${blocks.join('\n\n')}\n`;
 }
@@ -111,6 +113,13 @@ function comparisonSections(comparison: Comparison, { implementations }: ResultD
       return `- ${describeChange(change)}: ${escaped(name)}`;
     }),
   );
+}
+
+/** The terminal's table. Its last row, the total, is kept however many others are cut. */
+function coverageSection(table: Line[]): string[] {
+  if (table.length === 0) return [];
+  const rows = withinBudget(table.slice(0, -1), (row) => plainText([row])).split('\n');
+  return [explained('## Coverage', [...rows.map((row) => [row]), table.at(-1)!]).trimEnd()];
 }
 
 function section<Item>(
