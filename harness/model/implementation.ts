@@ -68,7 +68,8 @@ export interface Implementation {
   /** Why its answers so far cannot be trusted. With any, the run fails, and nothing is written from them. */
   readonly doubts?: readonly string[];
   run(program: Program): Promise<Outcome>;
-  check(program: Program, options: { strict: boolean }): Promise<CheckOutcome>;
+  /** `ignore` is the config's `check-ignore`, which only the reference takes. */
+  check(program: Program, options: { strict: boolean; ignore?: readonly string[] }): Promise<CheckOutcome>;
   /** Offered by one that queues calls itself, and can read and judge a test away from this thread. */
   judgeFile?(test: TestFile, options: Judging): Promise<Judged>;
   /** Offered by one that measures coverage. Called before any run; each is in `hits` by the time it resolves. */

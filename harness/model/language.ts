@@ -15,6 +15,8 @@ export interface Reference {
   check(source: string, options?: CheckOptions): CheckResult;
   /** Undefined if the source does not parse. Without it, a program is shrunk by its lines and brackets. */
   outline?(source: string): Outline | undefined;
+  /** Those that `check` can give its errors and warnings. */
+  codes?: readonly string[];
   tests?: TestSupport;
   /** A warning for each function that looks like a test, and that nothing calls. */
   uncalledTests?(source: string): { line: number; message: string }[];

@@ -48,6 +48,8 @@ export type CheckOutcome = Timed &
         diagnostics: ReportedDiagnostic[];
         hints: InlayHint[];
         warnings?: Diagnostic[];
+        /** The code of each finding that `check-ignore` dropped. */
+        ignored?: string[];
         imports?: string[];
       }
     | Breakdown

@@ -2,7 +2,7 @@
 
 import type { Counters } from './coverage.js';
 import type { Limits } from './limits.js';
-import type { Span } from './source.js';
+import type { Source, Span } from './source.js';
 
 /** Lines and columns count from 1; a column counts code points. */
 export interface Position {
@@ -125,6 +125,8 @@ export interface Meaning extends Location {
 
 export interface CheckOptions extends SourceOptions {
   strict?: boolean;
+  /** Asked of each error that `strict` finds in an imported module. Where it says yes, the import does not report it. */
+  isIgnored?(source: Source, span: Span, code: string): boolean;
   /** Asks about the name at an offset into `Source.text`. `tell` is not called if nothing is known of one. */
   focus?: { offset: number; tell(meaning: Meaning): void };
 }
