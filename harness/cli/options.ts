@@ -1,6 +1,6 @@
 // Parsers of flag values, and the parts of help texts that commands share.
 
-import { parseSeconds } from '../suite/directives.js';
+import { parseSeconds } from '../model/directive-values.js';
 
 /** Commander knows this by its code and adds the flag and the value. Importing its own class would load it. */
 export class InvalidValue extends Error {

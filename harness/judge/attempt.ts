@@ -1,6 +1,7 @@
 // One program on one implementation: decide what it needs, check it, run it, and judge.
 
 import type { Expectations, TestCase } from '../model/case.js';
+import type { Capability } from '../model/directives.js';
 import { now } from '../model/clock.js';
 import type { ImplementationInfo, Judging, Program, Runner } from '../model/implementation.js';
 import type { CheckOutcome, Outcome } from '../model/outcome.js';
@@ -8,6 +9,16 @@ import type { Judgement, Trial } from '../model/result.js';
 import { judgeCheck } from './check.js';
 import { judgeRun } from './run.js';
 import { judgementOf } from './verdict.js';
+
+const LACKS: Record<Capability, string> = {
+  replies: 'takes no mock replies',
+  prompts: 'does not tell prompts',
+  input: 'gives a program no input or arguments',
+  logs: 'gives no log records',
+  check: 'has no type checker',
+  strict: 'has no strict mode',
+  inferredTypes: 'gives no inferred types',
+};
 
 /** `timeout` holds unless the test has its own. */
 export function programOf(test: TestCase, timeout: number): Program {
@@ -23,13 +34,13 @@ export function programOf(test: TestCase, timeout: number): Program {
   };
 }
 
-export function needsCheck({ typeErrors, types, wellTyped }: Expectations): boolean {
-  return typeErrors.length > 0 || types.length > 0 || wellTyped !== undefined;
+export function needsCheck({ judges }: Expectations): boolean {
+  return judges.check;
 }
 
 /** Only a program that is meant to be ill-typed, and says nothing about its run, is not run. */
-export function needsRun({ typeErrors, output, errors, logs, prompts }: Expectations): boolean {
-  return typeErrors.length === 0 || output.length + errors.length + logs.length + prompts.length > 0;
+export function needsRun({ typeErrors, judges }: Expectations): boolean {
+  return typeErrors.length === 0 || judges.run;
 }
 
 export function trialOf(test: TestCase, { info }: Runner, judgement: Judgement, duration = 0): Trial {
@@ -90,21 +101,16 @@ export async function tryProgram(test: TestCase, runner: Runner, timeout: number
   return { test, result, run, check };
 }
 
-function obstacleTo(test: TestCase, info: ImplementationInfo): string | undefined {
+export function obstacleTo(test: TestCase, info: ImplementationInfo): string | undefined {
   const { language, expectations } = test;
   if (isEmpty(test)) return 'the file has no code and no directive';
   const { name, languages, capabilities } = info;
   if (!languages.includes(language.name)) return `${name} does not run ${language.title}`;
-  const { replies, repliesFor, stdin, args } = expectations.inputs;
-  if (replies.length > 0 && !capabilities.replies) return `${name} takes no mock replies`;
-  if ((repliesFor ?? expectations.prompts[0]) && !capabilities.prompts)
-    return `${name} does not tell prompts`;
-  if ((stdin ?? args) && !capabilities.input) return `${name} gives a program no input or arguments`;
-  if (expectations.logs.length > 0 && !capabilities.logs) return `${name} gives no log records`;
-  if (needsCheck(expectations) && !capabilities.check) return `${name} has no type checker`;
-  if (expectations.strict && !capabilities.strict) return `${name} has no strict mode`;
-  if (expectations.types.length > 0 && !capabilities.inferredTypes) return `${name} gives no inferred types`;
-  return undefined;
+  const { needs } = expectations;
+  const lacking = (Object.keys(LACKS) as Capability[]).find(
+    (each) => !capabilities[each] && needs.includes(each),
+  );
+  return lacking && `${name} ${LACKS[lacking]}`;
 }
 
 function isEmpty({ text, language, directives }: TestCase): boolean {

@@ -4,7 +4,7 @@ import { createContext, Script } from 'node:vm';
 import type { TestCase } from '../model/case.js';
 import { now } from '../model/clock.js';
 import type { Failure } from '../model/failure.js';
-import { linePattern } from '../suite/directives.js';
+import { linePattern } from '../model/directive-values.js';
 import { comparableOutput } from './match.js';
 
 /** Tells whether a line matches a pattern, whole; or nothing, once its calls have taken `seconds` in all. */

@@ -1,8 +1,9 @@
 import { BUILT_IN, DEFAULT_LANGUAGE, languageOf } from '../config/languages.js';
 import { readText, UnreadableFile } from '../files/text.js';
 import type { Directive, TestCase, TestFile } from '../model/case.js';
+import { collect } from '../model/directives.js';
 import type { Language } from '../model/language.js';
-import { collect, readDirectives } from './directives.js';
+import { readDirectives } from './directives.js';
 
 export function parseCase(
   file: string,

@@ -1,13 +1,12 @@
-import type { KeyedReply } from '../../impl/common/api.js';
-import { didYouMean } from '../../impl/common/suggest.js';
+import type { Problem, TestCase } from '../model/case.js';
 import {
+  collect,
   DIRECTIVE_NAMES,
+  DIRECTIVES,
   type Directive,
   type DirectiveName,
   type Expectations,
-  type Problem,
-  type TestCase,
-} from '../model/case.js';
+} from '../model/directives.js';
 import type { Comment, DoubtfulQuote, Language } from '../model/language.js';
 import type { Warning } from '../model/warning.js';
 import { embeddedDirective, misspelling, nearMiss } from './near-miss.js';
@@ -54,12 +53,6 @@ function holdsDirective(text: string, language: Language): boolean {
     .some((body) => readSpelling(body.trimEnd(), language));
 }
 
-/** A number of seconds as a directive or a flag writes it, or undefined if it is none. */
-export function parseSeconds(text: string): number | undefined {
-  const seconds = /^(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : 0;
-  return seconds > 0 && Number.isFinite(seconds) ? seconds : undefined;
-}
-
 /** The directive in a comment, or what is wrong with it, or nothing for prose. */
 function readComment(text: string, comment: Comment, language: Language): Directive | string | undefined {
   const { start, end, line, afterCode, codeLine } = comment;
@@ -85,13 +78,15 @@ function readComment(text: string, comment: Comment, language: Language): Direct
   if (impl && !language.implementations?.includes(impl)) {
     return `'${impl}' is no implementation of ${language.title} in the config`;
   }
-  const keepsBlanks =
-    name === 'mock-reason' || name === 'test-stdin' || (name === 'expect-output' && !language.trimsOutput);
+  const { value: syntax, stands } = DIRECTIVES[name];
+  const keepsBlanks = syntax.keepsBlanks === 'always' || (syntax.keepsBlanks && !language.trimsOutput);
   const written = keepsBlanks ? rest : rest.trim();
-  const value = name === 'expect-output-json' ? parseJsonString(written) : written;
-  if (value === undefined) return `'${name}:' takes one JSON string in double quotes, such as "a\\tb "`;
-  const directive = { name, value, line, afterCode, codeLine, errorLine, impl, frame, span: { start, end } };
-  return flawOf(directive) ?? directive;
+  const flaw = syntax.flaw?.(written, name) ?? (syntax.isProse && embeddedDirective(written));
+  if (flaw) return flaw;
+  if (stands === 'at-code' && !codeLine)
+    return `'${name}:' has no code before it on its line, and none below it`;
+  const value = syntax.decode?.(written) ?? written;
+  return { name, value, line, afterCode, codeLine, errorLine, impl, frame, span: { start, end } };
 }
 
 /** The directive that stands after a comment's mark, in our own spelling or in one of the language's. */
@@ -113,136 +108,11 @@ export function readSpelling(
   return undefined;
 }
 
-/** Undefined if a quote is left open. */
-function parseArguments(text: string): string[] | undefined {
-  const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
-  const isOpen = words.some((word) => /["'\0]/.test(word.replace(/"[^"\0]*"|'[^'\0]*'/g, '')));
-  return isOpen ? undefined : words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
-}
-
-function parseKeyedReply(text: string): KeyedReply | undefined {
-  const arrow = text.indexOf('=>');
-  const [part, reply] = [text.slice(0, arrow).trim(), text.slice(arrow + 2).trim()];
-  return arrow < 0 || part === '' ? undefined : { part, reply };
-}
-
-/** Throws a SyntaxError. The flag `u` refuses harmless escapes such as `\:`, so it is used only if it can be. */
-export function linePattern(source: string): RegExp {
-  const compile = (flags: string) => new RegExp(`^(?:${new RegExp(source, flags).source})$`, flags);
-  try {
-    return compile('su');
-  } catch {
-    return compile('s');
-  }
-}
-
 /** A pattern such as `/ +$/` would take quadratic time on a long run of blanks. */
 function withoutEndBlanks(text: string): string {
   let end = text.length;
   while (text[end - 1] === ' ' || text[end - 1] === '\t') end--;
   return text.slice(0, end);
-}
-
-function parseJsonString(text: string): string | undefined {
-  try {
-    return text.startsWith('"') ? (JSON.parse(text) as string) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-function flawOf({ name, value, codeLine }: Directive): string | undefined {
-  switch (name) {
-    case 'expect-output':
-    case 'expect-output-json':
-    case 'test-stdin':
-      return undefined;
-    case 'expect-output-regex':
-      try {
-        return void linePattern(value);
-      } catch (error) {
-        return `'${name}:' takes a regular expression: ${(error as Error).message.replace(/^.*: /, '')}`;
-      }
-    case 'expect-prompt':
-      return value ? undefined : `an empty '${name}:' would match any prompt; did you mean '${name}: TEXT'?`;
-    case 'mock-reason-for':
-      return parseKeyedReply(value)
-        ? embeddedDirective(value)
-        : `'${name}:' takes 'PART OF THE PROMPT => REPLY'`;
-    case 'test-property':
-      return /^([1-9]\d{0,8})?$/.test(value)
-        ? undefined
-        : `'${name}:' takes a number of calls above 0, or nothing, not '${value}'`;
-    case 'test-args':
-      return parseArguments(value) ? undefined : `'${name}:' has a quote that never closes`;
-    case 'expect-error':
-      return value ? undefined : `an empty '${name}:' would match any error; did you mean '${name}: TEXT'?`;
-    case 'expect-log':
-      return value ? undefined : `an empty '${name}:' would match any record; did you mean '${name}: TEXT'?`;
-    case 'expect-type-error':
-    case 'expect-type':
-      if (!value) return `'${name}:' is empty; did you mean '${name}: TEXT'?`;
-      return codeLine ? undefined : `'${name}:' has no code before it on its line, and none below it`;
-    case 'expect-well-typed':
-      if (/^(strict)?$/i.test(value)) return undefined;
-      return `'${name}:' takes 'strict' or nothing, not '${value}'${didYouMean(value, ['strict'])}`;
-    case 'test-strict':
-      return value ? `'${name}:' takes nothing after its colon` : undefined;
-    case 'test-rule':
-      if (ruleIds(value).every((id) => /^\S+$/.test(id))) return undefined;
-      return `'${name}:' takes rule ids with commas between them, not '${value}'`;
-    case 'test-timeout':
-      return parseSeconds(value) ? undefined : `'${name}:' takes a number of seconds above 0, not '${value}'`;
-    case 'mock-reason':
-    case 'test-skip':
-    case 'test-xfail':
-    case 'test-ill-typed':
-      return embeddedDirective(value);
-  }
-}
-
-function ruleIds(value: string): string[] {
-  return value
-    .replace(/,$/, '')
-    .split(',')
-    .map((id) => id.trim());
-}
-
-export function collect(directives: Directive[]): Expectations {
-  const groups: Partial<Record<DirectiveName, Directive[]>> = {};
-  for (const directive of directives) {
-    (groups[directive.name.startsWith('expect-output') ? 'expect-output' : directive.name] ??= []).push(
-      directive,
-    );
-  }
-  const all = (name: DirectiveName) => groups[name] ?? [];
-  const valuesOf = (name: DirectiveName) => groups[name]?.map(({ value }) => value);
-  const [timeout] = all('test-timeout');
-  const wellTyped = all('expect-well-typed');
-  return {
-    output: all('expect-output'),
-    errors: all('expect-error'),
-    logs: all('expect-log'),
-    prompts: all('expect-prompt'),
-    typeErrors: all('expect-type-error'),
-    types: all('expect-type'),
-    wellTyped: wellTyped[0],
-    strict: all('test-strict').length > 0 || wellTyped.some(({ value }) => value !== ''),
-    skip: all('test-skip')[0],
-    xfail: all('test-xfail')[0],
-    illTyped: all('test-ill-typed')[0],
-    property: all('test-property')[0],
-    inputs: {
-      replies: valuesOf('mock-reason') ?? [],
-      repliesFor: valuesOf('mock-reason-for')?.map((value) => parseKeyedReply(value)!),
-      stdin: valuesOf('test-stdin')
-        ?.map((value) => `${value}\n`)
-        .join(''),
-      args: valuesOf('test-args')?.flatMap((value) => parseArguments(value)!),
-    },
-    rules: [...new Set(all('test-rule').flatMap(({ value }) => ruleIds(value)))],
-    timeout: timeout && parseSeconds(timeout.value),
-  };
 }
 
 /** Directives that cannot all hold, or that would have no effect. */

@@ -3,7 +3,7 @@
 import type { TestFunction } from '../../impl/common/api.js';
 import type { Directive, DirectiveName, Problem, TestCase } from '../model/case.js';
 import { heldTo } from './case.js';
-import { collect } from './directives.js';
+import { collect } from '../model/directives.js';
 
 export interface Parts {
   topLevel: TestCase;
