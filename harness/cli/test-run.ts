@@ -6,13 +6,16 @@ import type { Command } from 'commander';
 import { CONFIG_NAMES, loadConfig, type Config } from '../config/config.js';
 import { displayPath } from '../files/paths.js';
 import { defaultJobs, defaultsFor, withImplementations } from '../implementations/open.js';
-import { untested, wentWell, withProblems, type ResultDocument } from '../model/document.js';
+import { now } from '../model/clock.js';
+import { denied, untested, wentWell, withProblems, type ResultDocument } from '../model/document.js';
 import type { Implementation } from '../model/implementation.js';
 import { idOf, type Part, type Trial } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
 import type { ReporterOptions } from '../report/options.js';
+import { visible } from '../report/text/visible.js';
 import { LastFailed } from '../run/last-failed.js';
 import { runTests } from '../run/loop.js';
+import { liesIn } from '../suite/discover.js';
 import { namesIn } from '../suite/filter.js';
 import { select, type Selection, type Suite } from '../suite/select.js';
 import { collect, positiveInteger, seconds, wholeNumber } from './options.js';
@@ -36,6 +39,7 @@ export interface TestFlags extends Pick<ReporterOptions, 'verbose' | 'quiet' | '
   baseline?: string;
   updateBaseline?: boolean;
   allowUnsupported?: boolean;
+  denyWarnings?: boolean;
   config?: string;
   list?: boolean;
   coverage?: boolean;
@@ -71,6 +75,7 @@ export function addTestFlags(command: Command): Command {
     .option('--baseline <file>', 'a YAML file of known failures')
     .option('--update-baseline', "write this run's failures to the baseline")
     .option('--allow-unsupported', 'do not fail for a feature that the implementation lacks')
+    .option('--deny-warnings', 'fail if there is any warning')
     .option('--config <file>', 'the config (default: dana-test.yaml, in this folder or above)');
 }
 
@@ -106,7 +111,9 @@ export async function testRun(flags: TestFlags, subject: Subject): Promise<void>
     warn(selection.warnings);
     for (const test of selection.tests) {
       stdout.write(
-        (await namesIn(test)).map((name) => `${idOf({ ...test, name: name || undefined })}\n`).join(''),
+        (await namesIn(test, run.suite.search.importPaths))
+          .map((name) => `${idOf({ ...test, name: name || undefined })}\n`)
+          .join(''),
       );
     }
     return;
@@ -119,12 +126,14 @@ export async function testRun(flags: TestFlags, subject: Subject): Promise<void>
   process.exitCode = gaps.length > 0 ? 2 : wentWell(document) ? 0 : 1;
 }
 
-/** A run of no tests would pass, so with no failure to go by it runs them all. */
-async function failedOf(selection: Selection, { lastFailed }: TestRun): Promise<Selection> {
-  const tests = await lastFailed.among(selection.tests);
-  if (tests.length > 0) return { ...selection, tests, shard: undefined };
-  stderr.write('note: none of these tests failed when it was last run, so all are run\n');
-  return selection;
+async function failedOf(selection: Selection, { lastFailed, suite, flags }: TestRun): Promise<Selection> {
+  const { tests, doubt } = await lastFailed.among(selection.tests, suite.search.importPaths);
+  if (doubt) stderr.write(`note: ${visible(doubt)}, so all are run\n`);
+  return {
+    ...selection,
+    tests: flags.seed === undefined ? tests : tests.map((test) => ({ ...test, seeds: undefined })),
+    shard: doubt ? selection.shard : undefined,
+  };
 }
 
 async function keepRunning(first: TestRun, signal: AbortSignal): Promise<void> {
@@ -177,6 +186,7 @@ async function runOnce(
   signal: AbortSignal,
   onTrial?: (trial: Trial) => void,
 ): Promise<ResultDocument> {
+  const started = now();
   const { suite, config, flags, subject } = run;
   const { bail, allowUnsupported = false, jobs = defaultJobs(config), timeout = config.timeout } = flags;
   const { found = selection.tests } = selection;
@@ -224,9 +234,19 @@ async function runOnce(
       runTests({ ...settings, implementations, review: (baseline ?? blessTrial ?? onTrial) && review }),
     ),
   );
-  const document = withProblems({ ...ran, ...suite.spec }, [...(suite.problems ?? []), ...untested(ran)]);
+  const denyWarnings = flags.denyWarnings ?? config.denyWarnings;
+  // The time that an implementation takes to start is the user's too.
+  const whole = { ...ran, ...suite.spec, duration: Math.round(now() - started) };
+  const document = withProblems(whole, [
+    ...(suite.problems ?? []),
+    ...untested(ran),
+    ...(denyWarnings ? denied(ran) : []),
+  ]);
   const notes = signal.aborted ? [] : (baseline?.finish() ?? []);
-  await run.lastFailed.note(selection.tests, document);
+  const folders = new Set(suite.paths.map((path) => resolve(path)));
+  const isWhole = selection.tests.length === found.length && !selection.tests.some(({ only }) => only);
+  const covers = (gone: string) => isWhole && (folders.size === 0 || liesIn(folders, gone));
+  await run.lastFailed.note(selection.tests, document, { covers, denyWarnings });
   await reporter.finish(document);
   warn(document.warningDetails);
   for (const note of [...notes, ...baselineAdvice(run, document)]) stderr.write(`${note}\n`);

@@ -16,7 +16,7 @@ export const LANGUAGES: Record<LanguageName, Language & { loadReference(): Promi
     comments: commentFinder(DANA_COMMENTS),
     spellings: [],
     probes: { prints: 'print("ok")', fails: 'assert 1 == 2', illTyped: 'count: int = "two"' },
-    mayHaveTests: /\btest_/,
+    mayHaveTests: /\b(def|assert|from)\b/,
     loadReference: () => import('../../impl/dana/index.js'),
   },
   ndc: {

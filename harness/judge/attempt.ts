@@ -1,12 +1,13 @@
 // One program on one implementation: decide what it needs, check it, run it, and judge.
 
-import type { Expectations, TestCase } from '../model/case.js';
+import type { Directive, Expectations, Problem, TestCase } from '../model/case.js';
 import type { Capability } from '../model/directives.js';
 import { now } from '../model/clock.js';
 import type { ImplementationInfo, Judging, Program, Runner } from '../model/implementation.js';
 import type { CheckOutcome, Outcome } from '../model/outcome.js';
 import type { Judgement, Trial } from '../model/result.js';
 import { judgeCheck } from './check.js';
+import { doubtsAboutRun } from './doubts.js';
 import { judgeRun } from './run.js';
 import { judgementOf } from './verdict.js';
 
@@ -61,6 +62,21 @@ export function trialOf(test: TestCase, { info }: Runner, judgement: Judgement, 
   };
 }
 
+export function skipped(test: TestCase, runner: Runner, { value }: Directive): Trial {
+  return trialOf(test, runner, { verdict: 'skip', reason: value || 'no reason given' });
+}
+
+export function invalidTrial(test: TestCase, runner: Runner, problems: Problem[]): Trial {
+  return trialOf(
+    test,
+    runner,
+    judgementOf(
+      test,
+      problems.map((problem) => ({ type: 'invalid', ...problem })),
+    ),
+  );
+}
+
 /** A failure that is the test's own, or known, is not tried again. */
 export async function retried({ retries = 0 }: Judging, attempt: () => Promise<Trial>): Promise<Trial> {
   const first = await attempt();
@@ -85,7 +101,7 @@ export async function tryProgram(test: TestCase, runner: Runner, timeout: number
   };
 
   const { skip } = expectations;
-  if (skip) return trialOf(test, runner, { verdict: 'skip', reason: skip.value || 'no reason given' });
+  if (skip) return skipped(test, runner, skip);
   const reason = obstacleTo(test, info);
   if (reason) return trialOf(test, runner, { verdict: 'skip', reason, unrunnable: true });
 
@@ -98,7 +114,13 @@ export async function tryProgram(test: TestCase, runner: Runner, timeout: number
     ...(run ? judgeRun(test, run, info, program.timeout) : []),
   ];
   const { result } = trialOf(test, runner, judgementOf(test, failures), Math.round(spent * 100) / 100);
-  return { test, result, run, check };
+  return {
+    test,
+    result,
+    run,
+    check,
+    warnings: run && failures.length === 0 ? doubtsAboutRun(test, run, info) : [],
+  };
 }
 
 export function obstacleTo(test: TestCase, info: ImplementationInfo): string | undefined {

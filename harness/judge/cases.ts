@@ -1,70 +1,103 @@
-// A file with test functions. Each is a run of its own: the file's text, and a few lines that call it.
-// So any implementation that runs a program can run them.
+// A file with test functions: its top level, then each function as a case. Every `test_` function must be a case,
+// or be seen to run, or have `test-skip`.
 
-import type { TestSupport } from '../../impl/common/api.js';
+import type { TestFunction, TestOutline } from '../../impl/common/api.js';
 import { TOP_LEVEL, type TestCase } from '../model/case.js';
-import { isAbsence, type Failure } from '../model/failure.js';
-import type { Judging, Program, Runner } from '../model/implementation.js';
-import { errorText, type Ending, type Outcome, type ProgramError } from '../model/outcome.js';
+import { collect } from '../model/directives.js';
+import { isAbsence } from '../model/failure.js';
+import type { Judging, Runner } from '../model/implementation.js';
 import { composed, type Trial } from '../model/result.js';
+import type { Warning } from '../model/warning.js';
 import { heldTo } from '../suite/case.js';
 import type { Parts } from '../suite/functions.js';
-import { modulesOf } from '../suite/modules.js';
-import { needsRun, programOf, retried, trialOf, tryProgram } from './attempt.js';
-import { judgementOf, RETURNED_FALSE, underXfail } from './verdict.js';
+import { invalidTrial, needsRun, retried, skipped, trialOf, tryProgram } from './attempt.js';
+import { cannotRun, Caller } from './caller.js';
+import { lostFailures, unlikeRuns, type Observed } from './own-run.js';
+import { underXfail } from './verdict.js';
 
-/** Printed before the call and after it. It parts the call's output from the top level's, and proves the call. */
-const MARKER = '<<dana-test:call>>';
+interface FileOfTests {
+  test: TestCase;
+  outline: TestOutline;
+  parts: Parts;
+  observed: Observed;
+}
 
-export async function tryCases(
-  test: TestCase,
-  parts: Parts,
-  runner: Runner,
-  options: Judging,
-): Promise<Trial> {
+export async function tryCases(file: FileOfTests, runner: Runner, options: Judging): Promise<Trial> {
+  const { test, outline, parts, observed } = file;
   const { only, timeout } = options;
-  const isChosen = (name: string) => only?.includes(name) ?? true;
+  const chosen = only && new Set(only);
   const { xfail } = parts.topLevel.expectations;
   const topLevel = heldTo(parts.topLevel, ({ name }) => name !== 'test-xfail');
   const top = await retried(options, () => tryProgram(topLevel, runner, timeout));
+  const unlike = unlikeRuns(observed, top);
+  if (unlike.length > 0) return invalidTrial(test, runner, unlike);
+
   const ending = top.run?.ending;
+  const passes = top.result.verdict === 'pass';
+  const warnings = lostFailures(observed, top);
   // A file that is refused whole defines no function.
-  const isRefused = ending?.type === 'error' && ending.errors[0].phase === 'syntax';
-  if (isRefused) return { ...top, test, result: underXfail([top.result], xfail)[0]! };
-
-  const file = new CallableFile(topLevel, (await test.language.loadReference!()).tests!, runner, options);
-  const isOpen = top.result.verdict !== 'skip' && (ending?.type === 'ok' || (await file.getsThrough(ending)));
-  const trials = isChosen(TOP_LEVEL) || !isOpen ? [top] : [];
-  for (const each of parts.cases.filter((it) => isChosen(it.function!.name))) {
-    trials.push(isOpen ? await file.tryFunction(each) : barred(each, top, runner));
-  }
-
-  const stray =
-    ending?.type === 'ok' && trials.includes(top) ? top.result.failures?.find(isAbsence) : undefined;
-  const results = underXfail(
-    trials.map(({ result }) => result),
-    xfail,
-    only !== undefined,
-  );
-  const result = composed(
-    results,
-    topLevel.directives.some(({ name }) => name.startsWith('expect-')),
-  );
-  return {
+  const isRefused = !passes && ending?.type === 'error' && ending.errors[0].phase === 'syntax';
+  const alone = {
+    ...top,
     test,
-    result: { ...result, rules: test.expectations.rules },
-    parts: trials,
-    isPartial: only !== undefined,
-    topLevelVerdict: underXfail([top.result], xfail, true)[0]!.verdict,
-    warnings: stray && [
-      {
-        code: 'stray-directive',
-        line: stray.line,
-        message: 'this directive is outside the test functions, so it speaks of the top level alone',
-        cure: 'for a function, indent it in the body',
-      },
-    ],
+    warnings: [...(top.warnings ?? []), ...warnings],
+    result: underXfail([top.result], xfail)[0]!,
   };
+  if (isRefused || (parts.cases.length === 0 && (!passes || parts.helpers.length === 0))) return alone;
+
+  const caller = new Caller(topLevel, outline.driver(parts.helpers), runner, options);
+  const isOpen =
+    top.result.verdict !== 'skip' && (ending?.type === 'ok' || (await caller.getsThrough(ending)));
+  // A failing `__main__` may have been on its way to these.
+  const pending = passes || ending?.type === 'ok' ? undefined : outline.namesReached();
+  const isTopChosen =
+    !chosen || chosen.has(TOP_LEVEL) || [...observed.entered].some(({ name }) => chosen.has(name));
+  const trials = isTopChosen || !isOpen ? [top] : [];
+
+  const soFar = (isPartial = true): Trial => ({
+    test,
+    result: {
+      ...composed(
+        underXfail(
+          trials.map(({ result }) => result),
+          xfail,
+          isPartial,
+        ),
+        topLevel.expectations.judges.run || topLevel.expectations.judges.check,
+      ),
+      rules: test.expectations.rules,
+    },
+    parts: [...trials],
+    isPartial,
+    topLevelVerdict: underXfail([top.result], xfail, true)[0]!.verdict,
+    warnings,
+  });
+  for (const each of parts.cases.filter((it) => chosen?.has(it.function!.name) ?? true)) {
+    if (trials.length > 0) options.onProgress?.(soFar);
+    const isCalled = isOpen && !pending?.has(each.function!.name);
+    trials.push(
+      typeTest(each, topLevel, runner) ??
+        (isCalled ? await caller.tryFunction(each) : barred(each, top, runner)),
+    );
+  }
+  if (passes)
+    trials.push(...neverEntered(file, trials, caller.entered).map((each) => unrun(each, test, runner)));
+  // What was asked for by name turned out to be no case.
+  if (trials.length === 0) trials.push(top);
+  if (ending?.type === 'ok' && trials.includes(top)) warnings.push(...strayDirective(top));
+  return soFar(only !== undefined);
+}
+
+/** A function that only holds an `expect-type-error` has been tested by the checker. */
+function typeTest(test: TestCase, topLevel: TestCase, runner: Runner): Trial | undefined {
+  const { line, nextLine } = test.function!;
+  const typeErrors = topLevel.expectations.typeErrors.filter((it) => line <= it.line && it.line < nextLine);
+  if (needsRun({ ...test.expectations, typeErrors })) return undefined;
+  const body = test.text.split(/\r\n?|\n/).slice(line - 1, nextLine - 1);
+  const reason = 'it expects a type error, and nothing of its run';
+  if (test.expectations.skip || !body.some((code) => /^\s*assert\b(?!.*expect-type-error)/.test(code)))
+    return trialOf(test, runner, { verdict: 'skip', reason, unrunnable: true });
+  return cannotRun(test, runner, `${reason}, so its asserts are not tried; move them to another function`);
 }
 
 /** The trial of a function that cannot be called, for what the top level does. */
@@ -73,132 +106,48 @@ function barred(
   { result: { verdict, reason, unrunnable }, run }: Trial,
   runner: Runner,
 ): Trial {
+  const { skip } = test.expectations;
   if (verdict === 'skip') return trialOf(test, runner, { verdict, reason, unrunnable });
+  if (skip) return skipped(test, runner, skip);
   if (verdict !== 'pass')
     return trialOf(test, runner, { verdict: 'skip', reason: 'the top level of its file fails' });
-  if (!run)
-    return trialOf(test, runner, {
-      verdict: 'skip',
-      reason: 'its file is ill-typed on purpose, and does not run',
-    });
-  return invalid(test, runner, 'it is never called, since the top level of its file ends in an error');
+  const why = run ? 'ends in an error' : 'is ill-typed on purpose, and does not get to its end';
+  return cannotRun(test, runner, `the top level of its file ${why}; move the function to another file`);
 }
 
-function invalid(test: TestCase, runner: Runner, why: string): Trial {
-  const { name, line } = test.function!;
-  const failure: Failure = { type: 'invalid', message: `${name} cannot be run: ${why}`, line };
-  return trialOf(test, runner, judgementOf(test, [failure]));
+/** A case that was left out, skipped or cut short excuses the helpers that it could have called. */
+function neverEntered(
+  { parts, outline }: FileOfTests,
+  trials: Trial[],
+  entered: ReadonlySet<TestFunction>,
+): TestFunction[] {
+  const missed = parts.helpers.filter((each) => !entered.has(each));
+  if (missed.length === 0) return [];
+  const finished = new Set(
+    trials.filter(({ result }) => result.verdict === 'pass').map(({ test }) => test.function),
+  );
+  const excused = outline.namesReached(
+    parts.cases.map((each) => each.function!).filter((each) => !finished.has(each)),
+  );
+  return missed.filter(({ name }) => !excused.has(name));
 }
 
-class CallableFile {
-  private setUp?: Promise<Outcome>;
-
-  constructor(
-    private readonly topLevel: TestCase,
-    private readonly support: TestSupport,
-    private readonly runner: Runner,
-    private readonly options: Judging,
-  ) {}
-
-  /** The top level's own trial may have been no run, or have ended in an error of a main function. */
-  async getsThrough(ending?: Ending): Promise<boolean> {
-    return (ending?.type ?? 'error') === 'error' && (await this.beforeCall()).output.includes(MARKER);
-  }
-
-  async tryFunction(test: TestCase): Promise<Trial> {
-    const { runner, options, topLevel } = this;
-    const { name, line, nextLine } = test.function!;
-    const { logs, prompts, property, inputs, skip } = test.expectations;
-    const typeErrors = topLevel.expectations.typeErrors.filter((it) => line <= it.line && it.line < nextLine);
-    if (!needsRun({ ...test.expectations, typeErrors })) {
-      return trialOf(test, runner, {
-        verdict: 'skip',
-        reason: 'it expects a type error, and nothing of its run',
-      });
-    }
-    const hasReplies = inputs.replies.length + (inputs.repliesFor?.length ?? 0) > 0;
-    const before = !skip && (hasReplies || logs[0] || prompts[0]) ? await this.beforeCall() : undefined;
-    const replies = this.repliesOf(test, before?.prompts);
-    if (!replies)
-      return invalid(test, runner, 'the top level of its file asks the model too, and has no reply');
-
-    const given: TestCase = {
-      ...test,
-      expectations: { ...test.expectations, inputs: { ...inputs, replies } },
-    };
-    const tryCall = async (call: string, imports: string[] = [], tried = given) => {
-      const run = async (program: Program) =>
-        ofCall(await runner.run(this.calling(program, call, imports)), test, before);
-      return tryProgram(tried, { info: runner.info, check: runner.check.bind(runner), run }, options.timeout);
-    };
-    if (!property || skip) return retried(options, () => tryCall(`${name}()`));
-
-    const modules = modulesOf(test, options.importPaths ?? []);
-    const calls = this.support.callsOf(test.text, name, { file: test.file, ...modules });
-    if (typeof calls === 'string') return invalid(test, runner, calls);
-    const { tryProperty } = await import('./property.js');
-    return retried(options, () =>
-      tryProperty(given, calls, options, (call, each) => tryCall(call, calls.imports, each)),
-    );
-  }
-
-  /** The top level takes the first of the file's replies, and the function its own, or else the rest. */
-  private repliesOf({ expectations: { inputs } }: TestCase, asked?: string[]): string[] | undefined {
-    const shared = this.topLevel.expectations.inputs.replies;
-    const unkeyed = asked?.filter((prompt) => !inputs.repliesFor?.some(({ part }) => prompt.includes(part)));
-    if (unkeyed && unkeyed.length > shared.length) return undefined;
-    return inputs.replies.length === 0
-      ? [...shared]
-      : [...shared.slice(0, unkeyed?.length), ...inputs.replies];
-  }
-
-  private beforeCall(): Promise<Outcome> {
-    return (this.setUp ??= this.runner.run(this.calling(programOf(this.topLevel, this.options.timeout))));
-  }
-
-  private calling(program: Program, call?: string, imports?: string[]): Program {
-    const text = program.text + this.support.driver(program.text, MARKER, call, imports);
-    return { ...program, text, isEdited: true };
-  }
+function unrun(helper: TestFunction, file: TestCase, runner: Runner): Trial {
+  const test = { ...file, function: helper, directives: [], expectations: collect([]) };
+  const property = `'${file.language.commentMark} test-property:'`;
+  return cannotRun(
+    test,
+    runner,
+    helper.kind === 'nested'
+      ? 'it is inside a block or a function, and nothing called it; move it to the top level'
+      : `it needs arguments, and nothing called it; call it, rename it, or put ${property} in its body to have them drawn`,
+  );
 }
 
-/** What the call did, without what came `before` it, and with no trace of the lines that made it. */
-function ofCall(outcome: Outcome, test: TestCase, before?: Outcome): Outcome {
-  const [, output, returned] = outcome.output.split(MARKER);
-  const { name, line } = test.function!;
-  const lastLine = test.text.split(/\r\n?|\n/).length;
-  const isAdded = (place: Partial<ProgramError>) =>
-    (place.file ?? test.file) === test.file && (place.line ?? 0) > lastLine;
-  const placed = (error: ProgramError): ProgramError => {
-    const { phase, kind, message } = error;
-    return isAdded(error)
-      ? { phase, kind, message, line }
-      : { ...error, calls: error.calls?.filter((call) => !isAdded(call)) };
-  };
-
-  function endingOf(ending: Ending): Ending {
-    if (ending.type === 'ok' ? returned === undefined : ending.type === 'error' && output === undefined) {
-      const why = ending.type === 'error' ? `: ${errorText(ending.errors[0])}` : '';
-      return {
-        type: 'crash',
-        message: `the program ended before ${name} ${output ? 'returned' : 'was called'}${why}`,
-      };
-    }
-    if (ending.type === 'ok' && /^ False\r?$/m.test(returned!.split('\n', 1)[0]!)) {
-      return {
-        type: 'error',
-        errors: [{ phase: 'run', kind: 'AssertionError', message: name + RETURNED_FALSE, line }],
-      };
-    }
-    if (ending.type === 'error') return { ...ending, errors: [placed(ending.errors[0])] };
-    return 'error' in ending && ending.error ? { ...ending, error: placed(ending.error) } : ending;
-  }
-  return {
-    ...outcome,
-    // A call that it left on a thread may print later.
-    output: (output?.replace(/^\r?\n/, '') ?? '') + (returned?.replace(/^.*\r?\n?/, '') ?? ''),
-    logs: outcome.logs.slice(before?.logs.length),
-    prompts: outcome.prompts?.slice(before?.prompts?.length),
-    ending: endingOf(outcome.ending),
-  };
+function strayDirective({ result }: Trial): Warning[] {
+  const stray = result.failures?.find(isAbsence);
+  const message = 'this directive is outside the test functions, so it speaks of the top level alone';
+  return stray
+    ? [{ code: 'stray-directive', line: stray.line, message, cure: 'for a function, indent it in the body' }]
+    : [];
 }

@@ -1,35 +1,39 @@
 // One file on one implementation: as one program, or as its top level and its test functions.
 
 import type { TestCase } from '../model/case.js';
-import type { Failure } from '../model/failure.js';
 import type { Judging, Runner } from '../model/implementation.js';
 import type { Trial } from '../model/result.js';
 import { heldTo } from '../suite/case.js';
-import { partsOfFile } from '../suite/functions.js';
-import { retried, trialOf, tryProgram } from './attempt.js';
-import { judgementOf } from './verdict.js';
+import { outlineOf, partsOfFile } from '../suite/functions.js';
+import { invalidTrial, retried, tryProgram } from './attempt.js';
+import { unusedReplies } from './doubts.js';
 
 export async function tryCase(whole: TestCase, runner: Runner, options: Judging): Promise<Trial> {
-  const { name } = runner.info;
+  const { name, languages } = runner.info;
   const test = heldTo(whole, ({ impl = name }) => impl === name);
-  const parts = await partsOfFile(test);
-  const failures = [...test.problems, ...parts.problems].map((problem): Failure => ({
-    type: 'invalid',
-    ...problem,
-  }));
+  const outline = await outlineOf(test, options.importPaths);
+  const observed =
+    outline?.functions[0] && test.problems.length === 0
+      ? await (await import('./own-run.js')).observe(test, outline, runner, options.timeout)
+      : undefined;
+  const parts = partsOfFile(test, outline, observed?.entered);
+  const problems = [...test.problems, ...parts.problems];
   // In a run of several languages, it is for the implementations of its own to report that.
-  const isConcerned =
-    test.language.loadReference !== undefined || runner.info.languages.includes(test.language.name);
-  if (failures.length > 0 && isConcerned) return trialOf(test, runner, judgementOf(test, failures));
+  const isConcerned = test.language.loadReference !== undefined || languages.includes(test.language.name);
+  if (problems.length > 0 && isConcerned) return invalidTrial(test, runner, problems);
 
-  const trial =
-    parts.cases.length === 0
-      ? await retried(options, () => tryProgram(test, runner, options.timeout))
-      : await (await import('./cases.js')).tryCases(test, parts, runner, options);
-  const warnings = [
-    ...test.warnings,
-    ...parts.warnings.map((it) => ({ code: 'never-run', ...it })),
+  const trial = observed
+    ? await (
+        await import('./cases.js')
+      ).tryCases({ test, outline: outline!, parts, observed }, runner, options)
+    : await retried(options, () => tryProgram(test, runner, options.timeout));
+  const doubts = [
+    ...(trial.parts ?? []).flatMap(({ warnings = [] }) => warnings),
     ...(trial.warnings ?? []),
+    ...parts.warnings,
+    ...unusedReplies(trial),
   ];
-  return warnings.length === 0 ? trial : { ...trial, warnings };
+  // A conformance program may be about the very thing that is doubted.
+  const warnings = test.expectations.rules.length > 0 ? test.warnings : [...test.warnings, ...doubts];
+  return { ...trial, warnings: warnings.length > 0 ? warnings : undefined };
 }

@@ -32,6 +32,8 @@ export interface TestFile {
   language: Language;
   /** The test functions to try, if not all of the file. */
   only?: readonly string[];
+  /** The seeds under which its properties last failed, by their names. */
+  seeds?: Readonly<Record<string, number>>;
 }
 
 export interface TestCase {

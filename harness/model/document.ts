@@ -90,6 +90,11 @@ export function untested({ implementations, results, shard, stopped, coverage }:
   });
 }
 
+/** The problem that `--deny-warnings` makes of them. */
+export function denied({ warnings }: ResultDocument): string[] {
+  return warnings?.length ? ['the run has warnings, and deny-warnings is set'] : [];
+}
+
 export function withWarnings(document: ResultDocument, more: readonly Warning[]): ResultDocument {
   const all = new Map([...(document.warningDetails ?? []), ...more].map((each) => [warningText(each), each]));
   return all.size > 0

@@ -2,7 +2,8 @@ import type { Inputs, TestFile } from './case.js';
 import type { Language } from './language.js';
 import type { Hits } from './coverage.js';
 import type { CheckOutcome, Outcome } from './outcome.js';
-import type { Judged } from './result.js';
+import type { Judged, Trial } from './result.js';
+import type { Warning } from './warning.js';
 
 /** What an implementation is given: a program and its inputs, but no expectations. */
 export interface Program extends Inputs {
@@ -41,13 +42,14 @@ export type ErrorMatching = 'message' | 'kind' | 'presence';
 export interface ImplementationInfo {
   name: string;
   version?: string;
+  preset?: string;
   /** A program in another language is `skip`. */
   languages: string[];
   errors: ErrorMatching;
   capabilities: Capabilities;
 }
 
-export interface Judging extends Pick<TestFile, 'only'> {
+export interface Judging extends Pick<TestFile, 'only' | 'seeds'> {
   /** In seconds, for a test that has none of its own. */
   timeout: number;
   retries?: number;
@@ -55,6 +57,8 @@ export interface Judging extends Pick<TestFile, 'only'> {
   seed?: number;
   /** Where the structs in a property's hints are looked for. */
   importPaths?: readonly string[];
+  /** Called before each test function, with a way to get what has finished, in case the run is interrupted. */
+  onProgress?(soFar: () => Trial): void;
 }
 
 export type Runner = Pick<Implementation, 'info' | 'run' | 'check'>;
@@ -72,6 +76,8 @@ export interface Implementation {
   check(program: Program, options: { strict: boolean; ignore?: readonly string[] }): Promise<CheckOutcome>;
   /** Offered by one that queues calls itself, and can read and judge a test away from this thread. */
   judgeFile?(test: TestFile, options: Judging): Promise<Judged>;
+  /** Offered by one that is known to depart from the reference: the places at which a program may meet that. */
+  differencesIn?(program: Program): Promise<Warning[]>;
   /** Offered by one that measures coverage. Called before any run; each is in `hits` by the time it resolves. */
   countInto?(hits: Hits): void;
   /** Ends at once whatever is still running. Calls under way may then resolve with anything, or never. */

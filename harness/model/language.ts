@@ -18,8 +18,6 @@ export interface Reference {
   /** Those that `check` can give its errors and warnings. */
   codes?: readonly string[];
   tests?: TestSupport;
-  /** A warning for each function that looks like a test, and that nothing calls. */
-  uncalledTests?(source: string): { line: number; message: string }[];
 }
 
 export interface Comment extends Span {
@@ -67,7 +65,7 @@ export interface Language {
   errorsCascade?: boolean;
   /** Programs that any implementation must tell apart: one prints `ok`, one fails, and a checker refuses one. */
   probes?: { prints: string; fails: string; illTyped: string };
-  /** Matches every program that may have a test function, so that no other is parsed for them. */
+  /** Matches every program that may have a test function or a slip in its tests, so that no other is searched for them. */
   mayHaveTests?: RegExp;
   loadReference?(): Promise<Reference>;
 }

@@ -171,7 +171,9 @@ export function importsOf({ run, check, parts, imports = [] }: Trial): string[] 
 
 /** The same, or else the modules that it is known to have loaded. */
 export function knownImportsOf(trial: Trial): string[] {
-  return importsOf(trial) ?? (trial.parts ?? [trial]).flatMap(({ run }) => run?.modules ?? []);
+  return (
+    importsOf(trial) ?? (trial.parts ?? [trial]).flatMap(({ run, imports = [] }) => run?.modules ?? imports)
+  );
 }
 
 export type Summary = { total: number } & Record<Verdict, number>;

@@ -3,13 +3,21 @@
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
+import { displayPath } from '../files/paths.js';
 import { TOP_LEVEL, type TestFile } from '../model/case.js';
 import { wentWell, type ResultDocument } from '../model/document.js';
-import { allPartsOf, isWell } from '../model/result.js';
-import { narrowed } from '../suite/filter.js';
+import { allPartsOf, idOf, isWell } from '../model/result.js';
+import { namesIn, narrowed } from '../suite/filter.js';
 
-/** By a file's absolute path, the names of its parts that failed. */
-type Failed = Map<string, string[]>;
+/** By a file's absolute path: the names of its parts that failed, and the seeds of those that are properties. */
+type Failed = Map<string, { names: string[]; seeds: Record<string, number> }>;
+type Stored = [path: string, names: string[], seeds?: Record<string, number>][];
+
+interface Noting {
+  /** Whether the run took in every test that a file which was there may have become. */
+  covers(gone: string): boolean;
+  denyWarnings: boolean;
+}
 
 export class LastFailed {
   private readonly path: string;
@@ -27,24 +35,46 @@ export class LastFailed {
     this.path = join(cache, 'dana-test', `failed-${basename(root).slice(0, 40)}-${hash.toString(16)}.json`);
   }
 
-  /** A file whose top level failed is taken whole, since its test functions may not have run. */
-  async among(tests: TestFile[]): Promise<TestFile[]> {
+  /**
+   * A file whose top level failed is taken whole, since its test functions may not have run. A run of too few tests
+   * would pass, so with a `doubt` all are given.
+   */
+  async among(
+    all: TestFile[],
+    importPaths: readonly string[],
+  ): Promise<{ tests: TestFile[]; doubt?: string }> {
     const failed = this.read();
-    const kept: TestFile[] = [];
-    for (const test of tests.filter(({ path }) => failed.has(path))) {
-      const names = failed.get(test.path)!;
-      kept.push(...(await narrowed(test, (name) => names.includes(name) || names.includes(TOP_LEVEL))));
+    const seeded = all.map((test) =>
+      failed.has(test.path) ? { ...test, seeds: failed.get(test.path)!.seeds } : test,
+    );
+    const lost = (id: string) => ({
+      tests: seeded,
+      doubt: `${id} failed and is gone, perhaps to another name`,
+    });
+    const gone = [...failed.keys()].find((path) => !existsSync(path));
+    if (gone) return lost(displayPath(gone));
+    const tests: TestFile[] = [];
+    for (const test of seeded.filter(({ path }) => failed.has(path))) {
+      const names = new Set(failed.get(test.path)!.names);
+      const present = new Set(await namesIn({ ...test, only: undefined }, importPaths));
+      const name = [...names].find((each) => !present.has(each));
+      if (name) return lost(idOf({ ...test, name }));
+      tests.push(...(await narrowed(test, (each) => names.has(each) || names.has(TOP_LEVEL), importPaths)));
     }
-    return kept;
+    return tests.length > 0
+      ? { tests }
+      : { tests: seeded, doubt: 'none of these tests failed when it was last run' };
   }
 
   /** What did not run stays as it was. A cache that cannot be written is no reason to fail a run. */
-  async note(tests: TestFile[], document: ResultDocument): Promise<void> {
+  async note(tests: TestFile[], document: ResultDocument, noting: Noting): Promise<void> {
     if (wentWell(document) && !existsSync(this.path)) return;
     const update = () => {
       const before = this.read();
-      const text = JSON.stringify([...updated(before, tests, document)]);
-      return text === JSON.stringify([...before]) ? undefined : text;
+      const textOf = (failed: Failed) =>
+        JSON.stringify([...failed].map(([path, { names, seeds }]) => [path, names, seeds]) satisfies Stored);
+      const text = textOf(updated(before, tests, document, noting));
+      return text === textOf(before) ? undefined : text;
     };
     if (update() === undefined) return;
     const { whileLocked, writeAtomically } = await import('../files/atomic.js');
@@ -62,30 +92,39 @@ export class LastFailed {
 
   private read(): Failed {
     try {
-      const entries = JSON.parse(readFileSync(this.path, 'utf8')) as [string, string[]][];
-      return new Map(entries.map(([path, names]) => [path, [...names]]));
+      const entries = JSON.parse(readFileSync(this.path, 'utf8')) as Stored;
+      return new Map(entries.map(([path, names, seeds = {}]) => [path, { names: [...names], seeds }]));
     } catch {
       return new Map();
     }
   }
 }
 
-function updated(
-  before: Failed,
-  tests: TestFile[],
-  { results, disagreements = [], allowUnsupported }: ResultDocument,
-): Failed {
-  const failing = new Map<string, string[]>(results.map(({ file }) => [file, []]));
-  for (const { file } of disagreements) failing.get(file)!.push(TOP_LEVEL);
-  for (const { file, name = TOP_LEVEL, verdict } of results.flatMap(allPartsOf)) {
-    if (!isWell(verdict, allowUnsupported)) failing.get(file)!.push(name);
+function updated(before: Failed, tests: TestFile[], document: ResultDocument, noting: Noting): Failed {
+  const { results, disagreements = [], warningDetails = [], allowUnsupported, stopped } = document;
+  const now: Failed = new Map(results.map(({ file }) => [file, { names: [], seeds: {} }]));
+  for (const { file = '' } of [...disagreements, ...(noting.denyWarnings ? warningDetails : [])])
+    now.get(file)?.names.push(TOP_LEVEL);
+  for (const { file, name = TOP_LEVEL, verdict, failures } of results.flatMap(allPartsOf)) {
+    if (isWell(verdict, allowUnsupported)) continue;
+    // An invalid function may be one that cannot be chosen by name.
+    now.get(file)!.names.push(verdict === 'invalid' ? TOP_LEVEL : name);
+    if (failures?.[0]?.seed !== undefined) now.get(file)!.seeds[name] = failures[0].seed;
   }
-  const failed = new Map(before);
-  for (const { path, file, only } of tests.filter((test) => failing.has(test.file))) {
-    const notRun = only ? (before.get(path) ?? []).filter((name) => !only.includes(name)) : [];
-    const names = [...new Set([...notRun, ...failing.get(file)!])];
-    if (names.length > 0) failed.set(path, names);
-    else failed.delete(path);
+  const failed = new Map([...before].filter(([path]) => stopped || existsSync(path) || !noting.covers(path)));
+  for (const { path, file, only } of tests.filter((test) => now.has(test.file))) {
+    // An interrupted file may not have got to them.
+    const isLeft = (name: string) =>
+      stopped?.by === 'interrupt' || (only !== undefined && !only.includes(name));
+    const [old, { names, seeds }] = [before.get(path), now.get(file)!];
+    const left = old?.names.filter(isLeft) ?? [];
+    const leftSeeds = Object.entries(old?.seeds ?? {}).filter(([name]) => isLeft(name));
+    if (left.length + names.length === 0) failed.delete(path);
+    else
+      failed.set(path, {
+        names: [...new Set([...left, ...names])],
+        seeds: { ...Object.fromEntries(leftSeeds), ...seeds },
+      });
   }
   return failed;
 }

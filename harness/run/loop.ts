@@ -112,15 +112,13 @@ function ignoredDirectives(imported: Set<string>, tests: TestFile[]): Warning[] 
     const language = languageOf(path, languages);
     if (!language) return [];
     const { file, directives } = readCase({ path, file: displayPath(path), language });
-    return directives
-      .slice(0, 1)
-      .map(({ name, line }) => ({
-        code: 'directive-in-module',
-        file,
-        line,
-        message: `'${name}:' has no effect in an imported module`,
-        cure: 'move it to a test',
-      }));
+    return directives.slice(0, 1).map(({ name, line }) => ({
+      code: 'directive-in-module',
+      file,
+      line,
+      message: `'${name}:' has no effect in an imported module`,
+      cure: 'move it to a test',
+    }));
   });
 }
 
@@ -153,7 +151,7 @@ function workOf({ tests, implementations, jobs, review, timeout, retries, seed, 
     const test = readCase(file);
     const trials: Trial[] = [];
     for (const implementation of implementations)
-      trials.push(await tryCase(test, implementation, { ...options, only: file.only }));
+      trials.push(await tryCase(test, implementation, { ...options, only: file.only, seeds: file.seeds }));
     return trials;
   }
   return { width, work };

@@ -6,13 +6,18 @@ import { idOf } from '../model/result.js';
 import { chapterOf, indexRules } from '../model/score.js';
 import { UsageError } from '../model/usage-error.js';
 import { readCase } from './case.js';
-import { partsOfFile } from './functions.js';
+import { outlineOf, partsOfFile } from './functions.js';
 import type { Spec } from './spec.js';
 
 /** Its top level and its test functions, as far as they are selected. */
-export async function namesIn(test: TestFile, read?: TestCase): Promise<readonly string[]> {
+export async function namesIn(
+  test: TestFile,
+  importPaths: readonly string[],
+  read?: TestCase,
+): Promise<readonly string[]> {
   if (test.only) return test.only;
-  const { cases } = await partsOfFile(read ?? readCase(test));
+  read ??= readCase(test);
+  const { cases } = partsOfFile(read, await outlineOf(read, importPaths));
   return [TOP_LEVEL, ...cases.map((each) => each.function!.name)];
 }
 
@@ -20,18 +25,22 @@ export async function namesIn(test: TestFile, read?: TestCase): Promise<readonly
 export async function narrowed(
   test: TestFile,
   isKept: (name: string) => boolean,
+  importPaths: readonly string[],
   read?: TestCase,
 ): Promise<TestFile[]> {
-  const names = await namesIn(test, read);
+  const names = await namesIn(test, importPaths, read);
   const only = names.filter(isKept);
   return only.length === 0 ? [] : [only.length < names.length ? { ...test, only } : test];
 }
 
-export async function requireFunction(test: TestFile, name: string): Promise<void> {
-  const names = (await namesIn({ ...test, only: undefined })).slice(1);
+export async function requireFunction(
+  test: TestFile,
+  name: string,
+  importPaths: readonly string[],
+): Promise<void> {
+  const names = (await namesIn({ ...test, only: undefined }, importPaths)).slice(1);
   if (names.includes(name)) return;
-  const advice =
-    didYouMean(name, names) || ' (one that the file calls itself, or that needs arguments, is none)';
+  const advice = didYouMean(name, names) || ' (one that is inside a block, or that needs arguments, is none)';
   throw new UsageError(`${test.file} has no test function '${name}'${advice}`);
 }
 
@@ -42,6 +51,7 @@ export async function requireFunction(test: TestFile, name: string): Promise<voi
 export async function applyFilters(
   tests: TestFile[],
   filters: readonly string[],
+  importPaths: readonly string[],
   spec?: Spec,
 ): Promise<TestFile[]> {
   const index = indexRules(spec?.rules);
@@ -63,7 +73,7 @@ export async function applyFilters(
       name !== TOP_LEVEL && texts.some((text) => idOf({ file, name }).includes(text));
     const read = texts.some((text) => file.includes(text)) ? undefined : readCase(test);
     if (!read || isCited(read)) kept.push(test);
-    else if (texts.length > 0) kept.push(...(await narrowed(test, isNamed, read)));
+    else if (texts.length > 0) kept.push(...(await narrowed(test, isNamed, importPaths, read)));
   }
   return kept;
 }

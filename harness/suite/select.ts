@@ -98,12 +98,16 @@ async function find({ paths, search, base }: Suite, exclude: readonly string[]) 
     const namesOf = (named: typeof wanted) =>
       named.flatMap(({ file, name }) => (name && resolve(base, file) === test.path ? name : []));
     const [chosen, left] = [namesOf(wanted), namesOf(unwanted)];
-    for (const name of [...chosen, ...left]) await requireFunction(test, name);
+    for (const name of [...chosen, ...left]) await requireFunction(test, name, search.importPaths);
     const isWhole = wholePaths.has(test.path);
     if (isWhole && left.length === 0) kept.push(test);
     else
       kept.push(
-        ...(await narrowed(test, (name) => (isWhole || chosen.includes(name)) && !left.includes(name))),
+        ...(await narrowed(
+          test,
+          (name) => (isWhole || chosen.includes(name)) && !left.includes(name),
+          search.importPaths,
+        )),
       );
   }
   return { found, tests: kept, warnings };
@@ -130,11 +134,11 @@ export async function select(
   }
   if (included.length === 0)
     throw new UsageError(`no test is left of the ${found.length} found; --exclude takes them all`);
-  const tests = filter.length > 0 ? await applyFilters(included, filter, spec) : included;
+  const tests = filter.length > 0 ? await applyFilters(included, filter, search.importPaths, spec) : included;
   if (tests.length === 0)
     throw new UsageError(`no tests match the filter ${quoted(filter)}, of ${found.length} found`);
   for (const text of filter.length > 1 ? filter : []) {
-    if ((await applyFilters(tests, [text], spec)).length === 0)
+    if ((await applyFilters(tests, [text], search.importPaths, spec)).length === 0)
       warnings.push(unmatched(`the filter '${text}'`));
   }
   if (shard === undefined) return { tests, found, warnings };

@@ -144,16 +144,61 @@ export interface Outline extends Span {
   children: Outline[];
 }
 
-/** A top-level function that is named as a test. */
+/** A function that is named as a test. */
 export interface TestFunction {
   name: string;
+  /** The runner can call one that is `plain` or `imported`. The lines of the latter are those of its import. */
+  kind: 'plain' | 'imported' | 'nested' | 'needs-arguments';
   /** That of its first decorator or its head. */
   line: number;
-  /** The line of the next top-level statement; Infinity if there is none. */
+  /** The line of the next statement that is no part of it; Infinity if there is none. */
   nextLine: number;
-  needsArguments: boolean;
-  /** What can lead to it: the file's own run, only other test functions, or nothing. */
-  referredBy?: 'file' | 'tests';
+  /** The number of blanks before its head. */
+  indent: number;
+}
+
+/** A mistake in a test. With a `code`, it is only probably one. */
+export interface Slip {
+  code?: string;
+  line: number;
+  message: string;
+  cure: string;
+}
+
+/** A test's file with lines added that print marks, from which the runner sees what ran. */
+export interface MarkedProgram {
+  text: string;
+  /** The line of the file that one of `text` stands for; undefined for those that make the call. */
+  lineOf(line: number): number | undefined;
+  read(output: string): Marks;
+}
+
+export interface Marks {
+  entered: Set<TestFunction>;
+  /** Those that the file's own run left by an error, and those that gave it False. */
+  raised: TestFunction[];
+  gaveFalse: TestFunction[];
+  /** Absent if the top level did not get to its end. `output` is without marks. */
+  call?: { output: string; isEntered: boolean; ending?: 'returned' | 'false' };
+}
+
+/** What can be told of a file's tests without parsing it. */
+export interface TestOutline {
+  /** In the order of the text. */
+  functions: TestFunction[];
+  slips: Slip[];
+  /** The names that code can lead to, from these functions or else from the top level. It may give too many. */
+  namesReached(from?: readonly TestFunction[]): Set<string>;
+  /** The file's own run, with every test function marked. Those that are `skipped` return at once. */
+  observing(skipped: readonly TestFunction[]): MarkedProgram;
+  /** Gives programs that run the top level, and then one call if there is one. They mark its callee and `helpers`. */
+  driver(helpers: readonly TestFunction[]): (call?: TestCall) => MarkedProgram;
+}
+
+export interface TestCall {
+  callee: TestFunction;
+  code: string;
+  imports: string[];
 }
 
 /** The values that a hint admits. A struct is named as the test's file can call it. */
@@ -173,9 +218,7 @@ export interface Calls {
 
 /** What a language needs for test functions and properties. */
 export interface TestSupport {
-  find(source: string): TestFunction[];
+  outlineOf(source: string, options: SourceOptions): TestOutline;
   /** Or why its hints do not tell them. */
   callsOf(source: string, name: string, options: SourceOptions): Calls | string;
-  /** What to append to the source: it prints `marker`, makes the call, and prints `marker` with what came back. */
-  driver(source: string, marker: string, call?: string, imports?: string[]): string;
 }

@@ -4,7 +4,7 @@ import type { RunResult, TestSupport } from '../common/api.js';
 import { runProgram } from './eval/program.js';
 import { type Context, runtimeOf } from './runtime/context.js';
 import { Runtime, type RuntimeOptions } from './runtime/runtime.js';
-import { driver, find } from './testing/functions.js';
+import { outlineOf } from './testing/outline.js';
 import { callsOf } from './testing/shapes.js';
 
 export { check } from './check/index.js';
@@ -12,9 +12,9 @@ export { pointsOf } from './eval/points.js';
 export { Context } from './runtime/context.js';
 export type { Reasoner } from './runtime/runtime.js';
 export { outline } from './syntax/outline.js';
-export { isModule, uncalledTests } from './testing/functions.js';
+export { isModule } from './testing/outline.js';
 
-export const tests: TestSupport = { find, callsOf, driver };
+export const tests: TestSupport = { outlineOf, callsOf };
 
 export interface DanaRunOptions extends RuntimeOptions {
   /** The scopes to run in. Without one, the program starts with empty scopes. */

@@ -7,7 +7,7 @@ import type { Implementation } from '../../model/implementation.js';
 import { UsageError } from '../../model/usage-error.js';
 import { tryCase } from '../../judge/trial.js';
 import { withoutDirectives, withText } from '../../suite/case.js';
-import { partsOfFile } from '../../suite/functions.js';
+import { outlineOf } from '../../suite/functions.js';
 import { unlessAborted } from '../shrink/abort.js';
 import { annotated } from '../oracles/annotate.js';
 import { patience, shrunk } from '../shrink/search.js';
@@ -49,7 +49,7 @@ async function symptomOf({ test, implementations, timeout, ...flags }: Reduction
 
 /** Where a test function fails, the file with a call of it, and with no other. */
 async function asOneProgram({ test, implementations, timeout, importPaths }: Reduction): Promise<TestCase> {
-  if (!(await partsOfFile(test)).topLevel.hasCases) return test;
+  if (!(await outlineOf(test, importPaths))?.functions[0]) return test;
   const { parts = [] } = await tryCase(test, implementations.at(-1)!, { timeout, importPaths });
   const failing = parts.find(({ result }) => result.failures);
   const [top] = parts;

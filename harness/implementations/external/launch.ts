@@ -62,8 +62,8 @@ export function infoOf(
   capabilities: Capabilities,
   version?: string,
 ): ImplementationInfo {
-  const { language = DEFAULT_LANGUAGE.name, errors = 'message' } = config;
-  return { name, version: config.version ?? version, languages: [language], errors, capabilities };
+  const { language = DEFAULT_LANGUAGE.name, errors = 'message', preset } = config;
+  return { name, version: config.version ?? version, preset, languages: [language], errors, capabilities };
 }
 
 export function cannotStart({ name, advice }: Setup, why: string): UsageError {

@@ -1,0 +1,221 @@
+// The runner sees that a test function ran because it prints a mark, from a line that is added to its body. That
+// needs nothing of an implementation but `print`. The program of one call looks like this:
+//
+//   def test_a():
+//       print("<<dana-test:enter 0>>")
+//       assert ...
+//   print("<<dana-test:call>>")
+//   dana_test_result = test_a()
+//   if dana_test_result == False:
+//       print("<<dana-test:call>>", dana_test_result)
+//   else:
+//       print("<<dana-test:call>>")
+
+import type { MarkedProgram, Marks, TestCall, TestFunction } from '../../common/api.js';
+import type { ImportedTest } from './imported.js';
+import { breaksIn, type Definition, endOf, type Statement } from './statements.js';
+
+export type Source = Definition | ImportedTest;
+
+/** Puts `text` in the place of `length` characters. At one offset, the edit of the deeper block goes first. */
+interface Edit {
+  at: number;
+  length?: number;
+  text: string;
+  depth?: number;
+}
+
+const CALL = '<<dana-test:call>>';
+const MARK = /<<dana-test:(enter|leave) (\d+)>>( False)?(?:\r?\n)?/g;
+const RESULT = 'dana_test_result';
+const ENTERED = 'dana_test_entered';
+
+/** Only a result that may be False is printed, since another may be huge. `==` also waits for a promise. */
+const printResult = (mark: string) => [
+  `if ${RESULT} == False:`,
+  `    print("${mark}", ${RESULT})`,
+  'else:',
+  `    print("${mark}")`,
+];
+const below = (indent: string, lines: string[]) => lines.map((line) => `\n${indent}${line}`).join('');
+
+export class Marker {
+  private readonly functions: TestFunction[];
+  private readonly numbers: Map<TestFunction, number>;
+
+  constructor(
+    private readonly text: string,
+    private readonly sources: ReadonlyMap<TestFunction, Source>,
+    private readonly definitions: Definition[],
+  ) {
+    this.functions = [...sources.keys()];
+    this.numbers = new Map(this.functions.map((each, index) => [each, index]));
+  }
+
+  observing(skipped: readonly TestFunction[]): MarkedProgram {
+    const exits = new Map(this.functions.map((each) => [each, this.exitMarks(each)]));
+    const edits = [...this.entryMarks(this.functions, skipped), ...[...exits.values()].flat()];
+    return this.program(edits, '', undefined, (each) => exits.get(each)!.length > 0);
+  }
+
+  /**
+   * Test functions that nothing else can lead to are left out of a call's program. Else each of a thousand
+   * would be parsed a thousand times.
+   */
+  driver(helpers: readonly TestFunction[], alwaysKept: ReadonlySet<string>, hasMain: boolean) {
+    const marks = this.entryMarks(helpers);
+    const removals = [...this.sources].flatMap(([{ name, kind }, source]) => {
+      if (!('head' in source) || kind === 'nested' || alwaysKept.has(name)) return [];
+      const [at, end] = [source.head.start, endOf(source.body.at(-1) ?? source.head)];
+      return { name, at, length: end - at, text: '\n'.repeat(breaksIn(this.text.slice(at, end))) };
+    });
+    return (call: TestCall | undefined, kept: ReadonlySet<string>) => {
+      const edits = [...removals.filter(({ name }) => !kept.has(name)), ...marks];
+      const callee = call?.callee.kind === 'imported' ? undefined : call?.callee;
+      const tail = below('', [
+        ...(call?.imports ?? []),
+        `print("${CALL}")`,
+        ...(call ? [`${RESULT} = ${call.code}`, ...printResult(CALL)] : []),
+        // The file's own would run after the call.
+        ...(hasMain ? ['def __main__():', '    pass'] : []),
+      ]);
+      return this.program(callee ? [...edits, ...this.entryMark(callee)] : edits, `${tail}\n`, callee);
+    };
+  }
+
+  private mark(kind: 'enter' | 'leave', each: TestFunction): string {
+    return `<<dana-test:${kind} ${this.numbers.get(each)}>>`;
+  }
+
+  /** A helper with parameters may be called a million times, so it prints its mark only once. */
+  private entryMarks(functions: readonly TestFunction[], skipped: readonly TestFunction[] = []): Edit[] {
+    const isHelper = (each: TestFunction) => each.kind === 'needs-arguments';
+    const list = functions.some(isHelper) ? [{ at: 0, text: `${ENTERED} = []\n`, depth: Infinity }] : [];
+    return [
+      ...list,
+      ...functions.flatMap((each) => this.entryMark(each, isHelper(each), skipped.includes(each))),
+    ];
+  }
+
+  private entryMark(each: TestFunction, isOnce = false, isSkipped = false): Edit[] {
+    const source = this.sources.get(each)!;
+    const number = this.numbers.get(each)!;
+    const [print, own] = [`print("${this.mark('enter', each)}")`, `dana_test_${number}`];
+    const def = `${source.isSync ? 'sync ' : ''}def`;
+    if (!('head' in source)) {
+      const wrapper = [
+        `${own} = ${source.name}`,
+        `${def} ${source.name}():`,
+        `    ${print}`,
+        `    return ${own}()`,
+      ];
+      return [{ at: endOf(source.by), text: below('', wrapper) }];
+    }
+    const {
+      first,
+      head,
+      body: [opening],
+    } = source;
+    // A pipeline has no statements, so it gets one more stage.
+    if (!opening) {
+      const stage = `def ${own}(value):${below(head.indent, [`    ${print}`, '    return value', ''])}`;
+      return [
+        { at: first.start, text: stage },
+        { at: endOf(head), text: ` | ${own}` },
+      ];
+    }
+    const lines = isOnce
+      ? [`if ${number} not in ${ENTERED}:`, `    ${ENTERED}.append(${number})`, `    ${print}`]
+      : [print];
+    const added = below(opening.indent, [...lines, ...(isSkipped ? ['return None'] : []), '']);
+    const isInline = opening.line === head.line;
+    return [{ at: opening.start, text: isInline ? added : added.trimStart(), depth: Infinity }];
+  }
+
+  /** Nothing for a function with parameters, which may be meant to fail, or with a `return` inside a line. */
+  private exitMarks(each: TestFunction): Edit[] {
+    const source = this.sources.get(each)!;
+    if (!('head' in source) || source.parameters.length > 0 || !source.body[0]) return [];
+    const inner = source.body.some(({ code }) => /\bdef\b/.test(code))
+      ? this.definitions
+          .filter(({ head }) => source.body.includes(head))
+          .flatMap(({ head, body }) => [head, ...body])
+      : [];
+    const returns = source.body.filter((it) => /\breturn\b/.test(it.code) && !inner.includes(it));
+    if (returns.some(({ code }) => !/^return\b[^;]*$/.test(code))) return [];
+    const mark = this.mark('leave', each);
+    const after = (statement: Statement, { indent }: Statement, lines: string[]) => ({
+      at: endOf(statement),
+      text: below(indent, lines),
+      depth: indent.length,
+    });
+    return [
+      ...returns.flatMap((it) => [
+        { at: it.start, length: 'return'.length, text: `${RESULT} =${it.code === 'return' ? ' None' : ''}` },
+        after(it, it, [...printResult(mark), `return ${RESULT}`]),
+      ]),
+      after(source.body.at(-1)!, source.body[0], [`print("${mark}")`]),
+    ];
+  }
+
+  private program(
+    edits: Edit[],
+    tail: string,
+    callee?: TestFunction,
+    marksExits = (_: TestFunction) => false,
+  ): MarkedProgram {
+    const made: Edit[] = [];
+    let [text, position] = ['', 0];
+    for (const edit of edits.sort((a, b) => a.at - b.at || (b.depth ?? 0) - (a.depth ?? 0))) {
+      // It lies in a function that is left out.
+      if (edit.at < position) continue;
+      made.push(edit);
+      text += this.text.slice(position, edit.at) + edit.text;
+      position = edit.at + (edit.length ?? 0);
+    }
+    return {
+      text: text + this.text.slice(position) + tail,
+      lineOf: (line) => this.lineOf(line, made),
+      read: (output) => this.read(output, callee, marksExits),
+    };
+  }
+
+  /** An added line stands for the one that it was added to. */
+  private lineOf(line: number, edits: Edit[]): number | undefined {
+    let shift = 0;
+    for (const { at, text } of edits.filter(({ length }) => !length)) {
+      const start = breaksIn(this.text.slice(0, at)) + 1;
+      if (line <= start + shift + breaksIn(text)) return Math.min(line - shift, start);
+      shift += breaksIn(text);
+    }
+    return line - shift > breaksIn(this.text) + 1 ? undefined : line - shift;
+  }
+
+  private read(
+    printed: string,
+    callee: TestFunction | undefined,
+    marksExits: (each: TestFunction) => boolean,
+  ): Marks {
+    const open = new Map<TestFunction, number>();
+    const gaveFalse = new Set<TestFunction>();
+    for (const [, kind, number, isFalse] of printed.matchAll(MARK)) {
+      const each = this.functions[Number(number)];
+      if (each) open.set(each, (open.get(each) ?? 0) + (kind === 'enter' ? 1 : -1));
+      if (each && isFalse) gaveFalse.add(each);
+    }
+    const [, during, after] = printed.split(CALL);
+    // A call that it left on a thread may print later.
+    const output = `${during?.replace(/^\r?\n/, '')}${after?.replace(/^.*\r?\n?/, '') ?? ''}`;
+    const ending = after === undefined ? undefined : /^ False(\r?\n|$)/.test(after) ? 'false' : 'returned';
+    const source = callee && this.sources.get(callee)!;
+    // A pipeline's mark is its last stage, which an error keeps it from.
+    const isCutShort = !ending && source && 'body' in source && source.body.length === 0;
+    const isEntered = !callee || isCutShort || output.includes(this.mark('enter', callee));
+    return {
+      entered: new Set(open.keys()),
+      raised: [...open].flatMap(([each, calls]) => (calls > 0 && marksExits(each) ? each : [])),
+      gaveFalse: [...gaveFalse],
+      call: during === undefined ? undefined : { output: output.replace(MARK, ''), ending, isEntered },
+    };
+  }
+}
