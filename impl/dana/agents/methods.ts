@@ -2,16 +2,17 @@
 
 import { Unsupported } from '../../common/halts.js';
 import { setAttribute } from '../runtime/attributes.js';
+import { conform, readReply } from '../runtime/builtins/reason.js';
 import { ON_REAL_DANA } from '../runtime/errors.js';
 import { dictOf } from '../runtime/methods/dict.js';
 import { accepts, ANY, byName, DICT, KEYWORDS, type Native, native, orNone, STR } from '../runtime/native.js';
 import type { Runtime } from '../runtime/runtime.js';
-import { toStr } from '../runtime/strings.js';
-import type { Struct } from '../runtime/structs.js';
+import { textOf, toStr } from '../runtime/strings.js';
+import { type Struct, StructType } from '../runtime/structs.js';
 import { Dict } from '../runtime/tables.js';
-import { isTrue, type Str, Tag } from '../runtime/values.js';
+import { isStr, isTrue, type Str, Tag, type Value } from '../runtime/values.js';
 import type { Family } from '../syntax/ast.js';
-import { askForText } from './model.js';
+import { ask } from './model.js';
 
 /** What an instance keeps besides its fields. It is not printed or compared. */
 export interface Memory {
@@ -37,6 +38,18 @@ function metadataOf(self: Struct): Dict {
   return dictOf([...named, ['type', toStr(type)], ['fields', all]]);
 }
 
+// agents.ask.struct
+function asDesiredStruct(runtime: Runtime, reply: Value): Value | undefined {
+  const desired = runtime.desiredType.value;
+  if (!(desired instanceof StructType)) return undefined;
+  const data = isStr(reply) ? readReply(runtime, textOf(reply), desired) : reply;
+  const hasItsFields =
+    data instanceof Dict &&
+    data.keys().every((key) => isStr(key) && desired.indexes.has(textOf(key))) &&
+    desired.fields.every(({ name, makeDefault }) => makeDefault || data.get(toStr(name)) !== undefined);
+  return hasItsFields ? conform(runtime, data, desired) : undefined;
+}
+
 const AGENT = [
   // agents.ask
   ...Object.entries(PROMPTS).map(([name, prompt]) =>
@@ -47,7 +60,8 @@ const AGENT = [
         if (isTrue(options.get('workflows') ?? null))
           throw new Unsupported('an agent that runs workflows', ON_REAL_DANA);
         if (name === 'chat') memoryOf(runtime, self).chats++;
-        return askForText(runtime, name, text, context && dictOf([['context', context]]), options);
+        const settings = context && dictOf([['context', context]]);
+        return ask(runtime, name, text, settings, options, name === 'reason' ? asDesiredStruct : undefined);
       },
     ),
   ),

@@ -35,17 +35,20 @@ export function unscriptedReply(prompt: string): Str {
   return toStr(`Mock reply to: ${prompt}`);
 }
 
-export function askForText(
+/** The reply as text, unless `convert` makes something else of it. */
+export function ask(
   runtime: Runtime,
   caller: string,
   prompt: Value,
   options: Dict | undefined,
   keywords: Keywords,
-): Str {
+  convert?: (runtime: Runtime, reply: Value) => Value | undefined,
+): Value {
   const { meter } = runtime;
   const text = show(prompt, meter);
   const reply = takeReply(runtime, caller, text, fillDict(new Dict(), options, keywords, meter));
-  return reply === undefined ? unscriptedReply(text) : toStr(show(reply, meter));
+  if (reply === undefined) return unscriptedReply(text);
+  return convert?.(runtime, reply) ?? toStr(show(reply, meter));
 }
 
 export const MODEL_FUNCTIONS = [
@@ -55,7 +58,7 @@ export const MODEL_FUNCTIONS = [
     [ANY, orNone(DICT), KEYWORDS],
     (runtime, prompt, options, keywords) => {
       if (prompt === '') throw fail('ValueError', 'llm() needs a prompt that is not empty');
-      return askForText(runtime, 'llm', prompt, options, keywords);
+      return ask(runtime, 'llm', prompt, options, keywords);
     },
   ),
   // agents.set-model

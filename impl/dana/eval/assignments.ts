@@ -85,10 +85,8 @@ function compilePair(target: Target, value: Expression, scope: Scope): Execute |
   if (value.kind !== 'tuple' || value.items.length !== 2) return undefined;
   if (value.items.some(({ kind }) => kind === 'starred')) return undefined;
   const [first, second] = value.items.map((item) => compileOperand(item, scope)) as [Operand, Operand];
-  const [left, right] = target.targets.map((part) => new Destination(part, scope)) as [
-    Destination,
-    Destination,
-  ];
+  const left = new Destination(target.targets[0]!, scope);
+  const right = new Destination(target.targets[1]!, scope);
   return (frame) => {
     const a = first.get(frame);
     const b = second.get(frame);
@@ -132,11 +130,8 @@ export function compileHinted(node: Node<'hinted'>, scope: Scope): Execute {
 /** In `a[i] += b`, `a` and `i` are evaluated once. */
 export function compileUpdate({ target, operation }: Node<'update'>, scope: Scope): Execute {
   if (target.kind === 'variable') {
-    return assignTo(
-      target,
-      compileOperation(compileOperand(target, scope), operation, scope, 'in place'),
-      scope,
-    );
+    const updated = compileOperation(compileOperand(target, scope), operation, scope, 'in place');
+    return assignTo(target, updated, scope);
   }
   const objectOperand = compileOperand(target.object, scope);
   const update = compileStep(operation, scope, 'in place');

@@ -1,7 +1,7 @@
 // `def`, `lambda` and `struct`.
 
 import { fail } from '../runtime/errors.js';
-import { StructType } from '../runtime/structs.js';
+import { type StructField, StructType } from '../runtime/structs.js';
 import type { Value } from '../runtime/values.js';
 import type { Definition, Expression, Identifier, Parameter, StructDefinition } from '../syntax/ast.js';
 import { addBoundNames } from '../syntax/bindings.js';
@@ -11,7 +11,7 @@ import { counted } from './counting.js';
 import { isFunction, overload } from './dispatch.js';
 import { HintCheck } from './hints.js';
 import { addPipelineNames, compilePipeline } from './pipelines.js';
-import type { Assign, Evaluate, Execute, Scope } from './scope.js';
+import type { Assign, Evaluate, Execute, Frame, Scope } from './scope.js';
 import { compileSearch, compileWrite, homeOf, localVariable } from './variables.js';
 
 export function compileDefinition(node: Definition, outer: Scope): Execute {
@@ -104,12 +104,13 @@ export function compileDefine(identifier: Identifier, scope: Scope): Assign {
 export function compileStruct({ name, family, fields, stray }: StructDefinition, outer: Scope): Execute {
   const compiled = fields.map((field) => {
     const hint = new HintCheck(field.hint, outer);
-    return {
+    const [type, makeDefault] = [hint.compileValue(), field.default && outer.expression(field.default)];
+    return (frame: Frame): StructField => ({
       name: field.name,
-      hint,
-      type: hint.compileValue(),
-      makeDefault: field.default && outer.expression(field.default),
-    };
+      check: (value) => hint.check(frame, value),
+      type: () => type(frame),
+      makeDefault: makeDefault && (() => makeDefault(frame)),
+    });
   });
   const write = compileWrite(localVariable(name.name, name), outer);
   return (frame) => {
@@ -117,12 +118,7 @@ export function compileStruct({ name, family, fields, stray }: StructDefinition,
       outer.runtime.at = outer.place(stray);
       throw fail('TypeError', `'${name.name}' holds only fields: define its methods after it`);
     }
-    const bound = compiled.map(({ name, hint, type, makeDefault }) => ({
-      name,
-      check: (value: Value) => hint.check(frame, value),
-      type: () => type(frame),
-      makeDefault: makeDefault && (() => makeDefault(frame)),
-    }));
+    const bound = compiled.map((bind) => bind(frame));
     return void write(frame, new StructType(name.name, bound, family));
   };
 }

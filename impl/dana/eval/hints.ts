@@ -91,13 +91,8 @@ export class HintCheck {
 function compileStructName(name: string, scope: Scope): Evaluate<StructType | undefined> {
   const [first, ...members] = name.split('.') as [string, ...string[]];
   if (members.length === 0) {
-    const cell = scope.cellOf(name);
-    if (scope.slotsOf(name).length === 0) return () => typeNamedBy(cell.value, name);
-    const find = compileSearch(
-      name,
-      scope,
-      (value): value is Value => typeNamedBy(value, name) !== undefined,
-    );
+    const isType = (value: Value): value is Value => typeNamedBy(value, name) !== undefined;
+    const find = compileSearch(name, scope, isType);
     return (frame) => typeNamedBy(find(frame), name);
   }
   const findModule = compileSearch(first, scope, (value) => value instanceof Module);

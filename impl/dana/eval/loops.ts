@@ -67,13 +67,14 @@ class Loop {
     node: Expression,
     private readonly body: Execute,
     scope: Scope,
+    around = scope,
   ) {
     this.runtime = scope.runtime;
     this.place = scope.place(node);
     this.variable = new Destination(target, scope);
     const range = looksLikeRange(node) ? node : undefined;
-    this.iterable = compileOperand(range?.callee ?? node, scope);
-    this.bounds = range?.args.map(({ value }) => compileOperand(value, scope));
+    this.iterable = compileOperand(range?.callee ?? node, around);
+    this.bounds = range?.args.map(({ value }) => compileOperand(value, around));
   }
 
   run(frame: Frame): Completion {
@@ -151,9 +152,7 @@ class Loop {
 function looksLikeRange(node: Expression): node is Call {
   if (node.kind !== 'call' || node.callee.kind !== 'variable' || node.callee.name !== RANGE.name)
     return false;
-  return (
-    node.args.length > 0 && node.args.length <= 3 && node.args.every(({ kind }) => kind === 'positional')
-  );
+  return [1, 2, 3].includes(node.args.length) && node.args.every(({ kind }) => kind === 'positional');
 }
 
 /** No variable can have this name. */
@@ -164,8 +163,9 @@ export function compileComprehension(node: Expression & { kind: 'comprehension' 
   for (const { target } of node.clauses) addTargetNames(target, names);
   const scope = outer.nest(names);
   const resultSlot = scope.slots.get(RESULT)!;
+  // The first iterable runs in the comprehension's frame too, but sees none of its names.
   const fill = node.clauses.reduceRight(
-    (inner, clause) => compileClause(clause, inner, scope),
+    (inner, clause, index) => compileClause(clause, inner, scope, index > 0 ? scope : outer.nest([])),
     compileCollect(node, resultSlot, scope),
   );
   const { frameSize } = scope;
@@ -178,16 +178,13 @@ export function compileComprehension(node: Expression & { kind: 'comprehension' 
   };
 }
 
-function compileClause({ target, iterable, filters }: Clause, inner: Execute, scope: Scope): Execute {
+function compileClause(clause: Clause, inner: Execute, scope: Scope, around: Scope): Execute {
+  const { target, iterable, filters } = clause;
   const filter =
     filters.length > 1 ? { ...filters[0]!, kind: 'and' as const, operands: filters } : filters[0];
   const test = filter && compileBranch(filter, scope);
-  const loop = new Loop(
-    target,
-    iterable,
-    test ? (frame) => (test(frame) ? inner(frame) : undefined) : inner,
-    scope,
-  );
+  const body: Execute = test ? (frame) => (test(frame) ? inner(frame) : undefined) : inner;
+  const loop = new Loop(target, iterable, body, scope, around);
   return (frame) => loop.run(frame);
 }
 

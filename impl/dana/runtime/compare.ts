@@ -17,8 +17,8 @@ export const COMPARISONS: Record<Comparison, (a: Value, b: Value, meter: Meter) 
   '>=': (a, b, meter) => order('>=', a, b, meter) >= 0,
   in: (a, b, meter) => contains(b, a, meter),
   'not in': (a, b, meter) => !contains(b, a, meter),
-  is: (a, b) => a === b,
-  'is not': (a, b) => a !== b,
+  is: (a, b, meter) => (isStr(a) ? equals(a, b, meter) : a === b),
+  'is not': (a, b, meter) => !COMPARISONS.is(a, b, meter),
 };
 
 export function equals(a: Value, b: Value, meter: Meter, depth = 0): boolean {

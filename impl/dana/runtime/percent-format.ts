@@ -10,7 +10,26 @@ import { toStr } from './strings.js';
 import { Dict } from './tables.js';
 import { asInt, Float, isStr, Tuple, typeName, type Value } from './values.js';
 
-const FIELD = /%(?:\(([^)]*)\))?([-+ #0]*)(\*|\d*)(?:\.(\*|\d*))?[hlL]?(.?)/gsu;
+/** Calls `fill` for each field but `%%`, with its key, flags, width, precision and type. */
+export function fillFields(
+  template: string,
+  fill: (key: string | undefined, ...spec: string[]) => string,
+): string {
+  const spec = /([-+ #0]*)(\*|\d*)(?:\.(\*|\d*))?[hlL]?(.?)/suy;
+  let text = '';
+  for (let from = 0; ; from = spec.lastIndex) {
+    const start = template.indexOf('%', from) + 1;
+    if (start === 0) return text + template.slice(from);
+    // A key may hold parentheses of its own.
+    let end = start;
+    for (let open = 0; end < template.length && (open > 0 || (end === start && template[end] === '(')); end++)
+      open += template[end] === '(' ? 1 : template[end] === ')' ? -1 : 0;
+    spec.lastIndex = end;
+    const [, ...parts] = spec.exec(template)!;
+    const key = end > start ? template.slice(start + 1, end - 1) : undefined;
+    text += template.slice(from, start - 1) + (template[start] === '%' ? '%' : fill(key, ...parts));
+  }
+}
 
 export function percentFormat(template: string, operand: Value, meter: Meter): string {
   const values = operand instanceof Tuple ? operand.items : [operand];
@@ -26,9 +45,7 @@ export function percentFormat(template: string, operand: Value, meter: Meter): s
     return Number(number);
   };
 
-  const text = template.replace(FIELD, (field, key?: string, ...groups: string[]) => {
-    if (field === '%%') return '%';
-    const [flags, widthText, precisionText, type] = groups as [string, string, string | undefined, string];
+  const text = fillFields(template, (key, flags, widthText, precisionText: string | undefined, type) => {
     if (type === '') throw fail('ValueError', 'incomplete format');
     if (key !== undefined && !(operand instanceof Dict)) throw fail('TypeError', 'format requires a mapping');
     const width = takeNumber(widthText);

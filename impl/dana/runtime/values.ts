@@ -152,8 +152,8 @@ export class Module {
   }
 }
 
-export function isPrivateName(name: string): boolean {
-  return name.startsWith('_') && name !== '__name__';
+export function isPrivateName(name: string, isAttribute = false): boolean {
+  return name.startsWith('_') && !(isAttribute ? /^__.+__$/.test(name) : name === '__name__');
 }
 
 export function tagOf(value: Value): Tag {

@@ -1,7 +1,7 @@
 // What the library functions and the families' methods give.
 
 import { callBack, signaturesOf, typeIn, type NativeCall, type Table } from '../../check/library/native.js';
-import { calledWith, typeOfArgument } from '../../check/rules/arguments.js';
+import { calledAtOnce } from '../../check/rules/arguments.js';
 import { demandHashable, makeDict, makeList } from '../../check/rules/collections.js';
 import { typeOfHint } from '../../check/rules/hints.js';
 import { applyBinary } from '../../check/rules/operators.js';
@@ -42,7 +42,9 @@ const record = (call: NativeCall) => makeDict(call.frame, call, [STR], [call.fra
 export const FAMILY_SIGNATURES = new Map(
   Object.entries<Table>({
     agent: {
-      'solve plan reason chat': STR,
+      'solve plan chat': STR,
+      reason: ({ frame, expected }) =>
+        expected?.kind === 'struct' && expected === frame.desired ? ANY : STR,
       remember: (call) => withKey(call, BOOL),
       recall: (call) => withKey(call, OBJECT),
       get_conversation_stats: (call) => makeDict(call.frame, call, [STR], [INT]),
@@ -93,7 +95,7 @@ function choose(call: NativeCall): Type {
       return isCallable(member) ? callBack(call, { kind: 'positional', span, type: member }, given) : member;
     });
   const results = rest.map((argument) =>
-    frame.eachReporting(typeOfArgument(frame, argument, calledWith(given)), (branch) => {
+    frame.eachReporting(calledAtOnce(frame, argument, given), (branch) => {
       const isLast = argument === rest.at(-1) && argument.kind !== '*';
       if (branch.kind === 'tuple' && branch.rest)
         return valueOf(frame.isStrict ? OBJECT : ANY, argument.span);

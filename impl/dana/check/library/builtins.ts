@@ -25,6 +25,7 @@ import {
   CHAR,
   FLOAT,
   INT,
+  isInteger,
   isNumber,
   membersOf,
   NEVER,
@@ -159,9 +160,7 @@ function pow(call: NativeCall): Type {
   const [base, exponent, modulus] = call.args;
   const modulusType = modulus ? typeIn(call, modulus) : NONE;
   if (modulusType === NONE) return calculate(call, '**');
-  const stray = [base!, exponent!].find(
-    (part) => !call.frame.holds(typeIn(call, part), (one) => one !== FLOAT),
-  );
+  const stray = [base!, exponent!].find((part) => !call.frame.holds(typeIn(call, part), isInteger));
   if (stray) return refuseArgument(call, stray, 'int');
   return membersOf(modulusType).includes(NONE) ? join(INT, calculate(call, '**')) : INT;
 }

@@ -3,7 +3,7 @@
 import { INT, type Native as Declared, NUMBER } from '../../runtime/native.js';
 import { ITERABLES } from '../../runtime/sequences.js';
 import { Tag } from '../../runtime/values.js';
-import { bindArguments, calledWith, typeOfArgument } from '../rules/arguments.js';
+import { bindArguments, calledAtOnce, typeOfArgument } from '../rules/arguments.js';
 import type { Making } from '../rules/collections.js';
 import type { Argument, Frame, Invocation } from '../program/frame.js';
 import { howToNarrow } from '../types/advice.js';
@@ -219,8 +219,7 @@ export function callBack(
   if (!argument) return types[0]!;
   const { frame } = call;
   const { span } = argument;
-  const callee = argument.type ?? frame.infer(argument.node!, calledWith(types, expected));
-  argument.wasCalled = true;
+  const callee = calledAtOnce(frame, argument, types, expected);
   const args = types.map((type): Argument => ({ kind: 'positional', span, type }));
   return frame.eachReporting(callee, (member) =>
     member.kind === 'None' ? types[0]! : frame.call(member, { span, args }),

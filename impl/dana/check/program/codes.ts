@@ -53,7 +53,9 @@ export interface Problem {
   note?: Note;
 }
 
+export const SLIP_CODES = ['type-as-name', 'logic-as-value', 'assert-on-tuple'] as const;
+
 /** It changes no verdict. */
 export interface Warning extends Omit<Problem, 'code'> {
-  code: 'type-as-name' | 'logic-as-value';
+  code: (typeof SLIP_CODES)[number];
 }

@@ -80,6 +80,8 @@ export class Frame {
   changes = 0;
   /** It has read `system:__dana_desired_type`, so its result is likely to be what the caller's hint asks. */
   followsDesiredType = false;
+  /** The hint of the assignment whose value is being checked. */
+  desired?: Type;
   /** The pairs of a type and an interface that are being compared, since a method may name either again. */
   readonly comparing: [Member, Struct][] = [];
   /** What `$$` stands for. */

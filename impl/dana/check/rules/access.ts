@@ -3,6 +3,7 @@
 import type { Span } from '../../../common/source.js';
 import { didYouMean } from '../../../common/suggest.js';
 import { FAMILY_METHODS } from '../../agents/methods.js';
+import { namesOwnType } from '../../runtime/attributes.js';
 import { METHODS, STATIC_METHODS } from '../../runtime/methods/index.js';
 import { isPrivateName } from '../../runtime/values.js';
 import type { Identifier, Index, Slice } from '../../syntax/ast.js';
@@ -177,7 +178,10 @@ export function readAttribute(frame: Frame, object: Type, name: Identifier): Typ
       return frame.report(name, 'unprovable', message);
     }
     if (name.name === '_poet' && frame.program.usesPoet && !frame.isStrict) return ANY;
-    return memberOf(frame, member, name) ?? refuseAttribute(frame, member, name, 'field');
+    const isOwnType =
+      member.kind === 'struct' && !frame.isStrict && namesOwnType(name.name, member.struct.family);
+    const found = memberOf(frame, member, name) ?? (isOwnType ? ANY : undefined);
+    return found ?? refuseAttribute(frame, member, name, 'field');
   });
   return asPicked(object, type);
 }
@@ -215,7 +219,7 @@ export function exportOf(
   isUsed = true,
 ): Type | undefined {
   const { name } = identifier;
-  if (isPrivateName(name)) return undefined;
+  if (isPrivateName(name, true)) return undefined;
   const { scope } = module.unit;
   const variable = scope.variables.get(name);
   const submodule = module.submodules.get(name);
@@ -246,7 +250,7 @@ export function refuseAttribute(
   if (object.kind !== 'module') {
     return frame.report(identifier, code, `${display(object)} has no ${what} '${name}'${advice}`);
   }
-  const why = isPrivateName(name) ? "; a name that starts with '_' is private" : advice;
+  const why = isPrivateName(name, true) ? "; a name that starts with '_' is private" : advice;
   return frame.report(
     identifier,
     'unknown-name',

@@ -19,6 +19,12 @@ export function typeOfArgument(frame: Frame, argument: Argument, expected?: Type
   return (argument.type ??= frame.infer(argument.node!, expected));
 }
 
+/** The same for one that a built-in calls here and now. The type is not kept: another callee may call it later. */
+export function calledAtOnce(frame: Frame, argument: Argument, types: Type[], result?: Type): Type {
+  argument.wasCalled = true;
+  return argument.type ?? frame.infer(argument.node!, calledWith(types, result));
+}
+
 /** What is expected of a lambda that is called here and now with these types. */
 export function calledWith(types: Type[], result: Type = NEVER): Type {
   const parameters = types.map((type): TypedSlot => ({

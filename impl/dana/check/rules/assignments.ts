@@ -86,7 +86,9 @@ function expectedAt(frame: Frame, target: Target): Type | undefined {
 export function checkHinted(frame: Frame, { target, hint, value }: Node<'hinted'>): void {
   const type = typeOfHint(frame.program, frame.scope, hint);
   const site = frame.unit.siteOf(hint);
+  frame.desired = type;
   if (value) demand(frame, frame.infer(value, type), type, value, site);
+  frame.desired = undefined;
   if (value) noteSavedTest(frame, value);
   if (target.kind !== 'variable') return value && assignTarget(frame, target, type, value);
   const variable = variableOf(frame, target);

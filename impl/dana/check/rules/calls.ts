@@ -17,6 +17,7 @@ import {
   isCallable,
   isInterface,
   OBJECT,
+  unionOf,
   withOrigin,
   type Member,
   type Overloads,
@@ -26,7 +27,7 @@ import {
 } from '../types/types.js';
 import { fieldType } from './access.js';
 import { bindArguments, typeOfArgument } from './arguments.js';
-import { casesOf, chooseCase, takesFirst } from './overloads.js';
+import { casesOf, chooseCase, isForAgent, takesFirst } from './overloads.js';
 import { forgetAfterCall } from './paths.js';
 import { noteUse } from './variables.js';
 
@@ -138,6 +139,17 @@ function callOverloads(frame: Frame, overloads: Overloads, invocation: Invocatio
       );
     }
     const chosen = chooseCase(overloads, member);
+    if (isForAgent(chosen) && !frame.isStrict) {
+      const possible = [...casesOf(overloads)].filter((signature) => takesFirst(signature, member));
+      return call(
+        frame,
+        unionOf(
+          possible.map(({ unit }) => unit!.type!),
+          'mixed',
+        ),
+        narrowed,
+      );
+    }
     if (chosen) return callSignature(frame, chosen, narrowed);
     if (general && member !== OBJECT) return call(frame, general, narrowed);
     const wanted = joinAll([...casesOf(overloads)].reverse().map(({ parameters }) => parameters[0]!.type));

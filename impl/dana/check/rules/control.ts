@@ -149,6 +149,7 @@ function checkHandled(frame: Frame, { body, handlers, otherwise }: Node<'try'>):
   const ends = [frame.flow];
   for (const handler of handlers) {
     frame.flow = raised;
+    frame.at = handler.start;
     const caught = caughtBy(frame, handler.caught);
     // The next handler is tried after this one's kinds were evaluated.
     raised = frame.flow;

@@ -3,6 +3,7 @@
 import type { Span } from '../../../common/source.js';
 import { plural } from '../../runtime/errors.js';
 import { PIECE as BRACES } from '../../runtime/methods/str-format.js';
+import { fillFields } from '../../runtime/percent-format.js';
 import type { Argument, Frame } from '../program/frame.js';
 import { howToNarrow } from '../types/advice.js';
 import { valueOf } from '../types/contents.js';
@@ -10,7 +11,6 @@ import { display } from '../types/display.js';
 import { CHAR, FLOAT, isInteger, isNumber, NEVER, STR, type Member, type Type } from '../types/types.js';
 
 const BRACE_FIELD = /^([^.[!:]*)([^!:]*)(![rsa])?(?::(.*))?$/s;
-const PERCENT_FIELD = /%(?:\(([^)]*)\))?[-+ #0]*(\*|\d*)(?:\.(\*|\d*))?[hlL]?(.?)/gsu;
 
 /** `spec` is the written part of the specification, with a digit for each value put into it. */
 export function checkSpec(frame: Frame, type: Type, spec: string, span: Span): void {
@@ -62,15 +62,23 @@ export function checkBraces(
 export function checkPercent(frame: Frame, template: string | undefined, operand: Type, span: Span): Type {
   if (template === undefined) refuseUnknownTemplate(frame, span);
   else {
-    const fields = [...template.matchAll(PERCENT_FIELD)].filter(([field]) => field !== '%%');
-    const isKeyed = fields.some(([, key]) => key !== undefined);
-    const codes = fields.flatMap(([, , width, precision, code]) => [
-      ...[width, precision].filter((part) => part === '*'),
-      code!,
-    ]);
-    const isMixedUp = isKeyed && (codes.includes('*') || fields.some(([, key]) => key === undefined));
+    const codes: string[] = [];
+    const keys: (string | undefined)[] = [];
+    fillFields(template, (key, _flags, width, precision, code) => {
+      codes.push(...[width, precision].filter((part) => part === '*'), code);
+      keys.push(key);
+      return '';
+    });
+    const isKeyed = keys.some((key) => key !== undefined);
+    // A first field with no key takes the dict itself, and leaves nothing for another.
+    const whole = keys[0] === undefined ? 1 : 0;
+    const isMixedUp = codes.includes('*') || keys.includes(undefined, 1);
     const isValid = (member: Member) =>
-      isKeyed ? !isMixedUp && fillsKeys(frame, codes, member) : fillsPlaces(frame, codes, member);
+      isKeyed
+        ? !isMixedUp &&
+          fillsPlaces(frame, codes.slice(0, whole), member) &&
+          fillsKeys(frame, codes.slice(whole), member)
+        : fillsPlaces(frame, codes, member);
     if (!frame.holds(operand, isValid)) {
       const takes = isKeyed
         ? 'a dict'

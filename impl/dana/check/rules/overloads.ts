@@ -2,7 +2,7 @@
 
 import type { Span } from '../../../common/source.js';
 import { BUILTINS } from '../../runtime/builtins/index.js';
-import type { Parameter } from '../../syntax/ast.js';
+import type { Hint, Parameter } from '../../syntax/ast.js';
 import { alternativesOf, spellHint } from '../../syntax/hints.js';
 import type { Frame } from '../program/frame.js';
 import { Variable, type Struct, type Unit } from '../program/scopes.js';
@@ -203,9 +203,22 @@ function outgrow(variable: Variable, previous: Member, added: Member): void {
   variable.cover.type = filterMembers(variable.cover.type, (member) => member !== previous);
 }
 
+/** Whether its receiver is hinted with an agent's name. That takes only agents, though types do not tell which. */
+export function isForAgent(signature: Signature | undefined): boolean {
+  const unit = signature?.unit;
+  const hint =
+    unit?.body.kind === 'def' && signature!.parameters[0]?.type === ANY && unit.body.parameters[0]?.hint;
+  const isAgent = (part: Hint) => part.kind === 'named' && resolve(unit!.scope.parent!, part, []) === OBJECT;
+  return !!hint && alternativesOf(hint).every(isAgent);
+}
+
 /** As at run time, where only the outer type counts and None fits every hint. */
-export function takesFirst({ parameters: [first] }: Signature, value: Member): boolean {
+export function takesFirst(signature: Signature, value: Member): boolean {
+  const [first] = signature.parameters;
   if (first?.kind !== 'plain' && first?.kind !== 'positional') return false;
+  const mayBeAgent =
+    value === ANY || isInterface(value) || (value.kind === 'struct' && value.struct.family === 'agent');
+  if (!mayBeAgent && isForAgent(signature)) return value === NONE;
   const accepts = (wanted: Member) => {
     if (isInterface(wanted)) return true;
     if (wanted.kind === 'struct') return value.kind === 'struct' && value.struct === wanted.struct;

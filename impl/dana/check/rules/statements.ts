@@ -23,6 +23,7 @@ import { checkTypeName } from './hints.js';
 import { define, structHintsOf } from './overloads.js';
 import { forgetAfterCall, isLiteral } from './paths.js';
 import { assignName, create, readVariable } from './variables.js';
+import { warnOfAssertOnTuple } from './warnings.js';
 
 type Node<Kind> = Statement & { kind: Kind };
 
@@ -102,6 +103,7 @@ function checkStatement(frame: Frame, node: Statement): void {
 }
 
 function checkAssert(frame: Frame, { test, message }: Node<'assert'>): void {
+  warnOfAssertOnTuple(frame, test);
   const { whenTrue, whenFalse } = checkCondition(frame, test);
   frame.flow = whenFalse;
   if (message) frame.infer(message);
@@ -193,7 +195,8 @@ function checkFrom(frame: Frame, node: Node<'from'>): void {
   // A function's caller answers for what the imported names need, and cannot see the function's own variables.
   const isUsed = frame.unit.parent !== undefined;
   for (const { name, alias } of importedNames(node, module)) {
-    const type = module ? (exportOf(frame, module, name, isUsed) ?? refuseImport(frame, module, name)) : ANY;
+    const exported = module && !isPrivateName(name.name) ? exportOf(frame, module, name, isUsed) : undefined;
+    const type = module ? (exported ?? refuseImport(frame, module, name)) : ANY;
     const { flow } = frame;
     // `*` imports no module of a package, but takes those that anything has imported by then.
     const isFound = node.names === '*' && type.kind === 'module' && module?.submodules.has(name.name);

@@ -15,6 +15,7 @@ import { display } from '../types/display.js';
 import { joinAll } from '../types/lattice.js';
 import {
   ANY,
+  CHAR,
   filterMembers,
   isCallable,
   isInterface,
@@ -30,7 +31,7 @@ import {
 import { delegatesOf, fieldType, hasMethod, memberOf, refuseAttribute } from './access.js';
 import { callMethod, callUnknown } from './calls.js';
 import { isInOpenScope } from './hints.js';
-import { chooseCase, generalOf, isOpaque, takesFirst } from './overloads.js';
+import { chooseCase, generalOf, isForAgent, isOpaque, takesFirst } from './overloads.js';
 import { forgetPart, narrowedAt } from './paths.js';
 import { noteUse, sight, type Sighting } from './variables.js';
 
@@ -162,7 +163,9 @@ function findFunctions(frame: Frame, identifier: Identifier, receiver: Member): 
       candidate.kind === 'overloads' ? typeOf(chooseCase(candidate, receiver)) : undefined,
     )
   ) {
-    return [...found];
+    const isOneOfSeveral = [...found].some((one) => one.kind === 'function' && isForAgent(one.signature));
+    if (frame.isStrict || !isOneOfSeveral) return [...found];
+    return [...new Set([...found, ...topLevelMethods(frame, identifier, receiver)])];
   }
   const methods = receiver.kind === 'struct' ? topLevelMethods(frame, identifier, receiver) : [];
   for (const method of methods) found.add(method);
@@ -191,7 +194,8 @@ function pickGeneral(frame: Frame, general: Member | undefined, receiver: Member
     return !general.signature || takesFirst(general.signature, receiver) ? general : undefined;
   const native = general?.kind === 'builtin' ? BUILTIN_SIGNATURES.get(general.name) : undefined;
   const first = native?.slots[0];
-  return first && takes(frame, first, receiver) ? general : undefined;
+  // The interpreter chooses by the type alone, so `ord` is given a string of any length.
+  return first && takes(frame, first, receiver.kind === 'str' ? CHAR : receiver) ? general : undefined;
 }
 
 /** A top-level definition for structs stays a method even where its name is not in reach. */

@@ -1,8 +1,8 @@
-// Code that is well typed, but was probably written with Python's meaning in mind.
+// Code that is well typed, but probably does not do what was meant.
 
 import type { Span } from '../../../common/source.js';
+import type { Expression } from '../../syntax/ast.js';
 import type { Frame } from '../program/frame.js';
-
 import { ANY, BOOL, membersOf, NEVER, OBJECT, type Member, type Type } from '../types/types.js';
 import { bareType } from './hints.js';
 
@@ -26,4 +26,11 @@ export function warnOfLogicAsValue(frame: Frame, node: Span & { kind: string }, 
   const choice = node.kind === 'or' ? 'a if a else b' : 'b if a else a';
   const message = `'a ${node.kind} b' gives a bool, never one of its operands; write '${choice}', or 'bool(a ${node.kind} b)' if a bool is meant`;
   frame.unit.warnings.push({ span: node, code: 'logic-as-value', message });
+}
+
+/** For `assert (x == 1, "message")`. */
+export function warnOfAssertOnTuple(frame: Frame, test: Expression): void {
+  if (test.kind !== 'tuple' || test.items.every(({ kind }) => kind === 'starred')) return;
+  const message = `this assert can never fail, since it tests a tuple that is not empty; write 'assert test, "message"' with no brackets around both`;
+  frame.unit.warnings.push({ span: test, code: 'assert-on-tuple', message });
 }

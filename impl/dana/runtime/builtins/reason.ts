@@ -16,12 +16,8 @@ import { readFloat, readInt } from './conversions.js';
 /** A struct, or the name of a built-in type. */
 type Desired = StructType | string;
 
-const TRUTHS = new Map([
-  ['true', true],
-  ['yes', true],
-  ['false', false],
-  ['no', false],
-]);
+const TRUTHS = new Map(Object.entries({ true: true, yes: true, false: false, no: false }));
+const FENCE = /^```(?:json)?|```$/gi;
 
 // core.reason
 export const REASON = native(
@@ -49,18 +45,18 @@ function desiredOf(type: Value): Desired | undefined {
   return type instanceof StructType ? type : type instanceof Native && type.isType ? type.name : undefined;
 }
 
-function readReply({ meter }: Runtime, text: string, desired: Desired | undefined): Value | undefined {
+export function readReply({ meter }: Runtime, text: string, desired: Desired | undefined): Value | undefined {
   if (desired === 'str') return toStr(text);
   if (desired === 'int') return readInt(toStr(text), 10, meter);
   if (desired === 'float') return readFloat(toStr(text));
   if (desired === 'bool') return TRUTHS.get(text.trim().toLowerCase());
-  const data = readJson(text, meter);
+  const data = readJson(desired ? text.trim().replace(FENCE, '') : text, meter);
   if (Array.isArray(data) || data instanceof Dict) return data;
   return desired === undefined ? toStr(text) : undefined;
 }
 
 /** Makes JSON's values into the types that JSON lacks. Undefined if the data is not of the type. */
-function conform(runtime: Runtime, data: Value, desired: Desired): Value | undefined {
+export function conform(runtime: Runtime, data: Value, desired: Desired): Value | undefined {
   if (typeof desired === 'object') {
     if (!(data instanceof Dict)) return undefined;
     const fields = new Map<string, Value>();

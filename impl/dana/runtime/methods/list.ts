@@ -29,18 +29,12 @@ function searchMethods(self: Accepts<readonly Value[]>) {
       'index(self, value, start, stop)',
       [self, ANY, optional(COUNT), optional(COUNT)],
       ({ meter }, items, wanted, start = 0, stop = Infinity) => {
-        const index = indexOf(
-          items,
-          wanted,
-          meter,
-          clampIndex(start, items.length),
-          clampIndex(stop, items.length),
-        );
+        const [from, to] = [start, stop].map((bound) => clampIndex(bound, items.length));
+        const index = indexOf(items, wanted, meter, from, to);
         if (index >= 0) return index;
-        throw fail(
-          'ValueError',
-          self === LIST ? `${repr(wanted, meter)} is not in list` : 'tuple.index(x): x not in tuple',
-        );
+        const why =
+          self === LIST ? `${repr(wanted, meter)} is not in list` : 'tuple.index(x): x not in tuple';
+        throw fail('ValueError', why);
       },
     ),
   ];
