@@ -10,6 +10,7 @@ import { defaultConfig, loadConfig } from './config/config.js';
 import { BUILT_IN, chosenLanguage, type LanguageName } from './config/languages.js';
 import { defaultJobs, defaultsFor, withImplementations } from './implementations/open.js';
 import { guard, heldBytes } from './implementations/reference/guard.js';
+import { checkIgnoring } from './implementations/reference/ignores.js';
 import { endingOf } from './implementations/reference/reference.js';
 import { untested, type ResultDocument } from './model/document.js';
 import type { Reference } from './model/language.js';
@@ -86,13 +87,13 @@ export function run(source: string, options: RunOptions = {}): RunResult {
 
 /** Checks a program's types without running it. A syntax error is a diagnostic. */
 export function check(source: string, options: CheckOptions = {}): CheckResult {
-  const { reference, file, modules } = prepare(source, options);
-  return reference.check(source, {
+  const { reference, language, file, modules } = prepare(source, options);
+  return checkIgnoring(reference, language, source, {
     file,
     strict: options.strict,
     limits: knownLimits(options.limits),
     ...modules,
-  });
+  }).result;
 }
 
 /** Runs annotated programs as the command does, and prints nothing. Where the command exits with 2, it throws. */
@@ -158,7 +159,7 @@ function prepare(source: string, options: SourceOptions) {
           { file, language },
           importPaths.map((folder) => resolve(folder)),
         );
-  return { reference: REFERENCES[language.name as LanguageName], file, modules };
+  return { reference: REFERENCES[language.name as LanguageName], language, file, modules };
 }
 
 /** A limit that is mistyped, or no number, would silently not hold. */

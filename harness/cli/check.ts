@@ -10,17 +10,21 @@ import { describeFailure } from '../model/failure.js';
 import type { Implementation } from '../model/implementation.js';
 import type { Diagnostic, ReportedDiagnostic } from '../model/outcome.js';
 import { UsageError } from '../model/usage-error.js';
+import type { Warning } from '../model/warning.js';
 import { CHECK_REPORTER_NAMES, reportChecks, type CheckedFile } from '../report/check.js';
+import { counted } from '../report/text/visible.js';
 import { inOrder } from '../run/in-order.js';
 import { parseCase } from '../suite/case.js';
 import { discover } from '../suite/discover.js';
+import { configWarnings } from './check-config.js';
 import { collect, examples, positiveInteger, seconds } from './options.js';
 import { openSinks } from './reporters.js';
-import { interruption, readProgram, stderr, warn } from './terminal.js';
+import { interruption, readProgram, stderr, stdout, warn } from './terminal.js';
 
 interface CheckFlags {
   strict?: boolean;
   types?: boolean;
+  denyWarnings?: boolean;
   reporter?: string[];
   language?: string;
   jobs?: number;
@@ -34,6 +38,7 @@ export function define(command: Command): void {
     .argument('[paths...]', "files, folders or globs, or '-' for stdin (default: as for a test run)")
     .option('--strict', 'also refuse what could end in a TypeError, NameError or AttributeError')
     .option('--types', 'show the inferred types in their place')
+    .option('--deny-warnings', 'exit with 1 if there is any warning')
     .option('--reporter <name[=file]>', 'pretty, json or github; may be repeated', collect)
     .option('--language <name>', 'the language of stdin (default: dana)')
     .option('-j, --jobs <n>', 'files to check at once (default: one for each core, up to 8)', positiveInteger)
@@ -53,7 +58,8 @@ export function define(command: Command): void {
 async function checkPaths(paths: string[], flags: CheckFlags): Promise<void> {
   const config = await loadConfig(flags.config);
   const { strict = false, types = false, jobs = defaultJobs(config), timeout = config.timeout } = flags;
-  const names = await programsIn(paths, config);
+  const { names, warnings } = await programsIn(paths, config);
+  warn(warnings);
   const { sinks, close } = openSinks(
     flags.reporter,
     CHECK_REPORTER_NAMES,
@@ -65,32 +71,46 @@ async function checkPaths(paths: string[], flags: CheckFlags): Promise<void> {
   const stdin = paths.includes('-') ? await readProgram('-', language) : undefined;
   const signal = interruption();
 
-  const files: CheckedFile[] = [];
-  const isNew = firstSighting();
-  await withImplementations(['reference'], config, { jobs }, ([checker]) =>
-    inOrder({
-      items: names,
-      width: jobs * 2,
-      signal,
-      work: (name) => checkFile(name === '-' ? stdin! : name, checker!, { strict, timeout }),
-      async deliver(file) {
-        files.push({ ...file, diagnostics: file.diagnostics.filter(isNew) });
-        return true;
-      },
-    }),
-  );
+  async function checkAll(strict: boolean): Promise<CheckedFile[]> {
+    const files: CheckedFile[] = [];
+    const isNew = firstSighting();
+    const options = { strict, ignore: config.checkIgnore, timeout };
+    await withImplementations(['reference'], config, { jobs }, ([checker]) =>
+      inOrder({
+        items: names,
+        width: jobs * 2,
+        signal,
+        work: (name) => checkFile(name === '-' ? stdin! : name, checker!, options),
+        async deliver(file) {
+          files.push({ ...file, diagnostics: file.diagnostics.filter(isNew) });
+          return true;
+        },
+      }),
+    );
+    return files;
+  }
+  const files = await checkAll(strict);
+  const ofConfig = await configWarnings(config, files, () => checkAll(!strict));
   // A report of some files could be taken for a clean bill for all.
   if (signal.aborted) return stderr.write(`interrupted after ${files.length} of ${names.length} files\n`);
 
-  for (const { name, sink } of sinks) reportChecks(name, sink, files, { types });
+  const count = warnings.length + ofConfig.length + files.flatMap((file) => file.warnings ?? []).length;
+  const denier = flags.denyWarnings ? '--deny-warnings' : config.denyWarnings && "the config's deny-warnings";
+  const denial = denier && count > 0 ? `${denier} does not allow ${counted(count, 'warning')}` : undefined;
+  for (const { name, sink } of sinks) reportChecks(name, sink, files, { types, ofConfig, denial });
   await close();
-  process.exitCode = files.some(({ diagnostics }) => diagnostics.length > 0) ? 1 : 0;
+  if (denial && !sinks.some(({ name, sink }) => name === 'pretty' && sink === stdout))
+    stderr.write(`error: ${denial}\n`);
+  process.exitCode = denial || files.some(({ diagnostics }) => diagnostics.length > 0) ? 1 : 0;
 }
 
-async function programsIn(paths: string[], config: Config): Promise<(TestFile | '-')[]> {
+async function programsIn(
+  paths: string[],
+  config: Config,
+): Promise<{ names: (TestFile | '-')[]; warnings: Warning[] }> {
   const named = paths.filter((path) => path !== '-');
   const stdin = named.length < paths.length ? ['-' as const] : [];
-  if (named.length === 0 && stdin.length > 0) return stdin;
+  if (named.length === 0 && stdin.length > 0) return { names: stdin, warnings: [] };
   const { found, warnings } = await discover(named, config);
   if (found.length === 0) throw new UsageError(`no ${extensionsOf(BUILT_IN)} files found to check`);
   // A folder may hold other languages too, but a file that is named must be checked.
@@ -98,15 +118,14 @@ async function programsIn(paths: string[], config: Config): Promise<(TestFile | 
   const asked = new Set(named.map((path) => resolve(path)));
   for (const { path, language } of found)
     if (checkable.length === 0 || asked.has(path)) requireReference(language, 'check');
-  warn(warnings);
-  return [...stdin, ...checkable];
+  return { names: [...stdin, ...checkable], warnings };
 }
 
 /** Whatever keeps one file from being checked is a diagnostic of that file, so the others still are. */
 async function checkFile(
   given: TestFile | TestCase,
   checker: Implementation,
-  { strict, timeout }: { strict: boolean; timeout: number },
+  { timeout, ...options }: { strict: boolean; ignore: string[]; timeout: number },
 ): Promise<CheckedFile> {
   let program: TestCase;
   try {
@@ -116,12 +135,13 @@ async function checkFile(
     const problem = { code: 'unreadable', message: error.why, line: error.line ?? 1 };
     return checkedFile(parseCase(given.file, ''), [problem]);
   }
-  const outcome = await checker.check(programOf(program, timeout), { strict });
+  const outcome = await checker.check(programOf(program, timeout), options);
   if (outcome.type === 'checked')
     return {
       ...checkedFile(program, outcome.diagnostics),
       hints: outcome.hints,
       warnings: outcome.warnings,
+      ignored: outcome.ignored,
     };
   return checkedFile(program, [{ code: outcome.type, message: describeFailure(outcome) }]);
 }

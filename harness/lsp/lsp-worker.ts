@@ -37,8 +37,9 @@ async function perform(task: EditorTask & SentTask): Promise<Outcome | EditorChe
     },
   });
   let meaning: Meaning | undefined;
-  const focus = offset === undefined ? undefined : { offset, tell: (found: Meaning) => (meaning = found) };
+  const focus = offset === undefined ? undefined : { offset, tell: (found: Meaning) => (meaning ??= found) };
   const reference: Reference = {
+    codes: language.codes,
     run: (text, options) => language.run(text, inEditor(options)),
     check: (text, options) => language.check(text, { ...inEditor(options), focus }),
   };

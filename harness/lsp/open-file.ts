@@ -204,7 +204,10 @@ export class OpenFile {
     const { reference, config, fault } = await this.open(this.workspace.checks, signal);
     // A test's own time-out is often short on purpose, and meant for its run.
     const program = { ...programOf(test, config.timeout), timeout: config.timeout };
-    const outcome = await reference.check(program, { strict: test.expectations.strict });
+    const outcome = await reference.check(program, {
+      strict: test.expectations.strict,
+      ignore: config.checkIgnore,
+    });
     if (outcome.type === 'checked') {
       this.imports = new Set(outcome.imports);
       if (!isRefused(outcome)) this.good = { ...snapshot, hints: outcome.hints };

@@ -57,7 +57,10 @@ export function referenceOn(
       );
       return 'lost' in reply ? { output: '', logs: [], ending: reply.lost } : reply.answer;
     },
-    async check(program: Program, options: { strict: boolean; focus?: number }): Promise<EditorCheck> {
+    async check(
+      program: Program,
+      options: { strict: boolean; ignore?: string[]; focus?: number },
+    ): Promise<EditorCheck> {
       const reply = await threads.submit({ ...sent(program), ...shared, ...options, type: 'check' }, signal);
       return 'lost' in reply ? reply.lost : reply.answer;
     },

@@ -19,7 +19,17 @@ export interface CheckedFile {
   source: string;
   diagnostics: Diagnostic[];
   warnings?: Diagnostic[];
+  /** The code of each finding that `check-ignore` dropped. */
+  ignored?: string[];
   hints: InlayHint[];
+}
+
+interface Options {
+  types: boolean;
+  /** The warnings about the config's `check-ignore`. */
+  ofConfig?: Diagnostic[];
+  /** Why the warnings fail the check, if they do. */
+  denial?: string;
 }
 
 type Level = 'error' | 'warning';
@@ -28,29 +38,47 @@ export function reportChecks(
   name: (typeof CHECK_REPORTER_NAMES)[number],
   sink: Sink,
   files: CheckedFile[],
-  { types }: { types: boolean },
+  { types, ofConfig = [], denial }: Options,
 ): void {
   const diagnostics = files.flatMap((file) => file.diagnostics);
-  const warnings = files.flatMap((file) => file.warnings ?? []);
+  const warnings = [...files.flatMap((file) => file.warnings ?? []), ...ofConfig];
+  const ignored = files.flatMap((file) => file.ignored ?? []).length;
   switch (name) {
     case 'pretty':
       for (const file of files) {
         const lines = [...(types ? listingOf(file) : []), ...eachFinding(file, describeDiagnostic).flat()];
         if (lines.length > 0) sink.write(paint(lines, sink.color));
       }
-      return sink.write(paint([[...summaryOf(files, diagnostics), ...warningCount(warnings)]], sink.color));
+      return sink.write(
+        paint(
+          [
+            ...ofConfig.flatMap((warning) => describeDiagnostic(warning, 'warning')),
+            [
+              ...summaryOf(files, diagnostics),
+              ...warningCount(warnings),
+              ignored > 0 ? `, ${ignored} ignored` : '',
+            ],
+            ...(denial ? [[styled('bad', 'Failed'), `: ${denial}`]] : []),
+          ],
+          sink.color,
+        ),
+      );
     case 'json':
       return sink.write(
         renderJson({
           format: FORMAT,
           diagnostics: diagnostics.map(diagnosticRecord),
           warnings: warnings.length > 0 ? warnings.map(diagnosticRecord) : undefined,
+          ignored: ignored || undefined,
           hints: files.flatMap((file) => file.hints),
         }),
       );
     case 'github':
       return sink.write(
-        firstOfEachFileFirst(files.flatMap((file) => eachFinding(file, annotationOf)))
+        firstOfEachFileFirst([
+          ...files.flatMap((file) => eachFinding(file, annotationOf)),
+          ...ofConfig.map((warning) => annotationOf(warning, 'warning')),
+        ])
           .map(renderAnnotation)
           .join(''),
       );

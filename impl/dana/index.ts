@@ -7,7 +7,7 @@ import { Runtime, type RuntimeOptions } from './runtime/runtime.js';
 import { outlineOf } from './testing/outline.js';
 import { callsOf } from './testing/shapes.js';
 
-export { check } from './check/index.js';
+export { check, codes } from './check/index.js';
 export { pointsOf } from './eval/points.js';
 export { Context } from './runtime/context.js';
 export type { Reasoner } from './runtime/runtime.js';

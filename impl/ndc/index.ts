@@ -16,6 +16,8 @@ import { LexerFault } from './syntax/lexer.js';
 import { parse } from './syntax/parser.js';
 import { showType } from './types/type.js';
 
+export { CODES as codes } from './check/context.js';
+
 const DEFAULT_FILE = '<input>';
 const START = { start: 0, end: 0 };
 

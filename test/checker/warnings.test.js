@@ -5,6 +5,7 @@ import { check } from '../../build/impl/dana/check/index.js';
 const SETTING = 'struct Point:\n    x: int\ndef run(name: str, names: list[str], unknown: any):\n    ';
 
 const WARNED = {
+  'assert-on-tuple': ['assert (name == "a", "wrong name")', 'assert (False,), "never"', 'assert (*names, 1)'],
   'type-as-name': [
     'type(name) == str',
     'int != type(name)',
@@ -25,6 +26,10 @@ const WARNED = {
 };
 
 const SILENT = [
+  'assert (name == "a"), "wrong name"',
+  'assert (name, 1) == ("a", 1)',
+  'assert (*names,)',
+  'assert ()',
   'type(name) == "str"',
   'type(name) == type(unknown)',
   'unknown == int',

@@ -61,6 +61,18 @@ t.test('the checker’s errors have codes and related places, and its warnings a
   t.same(await file.diagnostics(none), [], 'closing takes them away');
 });
 
+t.test('check-ignore holds on a line and in the config', async (t) => {
+  write('lenient/dana-test.yaml', 'check-ignore: [type-mismatch]');
+  const file = open(
+    t,
+    'lenient/a.na',
+    lines('count: int = "two"', 'print(nope)  # check-ignore: unknown-name'),
+  );
+  t.same(await file.diagnostics(), []);
+  file.replace('nope', 'count');
+  t.match(await file.diagnostics(), { length: 1, 0: { code: 'unused-ignore', severity: 2 } });
+});
+
 t.test('a did-you-mean is a quick fix', async (t) => {
   const cases = [
     ['a.na', 'print("😀")  # expect-ouput: 😀', 'print("😀")  # expect-output: 😀'],
@@ -69,6 +81,8 @@ t.test('a did-you-mean is a quick fix', async (t) => {
     ['d.na', 'print(1)  # expect-well-typed: strit', 'print(1)  # expect-well-typed: strict'],
     ['e.na', 'print(1)  # Test-Strict:', 'print(1)  # expect-well-typed: strict'],
     ['f.ndc', 'print(1); # expect-output: 1', 'print(1); // expect-output: 1'],
+    ['i.na', 'print(x)  # check-ignore: unknwn-name', 'print(x)  # check-ignore: unknown-name'],
+    ['j.na', 'print(x)  # check_ignore: unknown-name', 'print(x)  # check-ignore: unknown-name'],
     ['g.na', 'total = 1\nprint(totl)', 'total = 1\nprint(total)'],
   ];
   for (const [name, wrong, right] of cases) {

@@ -61,15 +61,15 @@ export class GuardedReference implements Implementation {
     return 'lost' in reply ? outcomeOf(reply) : reply.answer;
   }
 
-  async check(program: Program, { strict }: { strict: boolean }): Promise<CheckOutcome> {
+  async check(program: Program, options: Parameters<Implementation['check']>[1]): Promise<CheckOutcome> {
     const outcome = await this.tryHere(program, (reference, brief) => {
-      const tried = checkOn(reference, brief, this.settings, { strict });
+      const tried = checkOn(reference, brief, this.settings, options);
       return tried.type === 'checked' && tried.diagnostics.every(({ code }) => code !== 'limit')
         ? tried
         : undefined;
     });
     if (outcome) return outcome;
-    const reply = await (await this.workers()).submit({ ...sent(program), type: 'check', strict });
+    const reply = await (await this.workers()).submit({ ...sent(program), type: 'check', ...options });
     return 'lost' in reply ? checkOutcomeOf(reply) : reply.answer;
   }
 

@@ -21,7 +21,7 @@ export type Task =
   | ({ type: 'judge' } & Judging & Sent<TestFile>)
   /** With `streams`, output and logs are sent as they come, and are no part of the outcome. */
   | ({ type: 'run'; streams: boolean } & Sent<Program>)
-  | ({ type: 'check'; strict: boolean } & Sent<Program>);
+  | ({ type: 'check'; strict: boolean; ignore?: readonly string[] } & Sent<Program>);
 
 export interface Answers {
   judge: Judged;

@@ -10,6 +10,7 @@ import type { Language, Reference } from '../../model/language.js';
 import type { Breakdown, CheckOutcome, Ending, Outcome, ProgramError } from '../../model/outcome.js';
 import { modulesOf } from '../../suite/modules.js';
 import { guard } from './guard.js';
+import { checkIgnoring } from './ignores.js';
 import type { Settings } from './messages.js';
 
 /** Prompts are kept up to the limit on output. An empty one takes memory too. */
@@ -99,19 +100,20 @@ export function checkOn(
   reference: Reference,
   program: Program,
   { limits, importPaths }: Settings,
-  { strict }: { strict: boolean },
+  { strict, ignore }: Parameters<Implementation['check']>[1],
 ): CheckOutcome {
   const { file, text, timeout } = program;
   const { imports, ...modules } = modulesOf(program, importPaths);
   try {
-    const checked = reference.check(text, {
+    const { result, ignored } = checkIgnoring(reference, program.language, text, {
       file,
       limits,
       strict,
+      ignore,
       ...modules,
       poll: guard({ timeout, memory: limits.memory }),
     });
-    return { type: 'checked', ...checked, imports };
+    return { type: 'checked', ...result, ...(ignored.length > 0 && { ignored }), imports };
   } catch (error) {
     return breakdownOf(error, timeout);
   }

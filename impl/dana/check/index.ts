@@ -4,7 +4,7 @@ import type { CheckOptions, CheckResult, Diagnostic, InlayHint } from '../../com
 import { asHalt, diagnosticOf } from '../../common/halts.js';
 import { Source } from '../../common/source.js';
 import { plural } from '../runtime/errors.js';
-import type { Problem, Warning } from './program/codes.js';
+import { CODES, SLIP_CODES, type Problem, type Warning } from './program/codes.js';
 import { Focus } from './program/focus.js';
 import { loadEntry, type Module } from './program/modules.js';
 import { Program } from './program/program.js';
@@ -12,6 +12,8 @@ import { checkReadiness } from './program/readiness.js';
 import type { Unit } from './program/scopes.js';
 import { checkUnit } from './rules/statements.js';
 import { display } from './types/display.js';
+
+export const codes = [...CODES, ...SLIP_CODES];
 
 const FILE_START = { start: 0, end: 0 };
 
@@ -25,7 +27,7 @@ export function check(text: string, options: CheckOptions = {}): CheckResult {
     if (meaning) options.focus!.tell(meaning);
     if (program.isStrict) for (const unit of program.units) checkReadiness(unit);
     const problems = problemsByModule(program);
-    const imported = program.isStrict ? importedProblems(entry, problems) : [];
+    const imported = program.isStrict ? importedProblems(entry, problems, options) : [];
     const units = program.units.filter(({ module }) => module === entry);
     const warnings = diagnosticsOf(
       source,
@@ -58,7 +60,19 @@ function problemsByModule(program: Program): Map<Module, Problem[]> {
 }
 
 /** The promise of `--strict` covers what a program imports. Each import reports the first faulty module behind it. */
-function importedProblems(entry: Module, problems: Map<Module, Problem[]>): Problem[] {
+function importedProblems(
+  entry: Module,
+  all: Map<Module, Problem[]>,
+  { isIgnored }: CheckOptions,
+): Problem[] {
+  const problems = new Map<Module, (Problem | Warning)[]>();
+  for (const [module, list] of all) {
+    if (module !== entry)
+      problems.set(
+        module,
+        distinct(list).filter(({ span, code }) => !isIgnored?.(module.source, span, code)),
+      );
+  }
   const seen = new Set([entry]);
   return [...entry.runs].flatMap(([name, chain]) => {
     const reached = new Set(chain.filter((module) => !seen.has(module)));
@@ -68,7 +82,7 @@ function importedProblems(entry: Module, problems: Map<Module, Problem[]>): Prob
     }
     const faulty = [...reached].find((module) => problems.get(module)!.length > 0);
     if (!faulty) return [];
-    const found = distinct(problems.get(faulty)!);
+    const found = problems.get(faulty)!;
     const { span, message } = found[0]!;
     const summary = `the module '${faulty.name}' has ${plural(found.length, 'error')} under --strict`;
     return {

@@ -13,20 +13,21 @@ export interface Binding extends Variable {
   functionDepth: number;
 }
 
-type Code =
-  | 'mismatched-types'
-  | 'tuple-arity'
-  | 'not-unpackable'
-  | 'not-indexable'
-  | 'not-callable'
-  | 'not-updatable'
-  | 'no-function'
-  | 'undeclared-identifier'
-  | 'redefinition'
-  | 'misplaced-jump';
+export const CODES = [
+  'mismatched-types',
+  'tuple-arity',
+  'not-unpackable',
+  'not-indexable',
+  'not-callable',
+  'not-updatable',
+  'no-function',
+  'undeclared-identifier',
+  'redefinition',
+  'misplaced-jump',
+] as const;
 
 export interface Problem {
-  code: Code;
+  code: (typeof CODES)[number];
   message: string;
   span: Span;
   related?: { span: Span; message: string };
@@ -110,7 +111,7 @@ export class Context {
     this.hints.push({ kind, name, offset, type });
   }
 
-  report(code: Code, span: Span, message: string, related?: Problem['related']): void {
+  report(code: Problem['code'], span: Span, message: string, related?: Problem['related']): void {
     this.problems.push({ code, span, message, related });
   }
 
