@@ -12,7 +12,7 @@ import { defaultJobs, defaultsFor, withImplementations } from './implementations
 import { guard, heldBytes } from './implementations/reference/guard.js';
 import { checkIgnoring } from './implementations/reference/ignores.js';
 import { endingOf } from './implementations/reference/reference.js';
-import { untested, type ResultDocument } from './model/document.js';
+import { denied, untested, withProblems, type ResultDocument } from './model/document.js';
 import type { Reference } from './model/language.js';
 import type { Outcome } from './model/outcome.js';
 import type { Result } from './model/result.js';
@@ -65,6 +65,7 @@ export interface SuiteOptions {
   timeout?: number;
   bail?: boolean;
   allowUnsupported?: boolean;
+  denyWarnings?: boolean;
   /** By default, dana-test.yaml in the current folder or above. */
   config?: string;
   /** Ends the run early. The document then holds what had finished. */
@@ -138,13 +139,17 @@ export async function runSuite(options: SuiteOptions = {}): Promise<ResultDocume
         jobs,
         bail,
         allowUnsupported,
+        leavesToOthers: config.allowUnsupported !== undefined,
         signal,
         reporter,
       }),
   );
   const gaps = untested(document);
   if (gaps.length > 0) throw new UsageError(gaps.join('\n'));
-  return { ...document, ...suite.spec };
+  return withProblems(
+    { ...document, ...suite.spec },
+    (options.denyWarnings ?? config.denyWarnings) ? denied(document) : [],
+  );
 }
 
 function prepare(source: string, options: SourceOptions) {

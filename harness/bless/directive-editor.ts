@@ -18,8 +18,8 @@ export class DirectiveEditor {
   private readonly commented: Set<number>;
   /** The lines at whose end a comment would be a comment: not in a string, and not continued by a backslash. */
   private readonly endsInCode: Set<number>;
-  private readonly directives: Directive[];
-  private readonly home: TestCase['function'];
+  private directives: Directive[];
+  private home: TestCase['function'];
 
   constructor({
     text,
@@ -37,6 +37,17 @@ export class DirectiveEditor {
     // The language's own scanner knows where strings are, so it is asked about a comment on every line.
     const probes = this.lines.map((line) => (line.trimEnd().endsWith('\\') ? line : `${line} ${this.mark}`));
     this.endsInCode = commentedLines(probes.join('\n'));
+  }
+
+  /** Goes on with another part of the same file. */
+  turnTo({ directives, function: home }: TestCase): this {
+    this.directives = directives;
+    this.home = home;
+    return this;
+  }
+
+  get edits(): number {
+    return this.text.edits;
   }
 
   get lines(): readonly string[] {

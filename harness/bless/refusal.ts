@@ -1,17 +1,21 @@
 // What must not become an expectation, because the test would then pass while it shows nothing.
 
+import { existsSync } from 'node:fs';
 import { isIn } from '../judge/match.js';
 import { TO_BE_RECORDED, type Directive, type TestCase } from '../model/case.js';
 import { describeFailure, isAbsence, type Failure } from '../model/failure.js';
 import type { Implementation } from '../model/implementation.js';
 import { errorText, withUsualKind, type Outcome, type ProgramError } from '../model/outcome.js';
-import type { Trial } from '../model/result.js';
-import { withText } from '../suite/case.js';
+import { knownImportsOf, type Trial } from '../model/result.js';
+import { readCase, withText } from '../suite/case.js';
 
 /** Its message completes "not blessed: ". */
 export class Refusal extends Error {}
 
 const DOES_NOT_START = 'the program does not start';
+
+/** An assert, or a test function that the file calls itself. */
+const CHECKS = /^(?:[^#/"']*[\s;:{])?assert|^(sync )?def test_/;
 
 /** What the text of an error shows it to be. */
 const SLIPS: [RegExp, string][] = [
@@ -60,7 +64,8 @@ export function refuseBreakdown(failure: Failure): void {
 }
 
 /** Refuses an error that is far more likely a slip or a bug than the new right answer. */
-export function refuseAccident(failure: Failure, { test, run }: Trial, written: Directive[]): void {
+export function refuseAccident(failure: Failure, trial: Trial, written: Directive[]): void {
+  const { test, run } = trial;
   if (failure.type === 'unexpected-diagnostic' && failure.diagnostic.code === 'syntax-error') {
     const { message } = failure.diagnostic;
     throw new Refusal(
@@ -84,7 +89,7 @@ export function refuseAccident(failure: Failure, { test, run }: Trial, written: 
   const slips = test.language.loadReference ? SLIPS : [...SLIPS, ...FOREIGN_SLIPS];
   const slip =
     error.phase === 'syntax' ? DOES_NOT_START : slips.find(([pattern]) => pattern.test(usualText))?.[1];
-  const accident = slip ?? (run && lossBy(error, test, run));
+  const accident = slip ?? (run && lossBy(error, trial, run));
   if (!accident) return;
   const request = `${test.language.commentMark} expect-error: ${TO_BE_RECORDED}`;
   throw new Refusal(`${accident} (${text.replace(/: $/, '')}); if that is right, add '${request}'`);
@@ -101,9 +106,10 @@ function foresees({ value, codeLine }: Directive, error: ProgramError): boolean 
 /** What the test would no longer check if it ended in this error. */
 function lossBy(
   error: ProgramError,
-  test: TestCase,
+  trial: Trial,
   { output, logs, prompts = [] }: Outcome,
 ): string | undefined {
+  const { test } = trial;
   const { file, text, expectations } = test;
   const expected = expectations.output.map(({ value }) => value).join('\n');
   const count = (lines: string) => (lines === '' ? 0 : lines.replace(/\n$/, '').split('\n').length);
@@ -117,18 +123,34 @@ function lossBy(
 
   if (test.hasCases) return 'an error cuts off the test functions';
 
-  const { line: first = 0, nextLine = Infinity } = test.function ?? {};
+  const lines = text.split(/\r\n?|\n/);
+  if (test.function)
+    return isLastAct(error, test, lines) ? undefined : 'an error cuts off the rest of the test function';
+
   // Only an assert at the top level, above all that was running, is sure to have been reached.
   const places = [error, ...(error.calls ?? [])].filter((place) => isIn(file, place));
   const reached = error.phase === 'check' ? 0 : Math.min(...places.map(({ line = 0 }) => line));
-  const isCutOff = text
-    .split(/\r\n?|\n/)
-    .some(
-      (line, i) =>
-        i + 1 >= first &&
-        i + 1 < nextLine &&
-        /^(?:[^#/"']*[\s;:{])?assert/.test(line) &&
-        (i + 1 >= reached || /^\s/.test(line)),
-    );
-  return isCutOff ? 'an error cuts off an assert' : undefined;
+  const isCutOff = lines.some(
+    (line, i) => CHECKS.test(line) && (i + 1 >= reached || /^\s/.test(line) || line.includes('def ')),
+  );
+  if (isCutOff) return 'an error cuts off an assert';
+  const hasAssert = (path: string) => existsSync(path) && readCase({ ...test, path }).text.includes('assert');
+  return !isLastAct(error, test, lines) && knownImportsOf(trial).some(hasAssert)
+    ? "an error cuts off what may be a module's assert"
+    : undefined;
+}
+
+/** Whether the last statement raised the error itself, as a whole, so that nothing was left to run. */
+function isLastAct(
+  error: ProgramError,
+  { file, language, function: home }: TestCase,
+  lines: string[],
+): boolean {
+  const { line = 0, column, calls } = error;
+  if (!isIn(file, error) || calls?.length !== 0 || line < 1) return false;
+  const isCode = (text: string) => text.trim() !== '' && !text.trimStart().startsWith(language.commentMark);
+  const own = lines.slice(home?.line ?? 0, (home?.nextLine ?? Infinity) - 1).filter(isCode);
+  const start = lines[line - 1]!.search(/\S/);
+  const isLast = !lines.slice(line, (home?.nextLine ?? Infinity) - 1).some(isCode);
+  return isLast && column === start + 1 && start === own[0]?.search(/\S/);
 }

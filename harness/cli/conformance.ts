@@ -5,6 +5,7 @@ import type { ResultDocument } from '../model/document.js';
 import { ownSuite, shippedSuite } from '../suite/select.js';
 import { examples } from './options.js';
 import { prepareFolder, writeFiles } from './reporters.js';
+import { refuseForeignFiles } from './stale.js';
 import { stderr } from './terminal.js';
 import { addTestFlags, testRun, type TestFlags } from './test-run.js';
 
@@ -31,7 +32,10 @@ export function define(command: Command): void {
 
 async function conform(flags: TestFlags & { outDir: string; suite?: string }): Promise<void> {
   const folder = resolve(flags.outDir);
-  if (!flags.list) prepareFolder(folder);
+  if (!flags.list) {
+    refuseForeignFiles(folder);
+    prepareFolder(folder);
+  }
 
   async function publish(document: ResultDocument): Promise<void> {
     const { conformanceFiles } = await import('../report/conformance.js');

@@ -2,19 +2,20 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { displayPath } from '../files/paths.js';
 import { readText } from '../files/text.js';
-import { type ResultDocument, untested, wentWell } from '../model/document.js';
+import { type ResultDocument, untested, wentWell, withWarnings } from '../model/document.js';
 import type { Reporter } from '../model/reporter.js';
 import { UsageError } from '../model/usage-error.js';
+import type { Warning } from '../model/warning.js';
 import { compareRuns } from '../report/compare.js';
 import { conformanceFiles } from '../report/conformance.js';
 import { editedPrograms, mergeResultFiles, type ResultFile } from '../report/merge.js';
 import { REPORTER_NAMES } from '../report/reporters.js';
 import { parseResultFile } from '../report/result-file.js';
-import { counted, visible } from '../report/text/visible.js';
+import { counted } from '../report/text/visible.js';
 import { concludeCoverage, requireCoverage } from './coverage.js';
 import { collect, examples, percent } from './options.js';
 import { openReporters, writeFiles } from './reporters.js';
-import { stderr } from './terminal.js';
+import { stderr, warn } from './terminal.js';
 
 interface ReportFlags {
   outDir: string;
@@ -51,7 +52,10 @@ async function report(paths: string[], flags: ReportFlags): Promise<void> {
   const inputs = paths.map(readResultFile);
   const merged = mergeResultFiles(inputs);
   if (flags.coverageMin !== undefined) requireCoverage(merged);
-  const document = await concludeCoverage(merged, flags.coverageMin);
+  const document = await concludeCoverage(
+    withWarnings(merged, editedWarning(editedPrograms(inputs, merged))),
+    flags.coverageMin,
+  );
   if (document.results.length === 0) throw new UsageError(`no test was run in ${paths.join(', ')}`);
   const gaps = untested(document).filter((gap) => !document.problems?.includes(gap));
   if (gaps.length > 0) throw new UsageError(gaps.join('\n'));
@@ -75,13 +79,14 @@ async function report(paths: string[], flags: ReportFlags): Promise<void> {
   });
   await writeFiles(folder, files);
   await replay(document, reporter);
-  const edited = editedPrograms(inputs, document);
-  if (edited.length > 0) {
-    const which = `${counted(edited.length, 'program')}, such as ${visible(edited[0]!)}`;
-    stderr.write(`warning: the result files hold different texts of ${which}; the page shows the first\n`);
-  }
+  warn(document.warningDetails);
   stderr.write(`The reports are in ${displayPath(folder)}\n`);
   process.exitCode = wentWell(document) ? 0 : 1;
+}
+
+function editedWarning(edited: string[]): Warning[] {
+  const message = `the result files hold different texts of ${counted(edited.length, 'program')}, such as ${edited[0]}`;
+  return edited.length > 0 ? [{ code: 'edited-program', message, cure: 'the page shows the first' }] : [];
 }
 
 function readResultFile(path: string): ResultFile {

@@ -56,7 +56,13 @@ export function openSinks<Name extends string>(
     files.set(path, parts);
     return {
       name,
-      sink: { write: (text: string) => void parts.push(text), isTerminal: false, color: false, columns: 100 },
+      sink: {
+        write: (text: string) => void parts.push(text),
+        isTerminal: false,
+        color: false,
+        columns: 100,
+        isFile: true,
+      },
     };
   });
 
@@ -124,8 +130,10 @@ function prepareFile(path: string): void {
 }
 
 export async function writeFiles(folder: string, files: Record<string, string>): Promise<void> {
+  const { discardBadges, refuseForeignFiles } = await import('./stale.js');
+  refuseForeignFiles(folder, Object.keys(files));
   prepareFolder(folder);
-  (await import('./stale.js')).discardBadges(folder);
+  discardBadges(folder);
   for (const [name, text] of Object.entries(files)) await writeFile(join(folder, name), text);
 }
 

@@ -4,8 +4,9 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { realPathOf } from '../files/paths.js';
+import { displayPath, realPathOf } from '../files/paths.js';
 import { headOf } from '../files/text.js';
+import { UsageError } from '../model/usage-error.js';
 
 export const LCOV = 'coverage/lcov.info';
 
@@ -17,6 +18,25 @@ const SIGNATURES: Record<string, RegExp> = {
   tap: /^TAP version 13\n/,
   pretty: /^[\d,]+ passed\b.* s\)$/m,
 };
+
+/** How each file of a report folder begins. A result file may have been written by another tool. */
+const FOLDER_FILES: Record<string, RegExp> = {
+  'report.json': /^\s*\{[^]*"format": ?\d/,
+  'report.md': /^# (Conformance|Test) report\r?\n\s*[✅❌] The run /,
+  'index.html': /Content-Security-Policy" content="default-src 'none'[^]*<title>(Conformance|Test) report</,
+  'badge.svg': BADGE,
+};
+
+const isOurs = (folder: string, name: string) =>
+  (FOLDER_FILES[name] ?? BADGE).test(headOf(join(folder, name)));
+
+export function refuseForeignFiles(folder: string, names = Object.keys(FOLDER_FILES)): void {
+  const foreign = names.find((name) => headOf(join(folder, name)) !== '' && !isOurs(folder, name));
+  if (!foreign) return;
+  throw new UsageError(
+    `'${displayPath(join(folder, foreign))}' is no report of ours, and would be written over; move it, or give another --out-dir`,
+  );
+}
 
 /** It reads the command line for itself, since a bad flag is one way in which a run is not made. */
 export function discardReports(args: string[]): void {
@@ -39,7 +59,7 @@ export function discardReports(args: string[]): void {
   const folder = realPathOf(given('out-dir').at(-1) ?? 'reports/latest');
   const result = join(folder, 'report.json');
   if (!RESULT.test(headOf(result)) || inputs.includes(result)) return;
-  for (const name of ['report.json', 'report.md', 'index.html']) remove(join(folder, name));
+  for (const name of Object.keys(FOLDER_FILES)) if (isOurs(folder, name)) remove(join(folder, name));
   discardBadges(folder);
 }
 

@@ -7,7 +7,7 @@ import { causeOf, decode, readText } from '../files/text.js';
 import type { TestCase } from '../model/case.js';
 import type { Language } from '../model/language.js';
 import type { Sink } from '../model/reporter.js';
-import { warningText, type Warning } from '../model/warning.js';
+import { withCode, type Warning } from '../model/warning.js';
 import { visible } from '../report/text/visible.js';
 import { parseCase } from '../suite/case.js';
 
@@ -72,7 +72,7 @@ export const stdout = new Output(1, 'stdout');
 export const stderr = new Output(2, 'stderr');
 
 export function warn(warnings: readonly Warning[] = []): void {
-  for (const warning of warnings) stderr.write(`warning: ${visible(warningText(warning))}\n`);
+  for (const warning of warnings) stderr.write(`warning: ${visible(withCode(warning))}\n`);
 }
 
 /** Aborts at Ctrl-C or a request to terminate, after which the exit code is 130. A second one exits at once. */

@@ -4,10 +4,18 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { CONFIG_NAMES, loadConfig, type Config } from '../config/config.js';
+import { LANGUAGES } from '../config/languages.js';
 import { displayPath } from '../files/paths.js';
 import { defaultJobs, defaultsFor, withImplementations } from '../implementations/open.js';
 import { now } from '../model/clock.js';
-import { denied, untested, wentWell, withProblems, type ResultDocument } from '../model/document.js';
+import {
+  denied,
+  exitCodeOf,
+  untested,
+  wentWell,
+  withProblems,
+  type ResultDocument,
+} from '../model/document.js';
 import type { Implementation } from '../model/implementation.js';
 import { idOf, type Part, type Trial } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
@@ -121,9 +129,8 @@ export async function testRun(flags: TestFlags, subject: Subject): Promise<void>
   if (flags.watch) return keepRunning(run, signal);
 
   const document = await runOnce(run, selection, signal);
-  const gaps = untested(document);
-  for (const gap of gaps) stderr.write(`error: ${gap}\n`);
-  process.exitCode = gaps.length > 0 ? 2 : wentWell(document) ? 0 : 1;
+  for (const gap of untested(document)) stderr.write(`error: ${gap}\n`);
+  process.exitCode = exitCodeOf(document);
 }
 
 async function failedOf(selection: Selection, { lastFailed, suite, flags }: TestRun): Promise<Selection> {
@@ -138,9 +145,10 @@ async function failedOf(selection: Selection, { lastFailed, suite, flags }: Test
 
 async function keepRunning(first: TestRun, signal: AbortSignal): Promise<void> {
   const { watch } = await import('./watch.js');
+  const kept = new Map<string, Implementation>();
   let run = first;
   let selection: Selection = { tests: [] };
-  await watch({
+  process.exitCode = await watch({
     signal,
     startsWithFailed: first.flags.failed,
     async discover() {
@@ -149,16 +157,16 @@ async function keepRunning(first: TestRun, signal: AbortSignal): Promise<void> {
       const settings = [run.config.path, baselinePath(run)].filter((path) => path !== undefined);
       return { tests: selection.tests, settings, search: run.suite.search };
     },
-    async run(paths, onTrial, isFailedOnly) {
+    async run(paths, onTrial, isFailedOnly, until) {
       const affected = new Set(paths);
       const due = {
         ...selection,
         tests: selection.tests.filter(({ path }) => affected.has(path)),
         shard: undefined,
       };
-      return runOnce(run, isFailedOnly ? await failedOf(due, run) : due, signal, onTrial);
+      return runOnce(run, isFailedOnly ? await failedOf(due, run) : due, until, { onTrial, kept });
     },
-  });
+  }).finally(() => Promise.all([...kept.values()].map((each) => each.close())));
 }
 
 function refuseConflicts({ flags, config }: TestRun): void {
@@ -184,7 +192,7 @@ async function runOnce(
   run: TestRun,
   selection: Selection,
   signal: AbortSignal,
-  onTrial?: (trial: Trial) => void,
+  { onTrial, kept }: { onTrial?: (trial: Trial) => void; kept?: Map<string, Implementation> } = {},
 ): Promise<ResultDocument> {
   const started = now();
   const { suite, config, flags, subject } = run;
@@ -207,6 +215,11 @@ async function runOnce(
       verbose,
       quiet,
       slowest,
+      isReferenceByDefault:
+        !flags.impl &&
+        !config.isImplNamed &&
+        !subject.publish &&
+        selection.tests.some(({ language }) => language === LANGUAGES.dana),
     },
     config.languages,
   );
@@ -224,12 +237,21 @@ async function runOnce(
     return baseline ? { ...latest, result: baseline.apply(latest, isTrusted) } : latest;
   }
 
-  const settings = { ...selection, ...judging, jobs, bail, allowUnsupported, signal, reporter };
+  const settings = {
+    ...selection,
+    ...judging,
+    jobs,
+    bail,
+    allowUnsupported,
+    leavesToOthers: config.allowUnsupported !== undefined,
+    signal,
+    reporter,
+  };
   const setup = { ...config, importPaths: suite.search.importPaths };
   const ran = await withImplementations(
     names,
     setup,
-    { jobs, probes: true },
+    { jobs, probes: true, kept },
     measured(run, selection, (implementations) =>
       runTests({ ...settings, implementations, review: (baseline ?? blessTrial ?? onTrial) && review }),
     ),

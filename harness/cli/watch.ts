@@ -1,10 +1,10 @@
-// `--watch`: runs everything once, then whatever each change affects, until Ctrl-C.
+// `--watch`: runs everything once, then whatever each change affects, until Ctrl-C or `q`.
 
 import { readFileSync, watch as watchFolder, type FSWatcher } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { displayPath } from '../files/paths.js';
 import type { TestFile } from '../model/case.js';
-import type { ResultDocument } from '../model/document.js';
+import { exitCodeOf, type ResultDocument } from '../model/document.js';
 import { isWell, partsOf, type Trial } from '../model/result.js';
 import { UsageError } from '../model/usage-error.js';
 import { counted, visible } from '../report/text/visible.js';
@@ -17,7 +17,12 @@ import { stderr } from './terminal.js';
 interface Watched {
   /** The tests as they are now, and the files whose change affects them all. */
   discover(): Promise<{ tests: TestFile[]; settings: string[]; search: Suite['search'] }>;
-  run(tests: string[], onTrial: (trial: Trial) => void, isFailedOnly: boolean): Promise<ResultDocument>;
+  run(
+    tests: string[],
+    onTrial: (trial: Trial) => void,
+    isFailedOnly: boolean,
+    signal: AbortSignal,
+  ): Promise<ResultDocument>;
   startsWithFailed?: boolean;
   signal: AbortSignal;
 }
@@ -28,7 +33,16 @@ const POLL_MS = 1000;
 /** In a large suite, looking for changes takes at most about one part in this many of the time. */
 const IDLE_FACTOR = 30;
 
-export async function watch({ discover, run, signal, startsWithFailed }: Watched): Promise<void> {
+/** Gives the exit code for `q`: that of the last run, or 1 if a test that it left out is still failing. */
+export async function watch({
+  discover,
+  run,
+  signal: interrupted,
+  startsWithFailed,
+}: Watched): Promise<number> {
+  const quit = new AbortController();
+  const signal = AbortSignal.any([interrupted, quit.signal]);
+  let exitCode = 0;
   const tracker = new ChangeTracker();
   const alarm = new Alarm(signal);
   const failures = new Failures();
@@ -36,6 +50,7 @@ export async function watch({ discover, run, signal, startsWithFailed }: Watched
   let pause = POLL_MS;
   let asked: Request | undefined = startsWithFailed ? 'failed' : undefined;
   const stopListening = listenForKeys((request) => {
+    if (request === 'quit') return quit.abort();
     asked = request;
     alarm.ring();
   });
@@ -60,11 +75,12 @@ export async function watch({ discover, run, signal, startsWithFailed }: Watched
     const due = request ? tests.map(({ path }) => path) : changes.affected;
     if (request && !isFirst) stderr.write(`\nRunning ${request === 'all' ? 'all' : 'the failed'} tests.\n`);
     if (due.length > 0) {
-      document = await run(due, (trial) => tracker.note(trial), request === 'failed');
+      document = await run(due, (trial) => tracker.note(trial), request === 'failed', signal);
       alarm.listenTo(tracker.folders());
     }
-    if (signal.aborted) return;
     const earlier = failures.besides(document, tests);
+    exitCode = (document && exitCodeOf(document)) || Number(earlier.length > 0);
+    if (signal.aborted) return;
     if (earlier.length > 0) stderr.write(`Still failing:\n${earlier.map((line) => `  ${line}\n`).join('')}`);
     stderr.write(`Watching ${counted(tests.length, 'test')} for changes; Ctrl-C ends it.\n`);
     if (process.stdin.isRaw) stderr.write('Press f to run the failed tests, a to run all, q to quit.\n');
@@ -81,17 +97,19 @@ export async function watch({ discover, run, signal, startsWithFailed }: Watched
         if (!(error instanceof UsageError)) throw error;
         if (error.message !== lastProblem) stderr.write(`\nerror: ${error.message}\n`);
         lastProblem = error.message;
+        exitCode = 2;
       }
     }
   } finally {
     stopListening();
     alarm.listenTo(new Set());
   }
+  return exitCode;
 }
 
-type Request = 'failed' | 'all';
+type Request = 'failed' | 'all' | 'quit';
 
-const KEYS: Record<string, Request> = { f: 'failed', a: 'all' };
+const KEYS: Record<string, Request> = { f: 'failed', a: 'all', q: 'quit' };
 
 /** Gives the function that stops it. */
 function listenForKeys(onRequest: (request: Request) => void): () => void {
@@ -102,7 +120,7 @@ function listenForKeys(onRequest: (request: Request) => void): () => void {
   stdin.on('data', (typed: string) => {
     const key = typed.trim();
     // In raw mode the terminal sends Ctrl-C as a character.
-    if (key === 'q' || key.includes('\x03')) process.emit('SIGINT');
+    if (key.includes('\x03')) process.emit('SIGINT');
     else if (Object.hasOwn(KEYS, key)) onRequest(KEYS[key]!);
   });
   return () => {

@@ -39,6 +39,7 @@ export interface Config {
   languages: readonly Language[];
   /** What runs when no `--impl` is given. */
   impl: string[];
+  isImplNamed?: boolean;
   implementations: Record<string, ExternalConfig>;
 }
 
@@ -86,6 +87,7 @@ export async function loadConfig(named?: string): Promise<Config> {
     ...defaults,
     ...settings,
     ...{ path, denyWarnings, allowUnsupported, checkIgnore, coverageExclude },
+    isImplNamed: settings.impl !== undefined,
     importPaths: importPathsOf(root, folders),
     baseline: baseline && resolve(root, baseline),
     regressions: resolve(root, regressions ?? defaults.regressions),

@@ -16,8 +16,28 @@ export function writeAtomically(path: string, data: string | Uint8Array): void {
   const target = followLinks(path);
   withDraft(target, data, (draft) => {
     if (old) copyOwnerAndMode(old, draft);
-    fs.renameSync(draft, target);
+    rename(draft, target);
   });
+}
+
+const RENAME_TRIES = 8;
+
+/** Windows refuses while an editor, an indexer or a virus scanner has the target open, mostly for a moment. */
+function rename(from: string, to: string, tries = 1): void {
+  try {
+    fs.renameSync(from, to);
+  } catch (error) {
+    const isBusy =
+      process.platform === 'win32' &&
+      /^E(PERM|ACCES|BUSY)$/.test((error as NodeJS.ErrnoException).code ?? '');
+    if (!isBusy || tries === RENAME_TRIES) throw error;
+    sleep(MS_BETWEEN_TRIES * 2 ** (tries - 1));
+    rename(from, to, tries + 1);
+  }
+}
+
+function sleep(ms: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 }
 
 /** Creates a file and its folders. False, with nothing written, if the name is taken. */
@@ -51,7 +71,7 @@ export function whileLocked<T>(path: string, action: () => T): T {
   while (!tryToLock(lock)) {
     // Several may find it stale at once, and the slowest must not remove the lock that the fastest then takes.
     if (isStale(lock)) whileLocked(lock, () => isStale(lock) && fs.rmSync(lock, { force: true }));
-    else Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, MS_BETWEEN_TRIES);
+    else sleep(MS_BETWEEN_TRIES);
   }
   try {
     return action();

@@ -2,6 +2,8 @@
 export class LineEditor {
   /** Without their breaks. Line numbers count from 1, and always mean the text as it was given. */
   readonly lines: readonly string[];
+  /** How many have changed anything. */
+  edits = 0;
   private readonly breaks: readonly string[];
   private readonly replaced = new Map<number, string | undefined>();
   private readonly added = new Map<number, string[]>();
@@ -23,15 +25,18 @@ export class LineEditor {
   }
 
   replace(line: number, text: string): void {
+    if (text !== this.current(line)) this.edits++;
     this.replaced.set(line, text);
   }
 
   remove(line: number): void {
+    this.edits++;
     this.replaced.set(line, undefined);
   }
 
   /** After line 0 is the top. Lines added at one place stand in the order of the calls. */
   insertAfter(line: number, text: string): void {
+    this.edits++;
     const waiting = this.added.get(line);
     if (waiting) waiting.push(text);
     else this.added.set(line, [text]);

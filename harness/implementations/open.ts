@@ -47,16 +47,31 @@ interface Opening {
   jobs?: number;
   /** Whether its answers will be believed, and not just compared, so that it must earn that first. */
   probes?: boolean;
+  /** Holds Aitomatic's Dana, which takes seconds to load, from one run to the next. It is for the caller to close. */
+  kept?: Map<string, Implementation>;
 }
 
 async function openImplementation(
   name: string,
   config: Config,
-  { jobs = defaultJobs(config), probes }: Opening,
+  { jobs = defaultJobs(config), probes, kept }: Opening,
 ): Promise<Implementation> {
   if (name === REFERENCE.name) return new GuardedReference(config, jobs);
+  const key = JSON.stringify([
+    name,
+    config.implementations[name],
+    config.root,
+    config.limits,
+    config.importPaths,
+  ]);
+  if (kept?.has(key)) return kept.get(key)!;
   const { openExternal } = await import('./external/index.js');
-  return openExternal(name, config, { probes });
+  const external = await openExternal(name, config, { probes });
+  // Any other may have been rebuilt since the last run, and has no known differences.
+  if (external.info.preset !== 'dana') return external;
+  const dana = (await import('./differences.js')).knowingDifferences(external, config);
+  kept?.set(key, dana);
+  return dana;
 }
 
 /** Opens the implementations for the time of `use`, and closes them however that ends. */
@@ -71,6 +86,12 @@ export async function withImplementations<T>(
     for (const name of new Set(names)) opened.push(await openImplementation(name, config, options));
     return await use(opened);
   } finally {
-    await Promise.all(opened.map((implementation) => implementation.close()));
+    const { kept = new Map<string, Implementation>() } = options;
+    const all = new Set([...opened, ...kept.values()]);
+    for (const [key, each] of kept) {
+      if (opened.includes(each) && !each.doubts?.length) all.delete(each);
+      else kept.delete(key);
+    }
+    await Promise.all([...all].map((implementation) => implementation.close()));
   }
 }

@@ -34,6 +34,25 @@ const FLOATS = fc.oneof(
   { weight: 1, arbitrary: fc.constantFrom(0, -0) },
 );
 
+const INTEGERS = fc.oneof(
+  fc.integer({ min: -20, max: 20 }),
+  fc.integer({ min: -1000, max: 1000 }),
+  fc.integer(),
+);
+
+/** Tries the smallest numbers first. Halving alone stops at 93 if every odd number fails. */
+class Integers extends fc.Arbitrary<number> {
+  readonly generate = INTEGERS.generate.bind(INTEGERS);
+  readonly canShrinkWithoutContext = (value: unknown) => INTEGERS.canShrinkWithoutContext(value);
+
+  shrink(value: number, context: unknown): fc.Stream<fc.Value<number>> {
+    const small = [0, 1, -1, 2, -2, 3].filter((each) => Math.abs(each) < Math.abs(value));
+    return fc.Stream.of(...small.map((each) => new fc.Value(each, undefined))).join(
+      INTEGERS.shrink(value, context),
+    );
+  }
+}
+
 export function textOf(shape: Shape, room = ROOM, depth = 0): fc.Arbitrary<string> {
   const inner = (part: Shape, among = 1) => textOf(part, room / among, depth);
   const isCutOff = (part: Shape) => room < 1 && holds(part, isRecursive);
@@ -52,9 +71,7 @@ export function textOf(shape: Shape, room = ROOM, depth = 0): fc.Arbitrary<strin
     case 'bool':
       return fc.constantFrom('False', 'True');
     case 'int':
-      return fc
-        .oneof(fc.integer({ min: -20, max: 20 }), fc.integer({ min: -1000, max: 1000 }), fc.integer())
-        .map(String);
+      return new Integers().map(String);
     case 'float':
       return FLOATS.map((value) =>
         (Object.is(value, -0) ? '-0' : String(value)).replace(/^-?\d+(?=e|$)/, '$&.0'),

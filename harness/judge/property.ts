@@ -12,6 +12,7 @@ import { judgementOf, RETURNED_FALSE } from './verdict.js';
 const USUAL_CALLS = 100;
 /** While a hang is shrunk, a call gets this share of the time-out, or thrice the slowest pass. The smallest is then tried with all of it. */
 const HURRY = 1 / 64;
+const LEAST_SECONDS = 0.1;
 
 export async function tryProperty(
   test: TestCase,
@@ -46,7 +47,7 @@ export async function tryProperty(
     if (first && now() > shrinksUntil) return true;
     const trial = await attempt(
       call,
-      isHang() ? Math.min(timeout, Math.max(timeout * HURRY, 3 * slowest)) : timeout,
+      isHang() ? Math.min(timeout, Math.max(timeout * HURRY, 3 * slowest, LEAST_SECONDS)) : timeout,
     );
     const { verdict } = trial.result;
     if (verdict === 'pass' || (first && faultOf(trial) !== faultOf(first.trial))) return true;

@@ -41,6 +41,8 @@ export interface Disagreement {
   reason: string;
   /** What each did (its output, then how it ended), as texts to diff against the first. */
   sides: { impl: string; behaviour: string }[];
+  /** Known differences between them that may explain it. */
+  clues?: Warning[];
 }
 
 export interface ResultDocument {
@@ -75,6 +77,10 @@ export interface ResultDocument {
 export function wentWell(document: ResultDocument): boolean {
   if (document.stopped || document.disagreements?.length || document.problems?.length) return false;
   return document.results.every(({ verdict }) => isWell(verdict, document.allowUnsupported));
+}
+
+export function exitCodeOf(document: ResultDocument): number {
+  return untested(document).length > 0 ? 2 : wentWell(document) ? 0 : 1;
 }
 
 /** Why nothing was tested, for each implementation that skipped every test and was not told to. */

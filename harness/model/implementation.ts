@@ -75,7 +75,7 @@ export interface Implementation {
   /** `ignore` is the config's `check-ignore`, which only the reference takes. */
   check(program: Program, options: { strict: boolean; ignore?: readonly string[] }): Promise<CheckOutcome>;
   /** Offered by one that queues calls itself, and can read and judge a test away from this thread. */
-  judgeFile?(test: TestFile, options: Judging): Promise<Judged>;
+  judgeFile?(test: TestFile, options: Judging, onProgress?: (soFar: Judged) => void): Promise<Judged>;
   /** Offered by one that is known to depart from the reference: the places at which a program may meet that. */
   differencesIn?(program: Program): Promise<Warning[]>;
   /** Offered by one that measures coverage. Called before any run; each is in `hits` by the time it resolves. */

@@ -10,6 +10,7 @@ export interface Sink {
   /** With `NO_COLOR` and `FORCE_COLOR` taken into account. */
   color: boolean;
   columns: number;
+  isFile?: boolean;
 }
 
 export interface Plan {

@@ -33,6 +33,8 @@ export interface Judgement {
   unrunnable?: true;
   /** Set if it passed only when it was tried again. */
   flaky?: true;
+  /** Known differences of its implementation that may explain the failure. */
+  clues?: Warning[];
 }
 
 interface Timed extends Judgement {

@@ -7,11 +7,15 @@ export interface Warning {
   file?: string;
   line?: number;
   message: string;
-  /** What to do about it. Absent only in a result file of an earlier release. */
+  /** What to do about it. Absent where the message says that too, as the checker's do. */
   cure?: string;
 }
 
-export function warningText({ code, file, line, message, cure }: Warning): string {
+export function warningText({ file, line, message, cure }: Omit<Warning, 'code'>): string {
   const place = file === undefined ? '' : `${file}${line === undefined ? '' : `:${line}`}: `;
-  return cure === undefined ? place + message : `${place}${message}; ${cure} [${code}]`;
+  return place + message + (cure === undefined ? '' : `; ${cure}`);
+}
+
+export function withCode(warning: Warning): string {
+  return `${warningText(warning)} [${warning.code}]`;
 }

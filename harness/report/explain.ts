@@ -4,6 +4,7 @@ import type { Disagreement } from '../model/document.js';
 import { describeFailure, type Failure } from '../model/failure.js';
 import type { ProgramError } from '../model/outcome.js';
 import type { Part, Result } from '../model/result.js';
+import { withCode, type Warning } from '../model/warning.js';
 import { traceOf } from './fault.js';
 import { diffLines, linesOf } from './text/diff.js';
 import { excerpt } from './text/excerpt.js';
@@ -42,7 +43,16 @@ export function explanationsOf(result: Part, source?: string): Explanation[] {
   }
   const hidden = failures.length - MOST_FAILURES;
   if (hidden > 0) explanations.at(-1)!.lines.push([styled('faint', `… ${counted(hidden, 'more failure')}`)]);
+  explanations.at(-1)!.lines.push(...cluesOf(result));
   return explanations;
+}
+
+function cluesOf({ clues }: { clues?: Warning[] }): Line[] {
+  if (!clues) return [];
+  return [
+    [styled('warning', 'this may explain it:')],
+    ...clues.map((clue) => [`  ${visible(withCode(clue))}`]),
+  ];
 }
 
 /** All of them in a row, for under a heading that gives the place of the first, or a test function's name. */
@@ -54,13 +64,13 @@ export function explainResult(result: Part, source?: string): Line[] {
   });
 }
 
-export function explainDisagreement({ reason, sides: [first, ...others] }: Disagreement): Line[] {
+export function explainDisagreement({ reason, sides: [first, ...others], clues }: Disagreement): Line[] {
   const diffs = others
     .filter(({ behaviour }) => behaviour !== first!.behaviour)
     .flatMap(({ impl, behaviour }) =>
       diffLines(linesOf(first!.behaviour), linesOf(behaviour), [first!.impl, impl]),
     );
-  return [...quote(reason), ...diffs];
+  return [...quote(reason), ...diffs, ...cluesOf({ clues })];
 }
 
 /** A message of any length. Its later lines get a margin, so that they cannot pass for lines of the report. */

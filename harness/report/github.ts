@@ -37,7 +37,7 @@ function annotationsOf(document: ResultDocument): Annotation[] {
     ),
     ...(document.warningDetails ?? []).map(({ file, line, ...warning }): Annotation => ({
       level: 'warning',
-      title: 'dana-test warning',
+      title: `dana-test ${warning.code}`,
       message: quote(warningText(warning)),
       file,
       line,

@@ -21,6 +21,7 @@ import {
   problemsOf,
   reportTitle,
   titleOf,
+  warningsOf,
 } from './wording.js';
 
 /** The build bundles `page/main.ts` and `page/style.css` into these. */
@@ -93,6 +94,7 @@ function pageDataOf(document: ResultDocument, comparison: Comparison | undefined
     impls: names.map(visible),
     scores: pageScores(document),
     problems: problemsOf(document).map(headline),
+    warnings: warningsOf(document).slice(0, LONGEST_LIST),
     groups: groupsOf(all, document),
     programs,
     leftOut: { total: leftOut.length, failing: leftOut.filter((entry) => fails(entry, document)).length },

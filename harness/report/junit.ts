@@ -9,7 +9,7 @@ import { explainDisagreement, explainResult, quote } from './explain.js';
 import { attributes, escapeMarkup } from './text/markup.js';
 import { type Line, plainText } from './text/styled.js';
 import { visible } from './text/visible.js';
-import { FLAKY, headline, problemsOf } from './wording.js';
+import { FLAKY, headline, problemsOf, warningsOf } from './wording.js';
 
 interface Case {
   name: string;
@@ -37,13 +37,17 @@ export function renderJunit(document: ResultDocument): string {
     ].filter(({ cases }) => cases.length > 0),
   ];
   const all = suites.flatMap(({ cases }) => cases);
+  const warnings = warningsOf(document)
+    .map((warning) => `warning: ${warning}\n`)
+    .join('');
   const root = process.env.CI_PROJECT_DIR ?? repositoryOf(process.cwd());
   const xml = [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites${attributes({ name: 'dana-test', ...totalsOf(all), skipped: undefined, time: seconds(document.duration) })}>`,
-    ...suites.flatMap(({ name, cases }) => [
+    ...suites.flatMap(({ name, cases }, index) => [
       `  <testsuite${attributes({ name: visible(name), ...totalsOf(cases) })}>`,
       ...cases.map((each) => renderCase(each, name, root)),
+      ...(index === 0 && warnings ? [`    <system-err>${escapeMarkup(warnings)}</system-err>`] : []),
       '  </testsuite>',
     ]),
     '</testsuites>\n',

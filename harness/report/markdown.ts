@@ -23,6 +23,7 @@ import {
   titleOf,
   NO_CHANGES,
   scopeOf,
+  warningsOf,
 } from './wording.js';
 
 /** GitHub drops a job summary of over 1 MiB. Ten sections of this many bytes stay below that. */
@@ -43,6 +44,7 @@ export function renderMarkdown(document: ResultDocument, { scores, comparison }:
     `# ${reportTitle(document)}`,
     ...overview(document),
     ...section('Problems', problemsOf(document), (problem) => `- Problem: ${escaped(headline(problem))}`),
+    ...section('Warnings', warningsOf(document), (warning) => `- Warning: ${escaped(warning)}`),
     ...(scores ? scoreGrids(document).flatMap((grid) => scoreSection(grid, document)) : []),
     ...(comparison ? comparisonSections(comparison, document) : []),
     ...section('Failures', failures, (result, index) =>

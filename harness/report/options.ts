@@ -7,6 +7,8 @@ export interface ReporterOptions {
   verbose?: boolean;
   quiet?: boolean;
   slowest?: number;
+  /** Whether Dana programs ran on the reference because no implementation was named. */
+  isReferenceByDefault?: boolean;
   /** What changed since an earlier run. */
   comparison?: Comparison;
 }

@@ -15,6 +15,7 @@ export interface PageData {
   impls: string[];
   scores: PageScore[];
   problems: string[];
+  warnings: string[];
   groups: Group[];
   programs: Program[];
   /** How many more programs the run had, for which the page has no room, and how many of those fail. */

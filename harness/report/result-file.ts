@@ -68,6 +68,18 @@ const failure = v.variant(
   ),
 );
 
+const warnings = v.optional(
+  v.array(
+    v.looseObject({
+      code: text,
+      file: v.optional(text),
+      line: v.optional(count),
+      message: text,
+      cure: v.optional(text),
+    }),
+  ),
+);
+
 const judgement = {
   verdict: v.picklist(VERDICTS),
   reason: v.optional(text),
@@ -78,6 +90,7 @@ const judgement = {
   failures: v.fallback(v.optional(v.array(failure)), undefined),
   unrunnable: v.optional(v.literal(true)),
   flaky: v.optional(v.literal(true)),
+  clues: warnings,
   duration,
 };
 
@@ -114,22 +127,13 @@ const resultFile = v.looseObject({
         file: text,
         reason: text,
         sides: v.array(v.looseObject({ impl: text, behaviour: text })),
+        clues: warnings,
       }),
     ),
   ),
   problems: v.optional(v.array(text)),
   warnings: v.optional(v.array(text)),
-  warningDetails: v.optional(
-    v.array(
-      v.looseObject({
-        code: text,
-        file: v.optional(text),
-        line: v.optional(count),
-        message: text,
-        cure: v.optional(text),
-      }),
-    ),
-  ),
+  warningDetails: warnings,
   stopped: v.optional(v.looseObject({ by: v.picklist(['bail', 'interrupt']), notRun: count })),
   allowUnsupported: v.optional(v.boolean()),
   duration,

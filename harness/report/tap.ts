@@ -7,7 +7,7 @@ import { isWell, type Part, partsOf, type Result } from '../model/result.js';
 import { explainDisagreement, explainResult } from './explain.js';
 import { defused, type Line, plainText } from './text/styled.js';
 import { keepStart, visible } from './text/visible.js';
-import { describeStop, FLAKY, headline, implSuffix } from './wording.js';
+import { describeStop, FLAKY, headline, implSuffix, warningsOf } from './wording.js';
 
 const LONGEST_VALUE = 2000;
 
@@ -69,7 +69,9 @@ export class TapReporter implements Reporter {
   }
 
   /** The plan comes last, because disagreements and problems are test points too. */
-  finish({ problems = [], stopped }: ResultDocument): void {
+  finish(document: ResultDocument): void {
+    const { problems = [], stopped } = document;
+    for (const warning of warningsOf(document)) this.sink.write(`# warning: ${defused(warning)}\n`);
     for (const problem of problems) this.point('not ok', escaped(headline(problem)));
     if (stopped) this.sink.write(`Bail out! ${describeStop(stopped)}\n`);
     else this.sink.write(this.count === 0 ? '1..0 # SKIP this shard has no tests\n' : `1..${this.count}\n`);

@@ -7,7 +7,7 @@ import type { ReporterOptions } from './options.js';
 import { paint } from './text/paint.js';
 import { indented, type Line, type Style, styled, textOf } from './text/styled.js';
 import { counted, grouped, visible } from './text/visible.js';
-import { countsOf, describeStop, headline, nameOf, scopeOf } from './wording.js';
+import { countsOf, describeStop, headline, nameOf, scopeOf, warningsOf } from './wording.js';
 
 const REDRAW_MILLISECONDS = 80;
 const BAR_WIDTH = 20;
@@ -15,6 +15,9 @@ const CLEAR_LINE = '\r\x1b[K';
 /** With this many failures the first has likely scrolled away, so their names are listed again. */
 const FEWEST_TO_RECAP = 4;
 const MOST_TO_RECAP = 20;
+
+const REFERENCE_ONLY =
+  "Ran on the reference only. See where Aitomatic's Dana differs with 'dana-test check' or --impl dana.";
 
 type Details = typeof import('./terminal-details.js');
 
@@ -82,6 +85,10 @@ export class TerminalReporter implements Reporter {
       this.printDetails(({ closingSections }) => closingSections(document, this.options));
     }
     await this.printed;
+    // The command itself prints them on stderr, so they are only needed where the report goes to a file.
+    if (this.sink.isFile) this.print(warningsOf(document).map((warning) => [`warning: ${warning}`]));
+    if (this.options.isReferenceByDefault && !this.options.quiet)
+      this.print([[styled('faint', REFERENCE_ONLY)]]);
     this.print(summaryLines(document));
   }
 
@@ -129,7 +136,7 @@ export class TerminalReporter implements Reporter {
 }
 
 function summaryLines(document: ResultDocument): Line[] {
-  const { implementations, disagreements = [], problems = [], stopped } = document;
+  const { implementations, disagreements = [], problems = [], warnings = [], stopped } = document;
   const results = document.results.flatMap(partsOf);
   const flaky = results.filter((part) => part.flaky).length;
   const perImplementation = implementations.map(({ name }): Line => {
@@ -140,6 +147,7 @@ function summaryLines(document: ResultDocument): Line[] {
   if (flaky > 0) last.push(', ', styled('warning', `${grouped(flaky)} flaky`));
   if (disagreements.length > 0) last.push(', ', styled('bad', counted(disagreements.length, 'disagreement')));
   if (problems.length > 0) last.push(', ', styled('bad', counted(problems.length, 'problem')));
+  if (warnings.length > 0) last.push(', ', styled('warning', counted(warnings.length, 'warning')));
   last.push(styled('faint', ` (${scopeOf(document)}, ${(document.duration / 1000).toFixed(2)} s)`));
   return [
     ...(stopped ? [[styled('warning', `The run was ${describeStop(stopped)}.`)]] : []),

@@ -12,6 +12,7 @@ import {
   VERDICTS,
 } from '../model/result.js';
 import type { Tally } from '../model/score.js';
+import { withCode } from '../model/warning.js';
 import { counted, grouped, keepStart, placeOf, visible } from './text/visible.js';
 
 export const NO_CHANGES = 'Nothing broke and nothing was fixed since the earlier run.';
@@ -82,6 +83,10 @@ export function describeStop({ by, notRun }: NonNullable<ResultDocument['stopped
 /** All that fails a run without belonging to a program. */
 export function problemsOf({ problems = [], stopped }: ResultDocument): string[] {
   return stopped ? [...problems, `the run was ${describeStop(stopped)}`] : problems;
+}
+
+export function warningsOf({ warningDetails = [] }: ResultDocument): string[] {
+  return warningDetails.map((warning) => visible(withCode(warning)));
 }
 
 export function reportTitle({ rules }: ResultDocument): string {

@@ -1,7 +1,5 @@
 // Many tests on one or more implementations, from files to the result document.
 
-import { languageOf } from '../config/languages.js';
-import { displayPath } from '../files/paths.js';
 import { tryCase } from '../judge/trial.js';
 import { judgedOf } from '../judge/verdict.js';
 import type { TestFile } from '../model/case.js';
@@ -26,11 +24,13 @@ const FEW_TESTS = 32;
 /** Enough to fill a worker's batch, and to have the next one waiting. */
 const TESTS_IN_FLIGHT_PER_WORKER = 192;
 
-export interface SuiteRun extends Selection, Omit<Judging, 'only'> {
+export interface SuiteRun extends Selection, Omit<Judging, 'only' | 'seeds' | 'onProgress'> {
   implementations: Implementation[];
   jobs: number;
   bail?: boolean;
   allowUnsupported?: boolean;
+  /** Whether a test that the reference cannot run is skipped there, if another implementation passes it. */
+  leavesToOthers?: boolean;
   signal?: AbortSignal;
   /** It is for the caller to finish it, with the document. */
   reporter?: Omit<Reporter, 'finish'>;
@@ -45,6 +45,9 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
   const total = tests.length * implementations.length;
   const compareTrials =
     infos.length > 1 ? (await import('../judge/differential.js')).compareTrials : undefined;
+  const across = infos.length > 1 ? await import('./across.js') : undefined;
+  const withClues =
+    implementations.some((each) => each.differencesIn) && (await import('./clues.js')).withClues;
   const results: Result[] = [];
   const sources: Record<string, string> = {};
   const disagreements: Disagreement[] = [];
@@ -71,17 +74,24 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
 
   async function deliver(done: Judged | Trial[]): Promise<boolean> {
     if (!Array.isArray(done)) return record([done]);
-    const trials: Trial[] = [];
-    for (const [index, trial] of done.entries()) {
+    let trials: Trial[] = [];
+    for (const [index, trial] of (run.leavesToOthers && across
+      ? across.leftToOthers(done)
+      : done
+    ).entries()) {
       trials.push((await run.review?.(trial, implementations[index]!)) ?? trial);
     }
-    return record(trials.map(judgedOf), compareTrials?.(trials, infos));
+    trials = across?.withoutSettledDoubts(trials, infos) ?? trials;
+    let disagreement = compareTrials?.(trials, infos);
+    if (withClues)
+      [trials, disagreement] = await withClues(trials, disagreement, implementations, run.timeout);
+    return record(trials.map(judgedOf), disagreement);
   }
 
   reporter?.start?.({ total, implementations: infos, allowUnsupported });
-  await inOrder({ items: tests, ...workOf(run), deliver, signal });
+  const unfinished = await inOrder({ items: tests, ...workOf(run), deliver, signal });
 
-  const notRun = total - results.length;
+  const notRun = Math.max(total - results.length, unfinished);
   const document: ResultDocument = {
     format: FORMAT,
     results,
@@ -94,32 +104,14 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
     sources,
     ...(run.shard && { shard: run.shard }),
   };
+  if (imported.size > 0)
+    warnings.push(
+      ...(await (await import('./modules.js')).slipsInModules(imported, run.found ?? tests, document)),
+    );
   return withProblems(
-    withWarnings(document, [
-      ...warnings,
-      ...ignoredDirectives(imported, run.found ?? tests),
-      ...unserved(tests, infos),
-    ]),
+    withWarnings(document, [...warnings, ...unserved(tests, infos)]),
     implementations.flatMap(({ doubts = [] }) => doubts),
   );
-}
-
-/** Only a test's own directives are judged, so one in a module would look like a check and be none. */
-function ignoredDirectives(imported: Set<string>, tests: TestFile[]): Warning[] {
-  if (imported.size > 0) for (const { path } of tests) imported.delete(path);
-  const languages = [...new Set(tests.map(({ language }) => language))];
-  return [...imported].sort().flatMap((path) => {
-    const language = languageOf(path, languages);
-    if (!language) return [];
-    const { file, directives } = readCase({ path, file: displayPath(path), language });
-    return directives.slice(0, 1).map(({ name, line }) => ({
-      code: 'directive-in-module',
-      file,
-      line,
-      message: `'${name}:' has no effect in an imported module`,
-      cure: 'move it to a test',
-    }));
-  });
 }
 
 /** A language of the config's own is there to be tested, so its tests must not all be skipped in silence. */
@@ -137,21 +129,29 @@ function unserved(tests: TestFile[], infos: ImplementationInfo[]): Warning[] {
 
 function workOf({ tests, implementations, jobs, review, timeout, retries, seed, importPaths }: SuiteRun): {
   width: number;
-  work(test: TestFile): Promise<Judged | Trial[]>;
+  work(test: TestFile, onProgress: (soFar: () => Judged | Trial[]) => void): Promise<Judged | Trial[]>;
 } {
   const options = { timeout, retries, seed, importPaths };
   const judgeFile =
     implementations.length === 1 ? implementations[0]!.judgeFile?.bind(implementations[0]) : undefined;
   const width = judgeFile ? jobs * TESTS_IN_FLIGHT_PER_WORKER : jobs;
   if (judgeFile && !review && tests.length > FEW_TESTS) {
-    return { width, work: (test) => judgeFile(test, options) };
+    return {
+      width,
+      work: (test, onProgress) => judgeFile(test, options, (judged) => onProgress(() => judged)),
+    };
   }
 
-  async function work(file: TestFile): Promise<Trial[]> {
+  async function work(file: TestFile, tell: (soFar: () => Trial[]) => void): Promise<Trial[]> {
     const test = readCase(file);
     const trials: Trial[] = [];
-    for (const implementation of implementations)
-      trials.push(await tryCase(test, implementation, { ...options, only: file.only, seeds: file.seeds }));
+    const onProgress = (soFar: () => Trial) => tell(() => [...trials, soFar()]);
+    for (const implementation of implementations) {
+      trials.push(
+        await tryCase(test, implementation, { ...options, only: file.only, seeds: file.seeds, onProgress }),
+      );
+      tell(() => [...trials]);
+    }
     return trials;
   }
   return { width, work };

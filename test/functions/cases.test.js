@@ -1,8 +1,6 @@
 import t from 'tap';
 import { settle } from '../../build/harness/bless/settle.js';
 import { judgedOf } from '../../build/harness/judge/verdict.js';
-import { parseCase } from '../../build/harness/suite/case.js';
-import { partsOfFile } from '../../build/harness/suite/functions.js';
 import { lines } from '../support/project.js';
 import { reference, summaryOf, trialOf } from './support.js';
 
@@ -18,13 +16,13 @@ function table(title, rows) {
   });
 }
 
-table('a test function is a case unless what the file runs refers to it', {
+table('a test function is a case unless the run of its file enters it', {
   uncalled: [UNCALLED, ...FAILS],
   sync: [UNCALLED, 'sync def test_a():', '    assert False'],
   'with a default': [UNCALLED, 'def test_a(n=1):', '    assert n == 2'],
   decorated: [UNCALLED, 'def same(f):', '    return f', '@same', ...FAILS],
   called: ['fail', ...FAILS, 'test_a()'],
-  listed: ['pass', ...FAILS, 'tests = [test_a]'],
+  listed: [UNCALLED, ...FAILS, 'tests = [test_a]'],
   'by __main__': ['fail', ...FAILS, 'def __main__():', '    test_a()'],
   'under the usual guard': ['fail', ...FAILS, 'if __name__ == "__main__":', '    test_a()'],
   'by a method': [
@@ -90,7 +88,12 @@ table('each has its own state, directives and verdict', {
   'a failing main': ['fail: test_a pass', 'def __main__():', '    assert False', 'def test_a():', '    pass'],
   'a failing top level': ['fail: test_a skip', '1 / 0', 'def test_a():', '    pass  # expect-error: Zero'],
   'a top level that is to fail': ['invalid: test_a invalid', ...FAILS, '1 / 0  # expect-error: Zero'],
-  'a syntax error that is expected': ['pass', '# expect-error: SyntaxError', ...FAILS, ')'],
+  'a syntax error that is expected': [
+    'invalid: test_a invalid',
+    '# expect-error: SyntaxError',
+    ...FAILS,
+    ')',
+  ],
   skipped: ['skip: test_a skip', ...FAILS, '    # test-skip: later'],
   'a skipped file': ['skip: test_a skip', '# test-skip: later', ...FAILS],
   known: ['xfail: test_a xfail', ...FAILS, '    # test-xfail: bug'],
@@ -113,7 +116,7 @@ table('each has its own state, directives and verdict', {
     'def test_b():',
     '    pass',
   ],
-  'an ill-typed file': ['pass: test_a skip', 'n: int = "a"  # expect-type-error: found str', ...FAILS],
+  'an ill-typed file': ['invalid: test_a invalid', 'n: int = "a"  # expect-type-error: found str', ...FAILS],
   'a type error': ['pass: test_a skip', 'def test_a():', '    n: int = "a"  # expect-type-error: found str'],
 });
 
@@ -164,49 +167,15 @@ table('expect-output-regex', {
   endless: ['timeout', '# test-timeout: 0.2', 'print("a" * 60 + "!")  # expect-output-regex: (a+)+'],
 });
 
-t.test(
-  'a function that is not called, and a skip that reaches further than it seems, get a warning',
-  async (t) => {
-    const trial = await trialOf([
-      'def test_a(x):',
-      '    pass',
-      'def test_helper(x):',
-      '    pass',
-      'def test_b():',
-      '    test_helper(1)',
-      '# test-skip: later',
-      'def test_c():',
-      '    pass',
-    ]);
-    const { warnings } = judgedOf(trial);
-    t.match(warnings, [/^a.na:1: test_a needs arguments/, /^a.na:7: 'test-skip:' holds for the whole file/]);
-    t.equal(warnings.length, 2);
-  },
-);
-
-t.test('so does one that is only stored, or in a block, or imported', async (t) => {
-  const nested = FAILS.map((line) => `    ${line}`);
-  for (const [wanted, ...texts] of [
-    ['1 the file stores it', ...FAILS, 'TESTS = [test_a]'],
-    ['1 the file stores it', ...FAILS, 'BY_NAME: dict = {"a": (test_a, 1)}', 'ALL = BY_NAME'],
-    ['2 it is inside a block', 'if len([]) == 0:', ...nested],
-    ['4 it is inside a block', 'try:', '    pass', 'except:', ...nested],
-    ['1 it is imported', 'from test_a import helper, test_a'],
-    ['', ...FAILS, 'TESTS = [test_a]', 'ALL = [TESTS]', 'for each in ALL[0]:', '    each()'],
-    ['', ...FAILS, 'TESTS = [test_a]', 'def test_all():', '    TESTS[0]()'],
-    ['', ...FAILS, 'RESULTS = [test_a()]'],
-    ['', ...FAILS, 'public:tests = [test_a]'],
-    ['', ...FAILS, '    # test-property:', 'TESTS = [test_a]'],
-    ['', 'if True:', ...nested, 'def test_b():', '    test_a()'],
-    ['', 'from m import test_a as check', 'def __main__():', '    check()'],
-    ['', 'from m import test_data', 'def load():', '    return test_data'],
-  ]) {
-    const { warnings } = await partsOfFile(parseCase('a.na', lines(...texts)));
-    const said = warnings.map(
-      ({ line, message }) => `${line} ${/^test_a is never run: ([^,]*)/.exec(message)?.[1]}`,
-    );
-    t.equal(said.join(), wanted, texts.join('; '));
-  }
+t.test('a skip that reaches further than it seems gets a warning', async (t) => {
+  const trial = await trialOf([
+    'def test_b():',
+    '    pass',
+    '# test-skip: later',
+    'def test_c():',
+    '    pass',
+  ]);
+  t.match(judgedOf(trial).warnings, [{ code: 'stray-directive', file: 'a.na', line: 3 }]);
 });
 
 t.test('an implementation gets the calls of a file that we cannot parse, and must make them', async (t) => {

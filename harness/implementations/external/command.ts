@@ -9,7 +9,7 @@ import type { Breakdown, CheckOutcome, Outcome } from '../../model/outcome.js';
 import { readJsonReport, readTextReport } from './diagnostics.js';
 import { infoOf, launcherOf, type Launcher, type Setup } from './launch.js';
 import { breakdownOf, readOutcome, type Printed } from './printed.js';
-import { after, Child } from './processes.js';
+import { after, atOurEnd, Child } from './processes.js';
 import { tooMuchOutput } from './protocol.js';
 import { bareSource } from './quotes.js';
 
@@ -111,12 +111,12 @@ async function onDisk<T>(
 ): Promise<T> {
   if (program.path && !program.isEdited) return use({ ...program, path: program.path });
   const { path, remove } = saveBeside(program) ?? saveApart(program);
-  // A second Ctrl-C exits without unwinding.
-  process.setMaxListeners(process.getMaxListeners() + 1).once('exit', remove);
+  // A hang-up, or a second Ctrl-C, ends us without unwinding.
+  const forget = atOurEnd(remove);
   try {
     return await use({ ...program, path });
   } finally {
-    process.off('exit', remove).setMaxListeners(process.getMaxListeners() - 1);
+    forget();
     remove();
   }
 }

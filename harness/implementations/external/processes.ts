@@ -25,17 +25,27 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const HAS_GROUPS = process.platform !== 'win32';
 
 /** Signals and the exit concern the whole process, so there is one list for all implementations. */
-const living = new Set<Child>();
+const duties = new Set<() => void>();
+
+/** Has `duty` done if this process exits or gets a signal to end, the latest first. Gives what takes that back. */
+export function atOurEnd(duty: () => void): () => boolean {
+  if (duties.size === 0) watchOurEnd();
+  duties.add(duty);
+  return () => {
+    const wasDue = duties.delete(duty);
+    if (wasDue && duties.size === 0) unwatchOurEnd();
+    return wasDue;
+  };
+}
 
 /** A program in a process group of its own. The terminal's Ctrl-C does not reach it, so we pass that on. */
 export class Child {
   readonly process: ChildProcessWithoutNullStreams;
   /** Settles once the program has ended, its output has been read, and its children are killed. */
   readonly ended: Promise<Exit>;
+  private readonly forget = atOurEnd(() => this.kill());
 
   constructor({ executable, args, cwd, env }: Launch) {
-    if (living.size === 0) watchOurEnd();
-    living.add(this);
     try {
       // Node itself refuses to start the .cmd shims that npm and pip write on Windows.
       this.process = spawn(executable, args, {
@@ -66,12 +76,6 @@ export class Child {
       for (const target of [-pid, ...family.flatMap((member) => [-member, member])]) killIfThere(target);
     }
     for (const stream of stdio) stream?.destroy();
-  }
-
-  private forget(): boolean {
-    const known = living.delete(this);
-    if (known && living.size === 0) unwatchOurEnd();
-    return known;
   }
 
   private waitForExit(): Promise<Exit> {
@@ -119,22 +123,26 @@ function killIfThere(pidOrGroup: number): void {
   }
 }
 
-function killAll(): void {
-  for (const child of living) child.kill();
+function doDuties(): void {
+  for (const duty of [...duties].reverse()) {
+    duty();
+    duties.delete(duty);
+  }
+  unwatchOurEnd();
 }
 
 function onSignal(signal: NodeJS.Signals): void {
-  killAll();
+  doDuties();
   // Listening has switched off the signal's default, which is to end this process.
   if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
 }
 
 function watchOurEnd(): void {
-  process.on('exit', killAll);
+  process.on('exit', doDuties);
   for (const signal of ENDING_SIGNALS) process.prependListener(signal, onSignal);
 }
 
 function unwatchOurEnd(): void {
-  process.off('exit', killAll);
+  process.off('exit', doDuties);
   for (const signal of ENDING_SIGNALS) process.off(signal, onSignal);
 }

@@ -24,6 +24,7 @@ export function overview(data: PageData, showGroup: (id: string) => void): HTMLE
     element('header', {}, element('h1', {}, data.title), element('p', {}, facts.filter(Boolean).join(' · '))),
     data.problems.length > 0 && listCard('Problems', data.problems, (problem) => [problem]),
     element('section', { class: 'scores', 'aria-label': 'Scores' }, data.scores.map(scoreCard)),
+    data.warnings.length > 0 && listCard('Warnings', data.warnings, (warning) => [warning]),
     changeCards(data),
     disagreementCard(data),
     tiles(data, showGroup),
