@@ -4,17 +4,26 @@ import { CONFIG_NAMES } from '../config/config.js';
 import { createAtomically } from '../files/atomic.js';
 import { displayPath, repositoryOf } from '../files/paths.js';
 import { writing } from '../files/text.js';
-import { INSTALLED, packageManager, whatInstallingLacks, type PackageManager } from './installation.js';
+import { danaPackages, installedDana, PRESETS } from '../implementations/external/presets.js';
+import { installation, type Installation } from './installation.js';
 import { examples } from './options.js';
 import { stdout } from './terminal.js';
 
 const WORKFLOW_FILE = '.github/workflows/dana-test.yml';
 
-const CONFIG = `# yaml-language-server: $schema=node_modules/dana-test/schema/config.schema.json
-include: ["tests"]
+const ON_BOTH = `impl: [reference, dana]
+allow-unsupported: if-another-passes # such as a test that imports Python, which the reference cannot
+`;
+
+const schemaComment = (path?: string) => (path ? `# yaml-language-server: $schema=${encodeURI(path)}\n` : '');
+
+const configFor = ({ schema }: Installation, dana?: string) => `${schemaComment(schema)}include: ["tests"]
 timeout: 10 # seconds for each test
 regressions: tests/regressions # where "dana-test add" saves tests
+deny-warnings: true # a warning fails the run
 
+# Each test runs on the built-in reference and on Aitomatic's Dana.
+${needing(dana, ON_BOTH)}
 # Known failures; "dana-test --update-baseline" writes the file.
 # baseline: baseline.yaml
 
@@ -32,7 +41,38 @@ print(greet("Dana"))  # expect-output: Hello, Dana!
 print(1 + 1)  # expect-output: 2
 `;
 
-const workflowFor = ({ setUp, install, command }: PackageManager) => `name: dana-test
+const SET_UP_NODE = `      - uses: actions/setup-node@v5
+        with:
+          node-version: 22
+          package-manager-cache: false
+`;
+
+const SET_UP_PYTHON = `      - uses: actions/setup-python@v6
+        with:
+          python-version: '3.12'
+`;
+
+/** A command stands in a block if YAML could misread it. */
+const step = (command: string) => `      - run: ${/[:#]/.test(command) ? '|\n          ' : ''}${command}\n`;
+
+/** Lines that need Dana are written in any case, as comments while there is none. */
+const needing = (dana: string | undefined, lines: string) =>
+  dana ? lines : lines.replace(/^ {0,6}(?=.)/gm, '$&# ');
+
+function installSteps({ platform, setUp, install }: Installation, dana?: string): string {
+  const steps = [
+    platform === 'node' ? SET_UP_NODE : SET_UP_PYTHON,
+    setUp && step(setUp),
+    step(install),
+    "      # Aitomatic's Dana, and what your modules import from Python. uv resolves them far faster than pip.\n",
+    needing(dana, platform === 'node' ? SET_UP_PYTHON : ''),
+    needing(dana, step(`pip install uv && uv pip install --system ${danaPackages(dana).join(' ')}`)),
+    existsSync('requirements.txt') && needing(dana, step('uv pip install --system -r requirements.txt')),
+  ];
+  return steps.filter(Boolean).join('');
+}
+
+const workflowFor = ({ command }: Installation, installing: string) => `name: dana-test
 
 on: [push, pull_request]
 
@@ -44,23 +84,25 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v5
-      - uses: actions/setup-node@v5
-        with:
-          node-version: 22
-          package-manager-cache: false
-${setUp ? `      - run: ${setUp}\n` : ''}      # Installs the dana-test that package.json and the lockfile name.
-      - run: ${install}
-      # Failures are marked on their lines, and summed up on the job's page.
+${installing}      # Failures are marked on their lines, and summed up on the job's page.
       - run: ${command} --reporter json=dana-test-report/result.json
+      - if: \${{ !cancelled() }}
+        run: ${command} check
+      # This only writes the HTML report: the run has already printed and marked its failures.
       - if: \${{ !cancelled() && hashFiles('dana-test-report/result.json') != '' }}
-        # Without the variable, the failures are not marked a second time.
-        run: env -u GITHUB_ACTIONS ${command} report dana-test-report/result.json --out-dir dana-test-report
+        run: env -u GITHUB_ACTIONS ${command} report dana-test-report/result.json --out-dir dana-test-report >/dev/null || [ $? = 1 ]
       - if: \${{ !cancelled() }}
         uses: actions/upload-artifact@v6
         with:
           name: dana-test-report
           path: dana-test-report
           overwrite: true
+`;
+
+const WITHOUT_DANA = `
+Aitomatic's Dana was not found, so the tests run on the reference alone.
+${PRESETS.dana.advice}
+Then uncomment the lines for it in the config and the workflow.
 `;
 
 export function define(command: Command): void {
@@ -74,14 +116,18 @@ export function define(command: Command): void {
 }
 
 function init(): void {
-  const manager = packageManager();
+  const installed = installation();
+  const dana = installedDana();
+  const config = CONFIG_NAMES.find((name) => existsSync(name)) ?? CONFIG_NAMES[0];
   const files = {
-    [CONFIG_NAMES.find((name) => existsSync(name)) ?? CONFIG_NAMES[0]]: CONFIG,
+    [config]: configFor(installed, dana),
     'tests/hello.na': FIRST_TEST,
-    [WORKFLOW_FILE]: workflowFor(manager),
+    [WORKFLOW_FILE]: workflowFor(installed, installSteps(installed, dana)),
   };
   const created = Object.entries(files).flatMap(([file, text]) => (create(file, text) ? [file] : []));
-  stdout.write(`\nRun '${existsSync(INSTALLED) ? INSTALLED : 'dana-test'}' to try the tests.\n`);
+  if (created.includes(config))
+    stdout.write(dana ? `\nThe tests run on the reference and on Aitomatic's Dana ${dana}.\n` : WITHOUT_DANA);
+  stdout.write(`\nRun '${installed.localCommand}' to try the tests.\n`);
   if (!created.includes(WORKFLOW_FILE)) return;
   const top = repositoryOf(process.cwd());
   if (top && top !== process.cwd()) {
@@ -89,8 +135,8 @@ function init(): void {
       `GitHub reads workflows only from ${displayPath(top)}/.github, so move it there and adjust its paths.\n`,
     );
   }
-  const gap = whatInstallingLacks(manager);
-  if (gap) stdout.write(`The workflow installs dana-test with '${manager.install}', but ${gap}.\n`);
+  const { install, gap } = installed;
+  if (gap) stdout.write(`The workflow installs dana-test with '${install}', but ${gap}.\n`);
 }
 
 function create(file: string, text: string): boolean {

@@ -17,13 +17,13 @@ const RUNNABLE = /^(dana-test|echo|printf|cat|export)\b/;
 /** The commands that are not run, by what they need. */
 const NEEDS = {
   'the npm registry': /^npm (ci|install) /,
-  'the checkout to itself, since it rebuilds': /^(npm run build|\.ci\/run)\b/,
+  'the checkout to itself, since it rebuilds': /^(npm (run build|run wheel|pack)|\.ci\/run)\b/,
   'its peers, and minutes': /\bnpm run bench\b/,
-  PyPI: /\bpip install /,
+  PyPI: /\bpip (install|download) /,
   "Aitomatic's Dana": /--impl dana\b/,
   'the real Andy C++': /--impl ndc\b/,
   Lua: /--impl lua\b/,
-  Python: /--impl cpython\b/,
+  Python: /--impl cpython\b|^python[\d.]* -m venv |^\. \.venv\/bin\/activate/,
   "the reader's own interpreter": /--impl mine\b/,
 };
 
@@ -41,7 +41,9 @@ function tokensOf(markdown, ...types) {
 
 const tools = project(t, { 'dana-test': lines('#!/bin/sh', `exec "${process.execPath}" "${CLI}" "$@"`) });
 chmodSync(tools.path('dana-test'), 0o755);
-const env = environment({ PATH: tools.dir + delimiter + process.env.PATH });
+/** Where `init` finds Dana, every command would run on it too. */
+const NO_DANA = { DANA_PYTHON: tools.path('no-python') };
+const env = environment({ PATH: tools.dir + delimiter + process.env.PATH, ...NO_DANA });
 
 function shell(command, cwd) {
   return new Promise((resolve) => {
@@ -124,7 +126,7 @@ t.test('a wrong page is found', async (t) => {
 });
 
 const initialised = project(t);
-initialised.run(['init']);
+initialised.run(['init'], { env: NO_DANA });
 
 for (const page of pages(MANUAL)) {
   t.test(`the commands of ${page}`, async (t) => {

@@ -9,7 +9,7 @@ inputs:
     description: Set to `true` to run the suite that ships with dana-test, which takes no `paths`.
     default: 'false'
   impl:
-    description: The implementations to test, one a line.
+    description: The implementations to test, one a line. By default, the config's `impl`, or else the reference.
     default: ''
   baseline:
     description: A file of known failures.
