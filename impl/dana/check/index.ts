@@ -4,6 +4,7 @@ import type { CheckOptions, CheckResult, Diagnostic, InlayHint } from '../../com
 import { asHalt, diagnosticOf } from '../../common/halts.js';
 import { Source } from '../../common/source.js';
 import { plural } from '../runtime/errors.js';
+import { DIFFERENCE_CODES, differencesOf } from './differs/index.js';
 import { CODES, SLIP_CODES, type Problem, type Warning } from './program/codes.js';
 import { Focus } from './program/focus.js';
 import { loadEntry, type Module } from './program/modules.js';
@@ -13,7 +14,9 @@ import type { Unit } from './program/scopes.js';
 import { checkUnit } from './rules/statements.js';
 import { display } from './types/display.js';
 
-export const codes = [...CODES, ...SLIP_CODES];
+export const WARNING_CODES = [...SLIP_CODES, ...DIFFERENCE_CODES];
+
+export const codes = [...CODES, ...WARNING_CODES];
 
 const FILE_START = { start: 0, end: 0 };
 
@@ -29,10 +32,8 @@ export function check(text: string, options: CheckOptions = {}): CheckResult {
     const problems = problemsByModule(program);
     const imported = program.isStrict ? importedProblems(entry, problems, options) : [];
     const units = program.units.filter(({ module }) => module === entry);
-    const warnings = diagnosticsOf(
-      source,
-      units.flatMap((unit) => unit.warnings),
-    );
+    const slips = units.flatMap((unit) => unit.warnings);
+    const warnings = diagnosticsOf(source, [...slips, ...differencesOf(program, entry)]);
     return {
       diagnostics: diagnosticsOf(source, [...problems.get(entry)!, ...imported]),
       hints: hintsOf(source, units),

@@ -149,6 +149,8 @@ export interface Definition extends Span {
   kind: 'def';
   /** From the top down. */
   decorators: Expression[];
+  /** It changes nothing here. Without it, a call gives a promise on Aitomatic's Dana. */
+  isSync: boolean;
   name: Identifier;
   /** In `def (p: Point) name(...)`, the receiver is the first. */
   parameters: Parameter[];

@@ -180,7 +180,8 @@ function parseDefinition(cursor: Cursor): Definition {
     decorators.push(parseExpression(cursor));
     cursor.expectLineEnd();
   }
-  if (cursor.token.value === 'sync') cursor.next();
+  const isSync = cursor.token.value === 'sync';
+  if (isSync) cursor.next();
   cursor.expect('def', "'def' after a decorator");
   const receiver = cursor.accept('(') ? [parseReceiver(cursor)] : [];
   const name = cursor.identifier('a function name');
@@ -190,17 +191,8 @@ function parseDefinition(cursor: Cursor): Definition {
   const parametersEnd = cursor.end;
   const returns = cursor.accept('->') ? parseHint(cursor) : undefined;
   const body = parseFunctionBody(cursor);
-  return {
-    kind: 'def',
-    decorators,
-    name,
-    parameters,
-    parametersEnd,
-    returns,
-    body,
-    start,
-    end: cursor.end,
-  };
+  const { end } = cursor;
+  return { kind: 'def', decorators, isSync, name, parameters, parametersEnd, returns, body, start, end };
 }
 
 function parseReceiver(cursor: Cursor): Parameter {

@@ -57,5 +57,5 @@ export const SLIP_CODES = ['type-as-name', 'logic-as-value', 'assert-on-tuple'] 
 
 /** It changes no verdict. */
 export interface Warning extends Omit<Problem, 'code'> {
-  code: (typeof SLIP_CODES)[number];
+  code: (typeof SLIP_CODES)[number] | `differs-${string}`;
 }

@@ -2,7 +2,7 @@
 
 import type { CheckOptions } from '../../../common/api.js';
 import { Meter } from '../../../common/limits.js';
-import type { Call, Definition, Statement } from '../../syntax/ast.js';
+import type { Call, Definition, Expression, Statement } from '../../syntax/ast.js';
 import { Cell } from '../types/cell.js';
 import type { Type } from '../types/types.js';
 import type { Focus } from './focus.js';
@@ -39,6 +39,8 @@ export class Program {
   readonly scopesMade = new Map<object, Scope>();
   readonly stageCalls = new Map<object, Call>();
   readonly hintTypes = new Map<object, Type>();
+  /** From the latest run. Inside a chain such as `a.b().c`, only the start and the whole have one. */
+  readonly types = new Map<Expression, Type>();
   /** The comprehensions that call a function or change a collection. */
   readonly disturbances = new Set<object>();
   /** Units that would have needed more runs. */

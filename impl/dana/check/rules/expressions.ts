@@ -44,6 +44,12 @@ import { warnOfLogicAsValue } from './warnings.js';
 type Node<Kind> = Expression & { kind: Kind };
 
 export function infer(frame: Frame, node: Expression, expected?: Type): Type {
+  const type = inferByKind(frame, node, expected);
+  frame.program.types.set(node, type);
+  return type;
+}
+
+function inferByKind(frame: Frame, node: Expression, expected?: Type): Type {
   switch (node.kind) {
     case 'int':
       return INT;

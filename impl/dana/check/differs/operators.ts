@@ -1,0 +1,144 @@
+// Operators, slices and conditions.
+
+import type { Expression } from '../../syntax/ast.js';
+import type { Node } from '../../syntax/walk.js';
+import { operationOf, rule, takerOf, textOf, type Rule } from './rule.js';
+import { methodName, words, type Of, type Place } from './survey.js';
+import type { Values } from './values.js';
+
+/** What a test makes sure of about a value: that it is there, has a key, is long enough, and so on. */
+type Guard = 'present' | 'key' | 'length' | 'bound' | 'nonzero' | 'digits';
+
+function guardsOf(test: Expression, facts: Values): [Guard, Node][] {
+  if (test.kind === 'unary') return guardsOf(test.operand, facts);
+  if (test.kind === 'and' || test.kind === 'or') return test.operands.flatMap((it) => guardsOf(it, facts));
+  if (test.kind === 'call' && test.callee.kind === 'attribute') {
+    const { object, member } = test.callee;
+    if (/^is(digit|numeric|decimal)$/.test(member.name)) return [['digits', object]];
+    return member.name === 'get' ? [['key', object]] : [['length', object]];
+  }
+  if (test.kind === 'call')
+    return facts.builtinOf(test) === 'isinstance' && test.args[0] ? [['present', test.args[0].value]] : [];
+  if (test.kind !== 'compare') {
+    const { kinds } = facts.valueAt(test);
+    const mayBeNone = kinds.includes('None') || kinds.includes('any');
+    return [
+      [mayBeNone ? 'present' : 'length', test],
+      ['nonzero', test],
+    ];
+  }
+  const { operator, operand } = test.rest[0]!;
+  if (operator.endsWith('in')) return [['key', operand]];
+  if (operand.kind === 'none')
+    return [
+      ['present', test.first],
+      ...(methodName(test.first) === 'get' ? guardsOf(test.first, facts) : []),
+    ];
+  return [test.first, operand].flatMap((side): [Guard, Node][] => {
+    const subject = side.kind === 'call' ? side.args[0]?.value : undefined;
+    if (subject && facts.builtinOf(side) === 'type') return [['present', subject]];
+    if (subject && facts.builtinOf(side) === 'len')
+      return [
+        ['length', subject],
+        ['nonzero', side],
+      ];
+    if (operand.kind === 'str') return operand.value === '' ? [['length', side]] : [];
+    return [[textOf(operand, facts) === '0' ? 'nonzero' : 'bound', side]];
+  });
+}
+
+/** The guards without which the use of a value may fail. */
+function needsOf(place: Place, facts: Values): Guard[] {
+  const parent = place.parent!.node;
+  if (parent.kind === 'index') return parent.object === place.node ? ['present', 'key', 'length'] : ['bound'];
+  if (parent.kind === 'attribute' || parent.kind === 'slice') return ['present'];
+  const taker = takerOf(place, facts)?.name ?? '';
+  if (words('int float').includes(taker)) return ['present', 'digits', 'length'];
+  if (words('len abs max min').includes(taker))
+    return taker.startsWith('m') ? ['present', 'length'] : ['present'];
+  const { operator = '==', isLeft } = operationOf(place) ?? {};
+  if (/^(\/|\/\/|%)$/.test(operator) && !isLeft) return ['present', 'nonzero'];
+  return /^(==|!=|is|is not)$/.test(operator) || (operator.endsWith('in') && isLeft) ? [] : ['present'];
+}
+
+/** Whether a slice may reach past the end, as one that cuts a text short or takes a page does. */
+function mayOverrun({ object, upper }: Of<'slice'>, facts: Values, { owner }: Place): boolean {
+  if (!upper || upper.kind === 'unary') return false;
+  const key = facts.keyOf(upper);
+  const stored = typeof key === 'object' ? facts.stores.get(key)?.[0] : undefined;
+  const bound =
+    stored?.depth === 0 && facts.placeOf(stored.value).from < facts.entryEnd ? stored.value : upper;
+  if (stored?.depth === -1 || /\b(min|len|r?find|r?index)\(/.test(textOf(bound, facts))) return false;
+  // What the code around it says of the length: `len(text) > limit`, or `range(len(xs) - width)`.
+  const { text } = facts.entry.source;
+  const before = text.slice(Math.max(owner?.start ?? 0, object.start - 400), object.end + 100);
+  const length = `len(${textOf(object, facts)}) `;
+  if (bound.kind === 'binary' && bound.rest[0]!.operator === '+')
+    return !before.includes(`${length}-`) && textOf(bound.rest[0]!.operand, facts) !== '1';
+  if (['<', '>', '=', '!'].some((sign) => before.includes(length + sign))) return false;
+  // A few characters are taken from a text whose form is known, such as a date.
+  return bound.kind === 'int' ? bound.value > 10 : bound.kind !== 'binary';
+}
+
+export const OPERATOR_RULES: Rule[] = [
+  rule(
+    'differs-chained-comparison',
+    ['compare'],
+    ({ rest }) =>
+      rest.length > 1 && "'a < b < c' compares c with the bool from 'a < b'; write 'a < b and b < c'",
+  ),
+
+  rule('differs-short-circuit', ['and', 'or'], (node, facts) => {
+    const guarded = new Set<string>();
+    for (const [index, operand] of node.operands.entries()) {
+      const hazard =
+        index > 0 &&
+        facts.within(operand).find((place) => {
+          if (
+            place.node.kind === 'call' &&
+            facts.effectsOf(place.node).some((it) => it !== 'may raise an error')
+          )
+            return true;
+          const text = textOf(place.node, facts);
+          return text !== '' && needsOf(place, facts).some((guard) => guarded.has(`${guard} ${text}`));
+        });
+      if (hazard)
+        return [
+          operand,
+          `both sides of '${node.kind}' are always evaluated, so the test before this does not guard it; use a nested 'if'`,
+        ];
+      for (const [guard, subject] of guardsOf(operand, facts))
+        guarded.add(`${guard} ${textOf(subject, facts)}`);
+    }
+    return undefined;
+  }),
+
+  rule('differs-power', ['unary'], (node, facts) => {
+    const { operator, operand } = node;
+    const isPower =
+      operand.kind === 'binary' && operand.rest[0]!.operator === '**' && operand.end === node.end;
+    return operator === '-' && isPower && `'-a ** b' is '(-a) ** b'; write -(${textOf(operand, facts)})`;
+  }),
+
+  rule(
+    'differs-slice',
+    ['slice'],
+    (node, facts, place) =>
+      mayOverrun(node, facts, place) &&
+      'a slice that reaches past the end is a ValueError; limit its end with min(…, len(…))',
+  ),
+
+  rule('differs-text-as-condition', ['variable', 'attribute', 'index', 'call'], (node, facts, { parent }) => {
+    const outer = parent!.node;
+    const isTest =
+      outer.kind === 'if' ||
+      outer.kind === 'while' ||
+      (facts.builtinOf(outer) === 'bool' && node !== (outer as Of<'call'>).callee);
+    return (
+      isTest &&
+      facts.is(node, 'str') &&
+      facts.valueAt(node).promises === 0 &&
+      'a text is judged by its words, so "0", "off" and any with "no" or "bad" in it are false; compare it with "" or None'
+    );
+  }),
+];

@@ -1,0 +1,174 @@
+// Where it matters that a call gives a promise. values.ts says which do.
+
+import type { Call, Expression, Statement } from '../../syntax/ast.js';
+import { isShown, operationOf, rule, takerOf, textOf, VALUES, type Rule } from './rule.js';
+import { isInside, words, type Place } from './survey.js';
+import type { Value, Values } from './values.js';
+
+/** The built-ins that wait for a promise, and the methods that only keep, compare or iterate it. */
+const TOLERANT = words(
+  'print log str max min reason llm noop case .append .extend .update .join .count .index .remove .remember .solve .plan .reason .chat',
+);
+const KEEPS_SECOND = words('.get .setdefault .insert .pop');
+const CONVERTED_HINTS = words('int float str bool list dict tuple set');
+
+function cure(name: string | undefined, facts: Values): string {
+  const isOwn = facts.program.topLevelDefinitions.has(name!);
+  return isOwn ? `write 'sync def ${name}'` : 'put the result in a variable first, and test for None with ==';
+}
+
+/** What goes wrong with a promise where it stands. */
+function misuseOf(place: Place, facts: Values): string | false | undefined {
+  const { node } = place;
+  const parent = place.parent!.node;
+  const taker = takerOf(place, facts);
+  const operation = operationOf(place);
+  if (taker?.name === '.format' && parent.kind === 'call')
+    return /{[^}]*:/.test(textOf(parent.callee, facts)) && 'a format refuses it';
+  if (taker) {
+    const isTolerant =
+      TOLERANT.includes(taker.name) || (taker.position === 1 && KEEPS_SECOND.includes(taker.name));
+    return !isTolerant && `${taker.name.replace('.', '')}() does not see the value in it`;
+  }
+  if (operation?.isLeft && operation.operator.endsWith('in'))
+    return !facts.is(operation.other, 'list', 'tuple') && "'in' does not find it";
+  if (operation?.operator === '%' && !operation.isLeft)
+    return /%[\d.]*[df]/.test(textOf(operation.other, facts)) && 'a format refuses it';
+  if ((parent.kind === 'index' || parent.kind === 'slice') && parent.object !== node)
+    return 'it does not work as an index or key';
+  if (parent.kind === 'attribute' && facts.targets.has(parent)) return 'a field that is set on it is lost';
+  if (parent.kind === 'assign' && parent.value === node)
+    return parent.targets[0]!.kind === 'attribute' && 'a field refuses it';
+  if (parent.kind === 'hinted' && parent.value === node)
+    return (
+      parent.hint.kind === 'named' && CONVERTED_HINTS.includes(parent.hint.name) && 'the hint refuses it'
+    );
+  // A struct takes one promise off each of its arguments.
+  const isField =
+    parent.kind === 'call' && facts.is(parent, 'struct') && facts.functionsOf(parent).length === 0;
+  return isField && facts.valueAt(node as Expression).promises > 1 && 'a field refuses it';
+}
+
+function heldPromise({ items }: Value, depth = 3): Value | undefined {
+  return !items || depth === 0 ? undefined : items.promises > 0 ? items : heldPromise(items, depth - 1);
+}
+
+/** The statement that follows, in the same block or after the `if` that it ends. */
+function nextOf(statement: Statement, facts: Values): Statement | undefined {
+  const { to, parent } = facts.placeOf(statement);
+  const next = to < facts.entryEnd ? facts.places[to] : undefined;
+  const isLast = parent && (!next || !isInside(next.node, parent.node));
+  return isLast && parent.node.kind !== 'if' ? undefined : next?.statement;
+}
+
+/** Whether a statement begins by reading the variable. */
+function reads(statement: Statement | undefined, name: string, facts: Values): boolean {
+  const from = statement ? facts.placeOf(statement).from : facts.entryEnd;
+  const head = facts.places.slice(from, Math.min(from + 40, facts.entryEnd));
+  return head.some(
+    (it) => it.statement === statement && it.node.kind === 'variable' && it.node.name === name,
+  );
+}
+
+/** Whether the caller goes on while the call still runs. `isWaited` tells if a variable is read in time. */
+function isLeftRunning(
+  call: Call,
+  place: Place,
+  facts: Values,
+  isWaited: (name: string) => boolean,
+): boolean {
+  const parent = place.parent!.node;
+  if (parent.kind === 'assign')
+    return parent.targets.some((it) => it.kind !== 'variable' || !isWaited(it.name));
+  if (parent.kind === 'comprehension') return parent.value === call;
+  return parent.kind === 'expression' || takerOf(place, facts)?.name === '.append';
+}
+
+/** Nothing runs after the last statement of a program or of its main function, and its result is waited for. */
+function endsProgram({ statement, owner, loop }: Place, facts: Values): boolean {
+  const isMain = !owner || /^(main|__main__)$/.test(owner.name.name);
+  return isMain && !loop && statement.kind === 'expression' && !nextOf(statement, facts);
+}
+
+export const PROMISE_RULES: Rule[] = [
+  rule('differs-promise', [...VALUES], (node, facts, place) => {
+    const { promises, promisedBy } = facts.valueAt(node);
+    const misuse = promises > 0 && !facts.targets.has(node) && misuseOf(place, facts);
+    return misuse && `this is a promise from '${promisedBy}', and ${misuse}; ${cure(promisedBy, facts)}`;
+  }),
+
+  rule('differs-promise-is', ['compare'], ({ first, rest: [operation] }, facts, { statement }) => {
+    if (!operation!.operator.startsWith('is')) return undefined;
+    const { promises, promisedBy, isPromisedNone } = facts.valueAt(first);
+    const isOfNone = operation!.operand.kind === 'none';
+    // Such an assert is there for the day when the function does give None.
+    const cannotFail =
+      statement.kind === 'assert' && operation!.operator === 'is not' && isOfNone && !!promisedBy;
+    if (!cannotFail && !(isOfNone ? isPromisedNone : promises > 0)) return undefined;
+    const result = cannotFail
+      ? 'so this assert cannot fail'
+      : `so '${operation!.operator}' is always ${operation!.operator === 'is' ? 'False' : 'True'}`;
+    return `'${promisedBy}' gives a promise, which is never ${textOf(operation!.operand, facts)} itself, ${result}; compare with == or !=`;
+  }),
+
+  rule('differs-promise-held', [...VALUES], (node, facts, place) => {
+    const held = heldPromise(facts.valueAt(node));
+    if (!held) return undefined;
+    const taker = takerOf(place, facts)?.name;
+    const parent = place.parent!.node;
+    const isUnpacked =
+      parent.kind === 'comprehension' &&
+      parent.clauses[0]!.iterable === node &&
+      parent.clauses[0]!.target.kind === 'unpack' &&
+      facts.valueAt(node).items === held;
+    const isMisused =
+      isShown(place, facts) ||
+      isUnpacked ||
+      taker === '.join' ||
+      taker === 'set' ||
+      (node.kind === 'comprehension' && node.builds === 'set');
+    return (
+      isMisused &&
+      `this holds promises from '${held.promisedBy}', which are shown, joined and hashed in place of their values; ${cure(held.promisedBy, facts)}`
+    );
+  }),
+
+  rule('differs-not-awaited', ['call'], (node, facts, place) => {
+    const name = facts.threadsOf(node)[0]?.name.name;
+    if (!name) return undefined;
+    const { attempt, statement, loop } = place;
+    const effects = facts.effectsOf(node);
+    if (attempt) {
+      const isRead = (variable: string) => {
+        const use = facts.nextUse(place.scope.find(variable), facts.placeOf(statement).to);
+        return !!use && isInside(use.node, attempt.body);
+      };
+      if (place.parent!.node.kind === 'return' || isLeftRunning(node, place, facts, isRead))
+        return `'${name}' runs on a thread, so its error comes where the result is read, or never, and this 'try' misses it; write 'sync def ${name}'`;
+    }
+    const isDropped = statement.kind === 'expression' && statement.value === node;
+    // Calls that overlap take a test's scripted replies in any order.
+    const matters = (effect: string) =>
+      effect === 'asks the model'
+        ? !!loop && facts.entry.source.text.includes('mock-reason:')
+        : isDropped || effect === 'prints' || effect === 'changes something';
+    const effect = effects.includes('asserts') && isDropped ? 'asserts' : effects.find(matters);
+    if (!effect || endsProgram(place, facts)) return undefined;
+    const next = nextOf(statement, facts);
+    if (!isLeftRunning(node, place, facts, (variable) => reads(next, variable, facts))) return undefined;
+    const result =
+      effect === 'asserts' || effect === 'may raise an error'
+        ? 'a failure is lost'
+        : 'that happens late or out of order';
+    return `'${name}' runs on a thread and nothing waits for it here, but it ${effect}, so ${result}; write 'sync def ${name}'`;
+  }),
+
+  rule('differs-recursion', ['binary'], ({ first, rest }, facts, { owner }) => {
+    const recurs = (node: Expression) => node.kind === 'call' && facts.threadsOf(node).includes(owner!);
+    return (
+      recurs(first) &&
+      recurs(rest[0]!.operand) &&
+      `each of these calls holds a thread while it waits, so the program hangs once they run out; write 'sync def ${owner!.name.name}'`
+    );
+  }),
+];

@@ -1,0 +1,265 @@
+// One pass over every module, which notes where each node stands and what is stored into each name.
+
+import type { Span } from '../../../common/source.js';
+import type { Call, Definition, Expression, Handler, Statement } from '../../syntax/ast.js';
+import { walk, type Node } from '../../syntax/walk.js';
+import type { Module } from '../program/modules.js';
+import type { Program } from '../program/program.js';
+import type { Scope, Variable } from '../program/scopes.js';
+
+export type Of<Kind extends Node['kind']> = Node & { kind: Kind };
+
+export interface Place {
+  node: Node;
+  parent?: Place;
+  scope: Scope;
+  /** It and the nodes inside it are `places.slice(from, to)`. */
+  from: number;
+  to: number;
+  /** The nearest of each around it. All but `owner` stop at the function. */
+  owner?: Definition;
+  statement: Statement;
+  loop?: Node;
+  /** The `try` whose body it is in, and the handler that it is in. */
+  attempt?: Of<'try'>;
+  handler?: Handler & { of: Of<'try'> };
+}
+
+/** A variable, or else a shared one as `private:name`, or every field of a name as `.name`. */
+export type Key = Variable | string;
+
+/** The name gets `value` itself at depth 0, an element of it at -1, and at 1 it is a collection that gets it. */
+export interface Store {
+  value: Expression;
+  depth: number;
+}
+
+/** The methods that change their receiver, with the position of the argument that they keep in it. */
+export const MUTATORS = new Map<string, number | undefined>([
+  ...Object.entries({ append: 0, add: 0, insert: 1, setdefault: 1 }),
+  ...words('extend update pop remove discard clear sort reverse popitem').map(
+    (name) => [name, undefined] as const,
+  ),
+]);
+
+const DECLARATIONS = new Set(words('def struct agent interface import from assign hinted'));
+const STATEMENTS = new Set([
+  ...DECLARATIONS,
+  ...words('expression update delete if while for break continue pass return assert raise try with'),
+]);
+
+export function words(text: string): string[] {
+  return text.split(' ');
+}
+
+export function isInside(inner: Span, outer: Span | Span[]): boolean {
+  const [first, last] = Array.isArray(outer) ? [outer[0], outer.at(-1)] : [outer, outer];
+  return !!first && first.start <= inner.start && inner.end <= last!.end;
+}
+
+export function add<K, V>(map: Map<K, V[]>, key: K, value: V): void {
+  const list = map.get(key);
+  if (list) list.push(value);
+  else map.set(key, [value]);
+}
+
+export function methodName(node: Node | undefined): string | undefined {
+  return node?.kind === 'call' && node.callee.kind === 'attribute' ? node.callee.member.name : undefined;
+}
+
+export class Survey {
+  /** Those of the entry file come first, up to `entryEnd`. */
+  readonly places: Place[] = [];
+  readonly entryEnd: number;
+  readonly stores = new Map<Key, Store[]>();
+  readonly uses = new Map<Key, Place[]>();
+  readonly definitions = new Map<Variable, Definition[]>();
+  readonly returns = new Map<Definition, Of<'return'>[]>();
+  /** The variables and fields whose collection or struct is changed in place. */
+  readonly mutated = new Set<Key>();
+  /** The variables that are written to where they stand. */
+  readonly targets = new Set<Node>();
+  /** The entry file only defines things, so it is there to be imported. */
+  readonly isLibrary: boolean;
+  private readonly memos = new Map<unknown, Map<unknown, unknown>>();
+  private readonly byNode = new Map<Node, Place>();
+
+  constructor(
+    readonly program: Program,
+    readonly entry: Module,
+  ) {
+    this.isLibrary = entry.statements.every((node) =>
+      node.kind === 'def'
+        ? !/^(test|__main__$)/.test(node.name.name)
+        : DECLARATIONS.has(node.kind) || (node.kind === 'expression' && node.value.kind === 'str'),
+    );
+    this.locate(entry);
+    this.entryEnd = this.places.length;
+    for (const module of program.modules.values()) this.locate(module);
+    for (const { parent, to } of this.places.toReversed()) if (parent) parent.to = Math.max(parent.to, to);
+    for (const place of this.places) this.note(place);
+    for (const { node } of this.places) if (node.kind === 'call') this.noteArguments(node);
+  }
+
+  placeOf(node: Node): Place {
+    return this.byNode.get(node)!;
+  }
+
+  /** The places of these nodes, which follow one another, and of all that is inside them. */
+  within(...[first, last = first]: (Node | undefined)[]): Place[] {
+    return first ? this.places.slice(this.placeOf(first).from, this.placeOf(last!).to) : [];
+  }
+
+  /** The first place from this index on that names the variable. */
+  nextUse(key: Key | undefined, from: number): Place | undefined {
+    const uses = this.uses.get(key ?? '') ?? [];
+    let [low, high] = [0, uses.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (uses[middle]!.from < from) low = middle + 1;
+      else high = middle;
+    }
+    return uses[low];
+  }
+
+  /** Works something out once for each subject. */
+  memo<Subject, Result>(find: (subject: Subject, facts: this) => Result, subject: Subject): Result {
+    let results = this.memos.get(find);
+    if (!results) this.memos.set(find, (results = new Map()));
+    if (!results.has(subject)) results.set(subject, find(subject, this));
+    return results.get(subject) as Result;
+  }
+
+  keyOf(node: Node): Key | undefined {
+    if (node.kind === 'attribute') return `.${node.member.name}`;
+    if (node.kind !== 'variable') return undefined;
+    return node.scope === 'local' ? this.placeOf(node).scope.find(node.name) : `${node.scope}:${node.name}`;
+  }
+
+  /** The name of the built-in function that it calls, if it calls one. */
+  builtinOf(node: Node | undefined): string | undefined {
+    if (node?.kind !== 'call' || node.callee.kind !== 'variable') return undefined;
+    const key = this.keyOf(node.callee);
+    const isCore = /^(print|log|log_level|reason)$/.test(node.callee.name);
+    return key === undefined || isCore ? node.callee.name : undefined;
+  }
+
+  /** The `def`s that a call names, as a function, a member of a module or a method. */
+  calleesOf({ callee }: Call): Definition[] {
+    if (callee.kind !== 'attribute') return this.definitionsOf(this.keyOf(callee));
+    const type = this.program.types.get(callee.object);
+    const { name } = callee.member;
+    if (type?.kind === 'module') return this.definitionsOf(type.module.unit.scope.variables.get(name));
+    const mayBeStruct = type && type.kind !== 'any' ? /struct|union/.test(type.kind) : !MUTATORS.has(name);
+    const units = (mayBeStruct && this.program.topLevelDefinitions.get(name)) || [];
+    return units.slice(-MOST_FUNCTIONS).flatMap(({ body }) => (body.kind === 'def' ? body : []));
+  }
+
+  definitionsOf(key: Key | undefined, imports = 0): Definition[] {
+    if (typeof key !== 'object' || imports > MOST_FUNCTIONS) return [];
+    return (
+      this.definitions.get(key)?.slice(-MOST_FUNCTIONS) ?? this.definitionsOf(key.sources?.[0], imports + 1)
+    );
+  }
+
+  scopeOf(node: Definition): Scope | undefined {
+    return this.program.definitions.get(node)?.scope;
+  }
+
+  private locate(module: Module): void {
+    walk<Place | undefined>(module.statements, undefined, (node, parent) => {
+      const { length: from } = this.places;
+      const { owner, loop, attempt, handler, scope = module.unit.scope } = parent ?? {};
+      const statement = STATEMENTS.has(node.kind) ? (node as Statement) : parent!.statement;
+      const place: Place = {
+        node,
+        parent,
+        scope,
+        from,
+        to: from + 1,
+        owner,
+        statement,
+        loop,
+        attempt,
+        handler,
+      };
+      if (parent) this.enter(place, parent.node);
+      this.places.push(place);
+      this.byNode.set(node, place);
+      return place;
+    });
+  }
+
+  private enter(place: Place, parent: Node): void {
+    const { node } = place;
+    if (parent.kind === 'def' && node.start >= parent.parametersEnd) {
+      place.owner = parent;
+      place.scope = this.scopeOf(parent) ?? place.scope;
+      place.loop = place.attempt = place.handler = undefined;
+    } else if (parent.kind === 'try') {
+      if (isInside(node, parent.body) && parent.handlers.length > 0) place.attempt = parent;
+      const handler = parent.handlers.find(({ body }) => isInside(node, body));
+      if (handler) place.handler = { ...handler, of: parent };
+    } else if (parent.kind === 'while' || (parent.kind === 'for' && node !== parent.iterable)) {
+      place.loop = parent;
+    } else if (
+      parent.kind === 'lambda' ||
+      (parent.kind === 'comprehension' && node !== parent.clauses[0]!.iterable)
+    ) {
+      place.scope = this.program.scopesMade.get(parent) ?? place.scope;
+      place.loop = parent;
+    }
+  }
+
+  private note({ node, scope, owner }: Place): void {
+    const key = this.keyOf(node);
+    if (key) add(this.uses, key, this.placeOf(node));
+    const method = methodName(node);
+    if (node.kind === 'assign') for (const target of node.targets) this.store(target, node.value, 0);
+    else if (node.kind === 'hinted' && node.value) this.store(node.target, node.value, 0);
+    else if (node.kind === 'update' && node.target.kind !== 'variable') this.store(node.target, undefined, 0);
+    else if (node.kind === 'for') this.store(node.target, node.iterable, -1);
+    else if (node.kind === 'comprehension')
+      for (const it of node.clauses) this.store(it.target, it.iterable, -1);
+    else if (node.kind === 'return' && owner) add(this.returns, owner, node);
+    else if (node.kind === 'def') {
+      const variable = scope.find(node.name.name);
+      if (variable) add(this.definitions, variable, node);
+    } else if (node.kind === 'call' && node.callee.kind === 'attribute' && MUTATORS.has(method!)) {
+      this.store(node.callee.object, node.args[MUTATORS.get(method!) ?? -1]?.value, 1);
+    }
+  }
+
+  /** `d["a"].append(x)` is a store into `d` at depth 2. */
+  private store(target: Node, value: Expression | undefined, depth: number): void {
+    if (target.kind === 'unpack')
+      return target.targets.forEach((inner) => this.store(inner, value, depth - 1));
+    let isMutation = depth > 0;
+    for (; target.kind === 'index'; target = target.object) [depth, isMutation] = [depth + 1, true];
+    const key = this.keyOf(target);
+    if (!key) return;
+    if (value) add(this.stores, key, { value, depth });
+    if (isMutation) this.mutated.add(key);
+    else this.targets.add(target);
+  }
+
+  private noteArguments(node: Call): void {
+    const { callee, args } = node;
+    const callees = this.calleesOf(node);
+    const receiver = callee.kind === 'attribute' && this.program.types.get(callee.object)?.kind !== 'module';
+    for (const [index, argument] of args.entries()) {
+      const keyword = argument.kind === 'keyword' ? argument.keyword.name : undefined;
+      const store = { value: argument.value, depth: 0 };
+      if (keyword && this.program.types.get(node)?.kind === 'struct' && callees.length === 0)
+        add(this.stores, `.${keyword}`, store);
+      for (const definition of callees) {
+        const name = keyword ?? definition.parameters[index + Number(receiver)]?.name;
+        const parameter = name && this.scopeOf(definition)?.variables.get(name);
+        if (parameter) add(this.stores, parameter, store);
+      }
+    }
+  }
+}
+
+/** No more are followed from one call, which keeps the work in line with the program's size. */
+export const MOST_FUNCTIONS = 8;

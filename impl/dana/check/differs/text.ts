@@ -1,0 +1,216 @@
+// What only the tokens and the text between them show: strings, comments and layout.
+
+import type { Span } from '../../../common/source.js';
+import { SCOPES, type Token } from '../../syntax/tokens.js';
+import type { DifferenceCode } from './rule.js';
+import { words } from './survey.js';
+
+/** A token with its surroundings. */
+export interface Spot {
+  token: Token;
+  /** The token as it is written, and all between it and the last token that has a text. */
+  written: string;
+  gap: string;
+  /** The tokens before and after it. */
+  last?: Token;
+  next?: Token;
+  /** The brackets and f-strings that are open, each as it is written. That of a call is `call(`. */
+  open: string[];
+  /** The first word of the line that heads each open block. */
+  blocks: string[];
+  /** The indentation of the file and of each open block. */
+  indents: number[];
+  /** Whether it is the first of its line, and the first word of that line. */
+  isFirst: boolean;
+  head: string;
+}
+
+export interface TextRule {
+  code: DifferenceCode;
+  /** The kinds of token that it is asked about. With `#`, it is asked about each token that follows a comment. */
+  kinds: string[];
+  find(spot: Spot): string | false | undefined;
+}
+
+const DEFINERS = words('struct resource workflow interface agent agent_blueprint');
+const RESERVED = new Set([...DEFINERS, ...SCOPES, ...words('sync del export deliver yield global nonlocal')]);
+const FORMAT_CURE = 'write "{:…}".format(value)';
+
+function on(code: DifferenceCode, kinds: string, find: TextRule['find']): TextRule {
+  return { code, kinds: words(kinds), find };
+}
+
+function isInField(open: string[]): boolean {
+  return open.at(-1) === '{' && /^r?f/i.test(open.at(-2) ?? '');
+}
+
+/** In brackets, one comment may follow an element or its comma, but not a last comma. */
+function isMisplacedInBrackets({ gap, last, token, open }: Spot): boolean {
+  const isClosed = ')]}'.includes(token.kind);
+  const isAfterItem =
+    last!.kind === ',' ? !isClosed : (isClosed || token.kind === ',') && !'([{'.includes(last!.kind);
+  return !isAfterItem || open.at(-1) === '(' || gap.match(/#.*/g)!.length > 1;
+}
+
+/** A line that is only a comment counts as a statement, with its indentation. */
+function isMisplacedLine({ gap, token, last, blocks, indents }: Spot): boolean {
+  const [own, ...comments] = [
+    /[ \t]*$/.exec(gap.slice(gap.lastIndexOf('\n') + 1))![0],
+    ...(gap.match(/(?<=\n)[ \t]*(?=#)/g) ?? []),
+  ].map((it) => it.length);
+  if (comments.length === 0 || !last) return false;
+  const continues = words('else elif except finally').includes(token.kind);
+  const [inner = 0] = indents.slice(-1);
+  return comments.some((indent) => {
+    if (last.kind === ':') return indent !== own || DEFINERS.includes(blocks.at(-1)!);
+    if (indent === inner && DEFINERS.includes(blocks.at(-1)!)) return blocks.at(-1) !== 'interface';
+    return !indents.includes(indent) || indent < own! || (continues && indent === own);
+  });
+}
+
+export const TEXT_RULES: TextRule[] = [
+  on(
+    'differs-format',
+    'fformat',
+    () => `an f-string field with a format is printed as it is written; ${FORMAT_CURE}`,
+  ),
+  on(
+    'differs-format',
+    '! =',
+    ({ open }) =>
+      isInField(open) &&
+      'an f-string field with ! or = is printed as it is written; write "{!r}".format(value)',
+  ),
+  on(
+    'differs-format',
+    'ftext',
+    ({ written }) =>
+      /{{|}}/.test(written) && 'an f-string does not take {{ for a brace; join a plain string to it',
+  ),
+  on(
+    'differs-format',
+    'fstart',
+    ({ written }) =>
+      written.length > 3 &&
+      'an f-string in triple quotes keeps two of them at each end; use .format(…) on a plain string',
+  ),
+  on('differs-escape', 'str ftext', ({ token, written, open }) => {
+    const escape = /\\[\n\\'"abfnrtvxuUN0-7]/.exec(written)?.[0];
+    const isRaw = /^f?r/i.test(token.kind === 'str' ? written : open.at(-1)!);
+    return (
+      escape &&
+      !isRaw &&
+      `${escape.trim()} stays a backslash and what follows it; write the character itself, if need be in triple quotes, or "{:c}".format(10) for a line break`
+    );
+  }),
+  on('differs-reserved-word', 'name', ({ written, isFirst, next, token }) => {
+    if (!RESERVED.has(written)) return false;
+    const isKeyword = SCOPES.has(written)
+      ? next?.kind === ':' && next.start === token.end
+      : isFirst && /^(name|def|\()$/.test(next!.kind);
+    return !isKeyword && `'${written}' is a reserved word, so this is a syntax error; use another name`;
+  }),
+  on('differs-comment', '#', (spot) => {
+    if (spot.open.length === 0)
+      return (
+        isMisplacedLine(spot) &&
+        'a comment line is a statement, so one in a struct or out of line with its block is a syntax error; move it to the end of a line'
+      );
+    const isArgument =
+      spot.open.at(-1) === 'call(' &&
+      spot.head !== 'def' &&
+      spot.last!.kind === ',' &&
+      spot.next?.kind !== '=';
+    return (
+      (isMisplacedInBrackets(spot) || isArgument) &&
+      'a comment at this place in brackets is a syntax error, or is passed as an argument; move it above the statement'
+    );
+  }),
+  on('differs-syntax', ';', () => "';' is a syntax error; give each statement its own line"),
+  on('differs-syntax', ':', ({ open, next, head, last }) => {
+    const isHead =
+      words('if elif else for while try except finally').includes(head) && !SCOPES.has(String(last!.value));
+    return (
+      isHead &&
+      open.length === 0 &&
+      next!.kind !== 'newline' &&
+      'a block on the line of its head is a syntax error; indent it on the next line'
+    );
+  }),
+  on(
+    'differs-syntax',
+    'int float',
+    ({ written }) =>
+      /[_xob]/i.test(written) && 'a number with _, 0x, 0o or 0b is a syntax error; write plain digits',
+  ),
+  on(
+    'differs-syntax',
+    'str fstart',
+    ({ last, isFirst }) =>
+      !isFirst &&
+      (last?.kind === 'str' || last?.kind === 'fend') &&
+      'a string that follows a string is a syntax error; join them with +',
+  ),
+  on('differs-syntax', 'str fstart', ({ written, open }) => {
+    const outer = open.findLast((it) => /^r?f/i.test(it));
+    return (
+      outer !== undefined &&
+      outer.length < 4 &&
+      outer.endsWith(/["']/.exec(written)![0]) &&
+      "an f-string's own quote inside a field is a syntax error; use the other quote"
+    );
+  }),
+  on(
+    'differs-syntax',
+    '\\',
+    () => 'a backslash at the end of a line is a syntax error; put the expression in parentheses',
+  ),
+];
+
+/** Asks `visit` about each token that has a text, and once more under the kind `#` or `\` if its gap has one. */
+export function scan(
+  text: string,
+  tokens: Token[],
+  visit: (kind: string, spot: Spot, span: Span) => void,
+): void {
+  const spot: Spot = {
+    token: tokens[0]!,
+    written: '',
+    gap: '',
+    open: [],
+    blocks: [],
+    indents: [0],
+    isFirst: true,
+    head: '',
+  };
+  const { open, blocks, indents } = spot;
+  let dedents = 0;
+  for (const [index, token] of tokens.entries()) {
+    const { kind, start, end } = token;
+    if (kind === 'newline') spot.isFirst = true;
+    if (kind === 'dedent') dedents++;
+    if (kind === 'indent') {
+      blocks.push(spot.head);
+      indents.push(start - text.lastIndexOf('\n', start - 1) - 1);
+    }
+    if (start === end && kind !== 'end') continue;
+    const from = spot.last?.end ?? 0;
+    const gap = text.slice(from, kind === 'end' ? text.length : start);
+    Object.assign(spot, { token, gap, written: text.slice(start, end), next: tokens[index + 1] });
+    if (spot.isFirst || spot.head === 'sync') spot.head = spot.written;
+    const mark = gap.length > 1 ? gap.search(/[#\\]/) : -1;
+    if (mark >= 0) {
+      // A comment line is at fault rather than the comment that ends the line before it.
+      const line = open.length === 0 && gap[mark] === '#' ? /(?<=\n[ \t]*)#/.exec(gap)?.index : undefined;
+      const at = from + (line ?? mark);
+      visit(gap[mark]!, spot, { start: at, end: at + 1 });
+    }
+    for (; dedents > 0; dedents--) for (const stack of [blocks, indents]) stack.pop();
+    visit(kind, spot, token);
+    const isCall = kind === '(' && /^(name|\)|\])$/.test(spot.last?.kind ?? '') && !spot.isFirst;
+    if (/^([([{]|fstart)$/.test(kind)) open.push(isCall ? 'call(' : spot.written);
+    else if (/^([)\]}]|fend)$/.test(kind)) open.pop();
+    spot.last = token;
+    spot.isFirst = false;
+  }
+}

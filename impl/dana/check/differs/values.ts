@@ -1,0 +1,292 @@
+// What an expression is on Aitomatic's Dana, where that says more than its type.
+//
+// There, calling a `def` that is not `sync` by its name starts a thread and gives a promise. Operators, indexing and
+// printing see through a promise. Reading a variable takes one promise off its value, unless that leaves None, and
+// so does a list, tuple or dict literal. Nothing else does, so a function that returns a call gives a promise of a
+// promise. Methods, pipelines and the functions of an imported module run at once.
+//
+// A name has the values of all that is stored into it, wherever that stands. Each answer is worked out once. A
+// cycle or a very long chain adds nothing, so a warning may be missed but the work stays linear.
+
+import type { Call, Definition, Expression, Statement } from '../../syntax/ast.js';
+import { stagesOf } from '../../syntax/walk.js';
+import { cellsOf, membersOf, type Type } from '../types/types.js';
+import {
+  methodName,
+  MOST_FUNCTIONS,
+  MUTATORS,
+  Survey,
+  words,
+  type Key,
+  type Of,
+  type Place,
+} from './survey.js';
+
+export interface Value {
+  /** As the checker names them, with `any` for the unknown, and those of `LAZY`. */
+  kinds: string[];
+  /** How many promises are around it. */
+  promises: number;
+  /** The function that promised it, even if it has been waited for since. */
+  promisedBy?: string;
+  /** It may be a promise of None, which no variable takes off. */
+  isPromisedNone?: boolean;
+  /** Its elements, or a dict's values. */
+  items?: Value;
+  functions?: (Definition | Of<'lambda'>)[];
+}
+
+export type Effect = 'prints' | 'changes something' | 'asserts' | 'may raise an error' | 'asks the model';
+
+/** These give a list here, and Python's iterator or view there. */
+export const LAZY = words('range enumerate reversed keys values items');
+
+const NOTHING: Value = { kinds: [], promises: 0 };
+const UNKNOWN: Value = { kinds: ['any'], promises: 0 };
+const DEEPEST_SEARCH = 100;
+const DEEPEST_ITEMS = 3;
+const AGENT_METHODS = words('solve plan reason chat remember recall');
+const FRESH = new Set(words('list dict set comprehension call binary slice'));
+
+function plain(kind: string, items?: Value): Value {
+  return { kinds: [kind], promises: 0, items };
+}
+
+function merge(values: (Value | undefined)[], depth = DEEPEST_ITEMS): Value {
+  if (values.length === 1) return values[0] ?? NOTHING;
+  const all = values.filter((value) => value !== undefined);
+  const items = all.flatMap((value) => value.items ?? []);
+  return {
+    kinds: [...new Set(all.flatMap(({ kinds }) => kinds))],
+    promises: all.reduce((most, { promises }) => Math.max(most, promises), 0),
+    promisedBy: (all.find(({ promises }) => promises > 0) ?? all.find((it) => it.promisedBy))?.promisedBy,
+    isPromisedNone: all.some((value) => value.isPromisedNone),
+    items: items.length > 0 && depth > 0 ? merge(items, depth - 1) : undefined,
+    functions: [...new Set(all.flatMap(({ functions }) => functions ?? []))].slice(0, MOST_FUNCTIONS),
+  };
+}
+
+function promised(value: Value, by: string): Value {
+  return {
+    ...value,
+    promises: value.promises + 1,
+    promisedBy: by,
+    isPromisedNone: value.kinds.includes('None'),
+  };
+}
+
+function awaited(value: Value): Value {
+  return value.promises > 0 ? { ...value, promises: value.promises - 1 } : value;
+}
+
+/** Whether running the statements cannot get past their end. */
+export function endsInJump(statements: Statement[]): boolean {
+  const last = statements.at(-1);
+  if (last?.kind === 'if')
+    return endsInJump(last.otherwise) && last.branches.every(({ body }) => endsInJump(body));
+  if (last?.kind === 'try') return last.handlers.every(({ body }) => endsInJump(body));
+  return last?.kind === 'while'
+    ? last.test.kind === 'bool'
+    : last?.kind === 'return' || last?.kind === 'raise';
+}
+
+export class Values extends Survey {
+  private readonly known = new Map<unknown, Value>();
+  private readonly effects = new Map<unknown, Effect[]>();
+  private depth = 0;
+
+  valueAt(node: Expression): Value {
+    return this.once(this.known, node, NOTHING, () => {
+      const value = this.follow(node);
+      const type = this.program.types.get(node);
+      const typed = membersOf(type ?? { kind: 'any' }).map(({ kind }) => kind);
+      if (typed.includes('any') || typed.includes('object')) return value;
+      // A hint says list of a view, and nothing of a None that a function returns in spite of it.
+      const isTrusted = (kind: string) =>
+        LAZY.includes(kind) ? typed.includes('list') : kind === 'None' && node.kind === 'call';
+      const kinds = [...new Set([...value.kinds.filter(isTrusted), ...typed])];
+      return { ...value, kinds, items: value.items ?? itemsOf(type!) };
+    });
+  }
+
+  /** Whether it has one of these kinds, and no other but None. */
+  is(node: Expression | undefined, ...kinds: string[]): boolean {
+    const own = node ? this.valueAt(node).kinds.filter((kind) => kind !== 'None') : [];
+    return own.length > 0 && own.every((kind) => kinds.includes(kind));
+  }
+
+  lazyKindOf(node: Expression | undefined): string | undefined {
+    return node && this.valueAt(node).kinds.find((kind) => LAZY.includes(kind));
+  }
+
+  /** The `def`s that a call may run. */
+  functionsOf(call: Call): Definition[] {
+    if (this.builtinOf(call)) return [];
+    const named = this.calleesOf(call);
+    if (named.length > 0 || call.callee.kind === 'attribute') return named;
+    return this.valueAt(call.callee).functions?.filter((node) => node.kind === 'def') ?? [];
+  }
+
+  /** Those of them that it does not wait for. */
+  threadsOf(call: Call): Definition[] {
+    const { callee } = call;
+    if (callee.kind !== 'variable') return [];
+    return this.functionsOf(call).filter((node) => {
+      const isImported = this.isLibrary || this.placeOf(node).from >= this.entryEnd;
+      return !node.isSync && node.body.kind === 'block' && !(isImported && node.name.name === callee.name);
+    });
+  }
+
+  /** What a call does besides giving its result. */
+  effectsOf(call: Call): Effect[] {
+    const builtin = this.builtinOf(call);
+    if (builtin === 'print' || builtin === 'log') return ['prints'];
+    if (builtin === 'reason') return ['asks the model'];
+    return this.functionsOf(call).flatMap((node) =>
+      this.once(this.effects, node, [], () => [
+        ...new Set(this.within(node).flatMap((it) => this.effectsAt(it))),
+      ]),
+    );
+  }
+
+  private effectsAt(place: Place): Effect[] {
+    const { node, attempt } = place;
+    if (node.kind === 'assert' || node.kind === 'raise')
+      return attempt ? [] : [node.kind === 'assert' ? 'asserts' : 'may raise an error'];
+    const changed =
+      node.kind === 'assign'
+        ? node.targets.find((target) => target.kind !== 'variable' || target.scope !== 'local')
+        : node.kind === 'update' && (node.target.kind !== 'variable' || node.target.scope !== 'local')
+          ? node.target
+          : node.kind === 'call' && MUTATORS.has(methodName(node)!) && node.callee;
+    if (changed && !this.isOwn(changed, place)) return ['changes something'];
+    return node.kind === 'call' ? this.effectsOf(node) : [];
+  }
+
+  /** Whether it is part of a value that the function made itself, so that no caller sees it change. */
+  private isOwn(part: Place['node'], { owner }: Place): boolean {
+    while (part.kind === 'index' || part.kind === 'attribute' || part.kind === 'call')
+      part = part.kind === 'call' ? part.callee : part.object;
+    const key = this.keyOf(part);
+    if (typeof key !== 'object') return key === undefined;
+    if (key.scope?.unit.body !== owner || owner!.parameters.some(({ name }) => name === key.name))
+      return false;
+    const first = this.stores.get(key)?.[0];
+    return first?.depth === 0 && FRESH.has(first.value.kind) && methodName(first.value) !== 'get';
+  }
+
+  private once<Result>(
+    cache: Map<unknown, Result>,
+    key: unknown,
+    meanwhile: Result,
+    find: () => Result,
+  ): Result {
+    const known = cache.get(key);
+    if (known || this.depth > DEEPEST_SEARCH) return known ?? meanwhile;
+    cache.set(key, meanwhile);
+    this.depth++;
+    const result = find();
+    this.depth--;
+    cache.set(key, result);
+    return result;
+  }
+
+  private storedIn(key: Key | undefined): Value {
+    if (!key) return UNKNOWN;
+    return this.once(this.known, key, NOTHING, () => {
+      const values = (this.stores.get(key) ?? []).map(({ value: node, depth }) => {
+        let value = this.valueAt(node);
+        for (; depth < 0; depth++) value = value.kinds.includes('dict') ? UNKNOWN : (value.items ?? UNKNOWN);
+        for (; depth > 0; depth--) value = { ...NOTHING, items: value };
+        return value;
+      });
+      const functions = this.definitionsOf(key);
+      if (functions.length > 0) values.push({ ...plain('function'), functions });
+      if (typeof key === 'object' && key.sources) values.push(this.storedIn(key.sources[0]));
+      return values.length > 0 ? merge(values) : UNKNOWN;
+    });
+  }
+
+  private follow(node: Expression): Value {
+    const all = (nodes: Expression[]) => merge(nodes.map((item) => this.valueAt(item)));
+    switch (node.kind) {
+      case 'variable':
+        return awaited(this.storedIn(this.keyOf(node)));
+      case 'attribute':
+        return { ...this.storedIn(this.keyOf(node)), promises: 0, isPromisedNone: false };
+      case 'index':
+        return this.valueAt(node.object).items ?? UNKNOWN;
+      case 'slice':
+        return plain('any', this.valueAt(node.object).items);
+      case 'list':
+      case 'tuple':
+      case 'set':
+        return plain(node.kind, awaited(all(node.items)));
+      case 'dict':
+        return plain('dict', awaited(all(node.entries.map(({ value }) => value))));
+      case 'comprehension':
+        return plain(node.builds, this.valueAt(node.value));
+      case 'conditional':
+        return all([node.then, node.otherwise]);
+      case 'binary': {
+        const { kinds, items } = all([node.first, ...node.rest.map(({ operand }) => operand)]);
+        const isWhole = kinds.join() === 'int' && node.rest.every(({ operator }) => operator !== '/');
+        return plain(isWhole ? 'int' : 'any', items);
+      }
+      case 'lambda':
+        return { ...plain('function'), functions: [node] };
+      case 'call':
+        return this.followCall(node);
+      default:
+        return UNKNOWN;
+    }
+  }
+
+  private followCall(node: Call): Value {
+    const { callee, args } = node;
+    const threads = this.threadsOf(node);
+    const results = this.functionsOf(node).map((definition) => {
+      const result = this.resultOf(definition);
+      return threads.includes(definition) ? promised(result, definition.name.name) : result;
+    });
+    if (results.length > 0) return merge(results);
+    const name = this.builtinOf(node) ?? methodName(node);
+    if (name === undefined)
+      return merge([UNKNOWN, ...(this.valueAt(callee).functions ?? []).map((it) => this.resultOf(it))]);
+    const subject = callee.kind === 'attribute' ? callee.object : args[0]?.value;
+    const { items } = subject ? this.valueAt(subject) : NOTHING;
+    const type = callee.kind === 'attribute' && this.program.types.get(callee.object);
+    const isAgent = type && type.kind === 'struct' && type.struct.family === 'agent';
+    if (isAgent ? AGENT_METHODS.includes(name) : name === 'llm')
+      return promised(plain(name === 'recall' ? 'None' : 'any'), name);
+    if (name === 'items' || name === 'enumerate')
+      return plain(name, plain('tuple', { ...(items ?? NOTHING), kinds: ['any'] }));
+    if (LAZY.includes(name)) return plain(name, name === 'keys' ? undefined : items);
+    if (words('sorted list set copy').includes(name)) return plain('any', items);
+    if (name === 'get')
+      return merge([items ?? UNKNOWN, args[1] ? this.valueAt(args[1].value) : plain('None')]);
+    if (name === 'sum') return plain(items?.kinds.join() === 'int' ? 'int' : 'any');
+    return (words('pop max min').includes(name) && items) || UNKNOWN;
+  }
+
+  private resultOf(node: Definition | Of<'lambda'>): Value {
+    if (node.kind === 'lambda') return this.valueAt(node.body);
+    const { body } = node;
+    return this.once(this.known, node, NOTHING, () => {
+      if (body.kind === 'pipeline') {
+        const [last] = stagesOf(body.stages.slice(-1).filter(({ kind }) => kind !== 'fan'));
+        const functions = last && this.valueAt(last.kind === 'call' ? last.callee : last).functions;
+        return merge(functions?.map((stage) => this.resultOf(stage)) ?? [UNKNOWN]);
+      }
+      const values = (this.returns.get(node) ?? []).map(({ value }) =>
+        value ? this.valueAt(value) : plain('None'),
+      );
+      return merge(endsInJump(body.statements) ? values : [...values, plain('None')]);
+    });
+  }
+}
+
+function itemsOf(type: Type): Value | undefined {
+  const cell = cellsOf(type).at(-1);
+  return cell && { kinds: membersOf(cell.root.type).map(({ kind }) => kind), promises: 0 };
+}
