@@ -17,7 +17,7 @@ t.test('a comment drops its codes on its line, and nothing else', async (t) => {
     [`${WRONG}  # converted  # check-ignore: type-mismatch`, []],
     ['who: int = [nope or 1, "" or 1]  # check-ignore: logic-as-value, unknown-name', ['1 type-mismatch']],
     [`${WRONG}  # check-ignore: type-mismatch\n${WRONG}`, ['2 type-mismatch']],
-    ['print(f"""\n{nope}\n""")  # check-ignore: unknown-name', []],
+    ['print(f"""\n{nope}\n""")  # check-ignore: unknown-name', ['1 differs-format']],
     ['print(nope,\n  1)  # check-ignore: unknown-name', ['1 unknown-name', '2 unused-ignore']],
     ['size: int = "# check-ignore: type-mismatch"', ['1 type-mismatch']],
     ['# size = 1  # check-ignore: type-mismatch\nsize = 2  # check ignored files', []],

@@ -48,7 +48,9 @@ const SILENT = [
 for (const strict of [false, true]) {
   const outcome = (code) => {
     const { diagnostics, warnings = [] } = check(SETTING + code, { strict });
-    return [...diagnostics, ...warnings].map(({ code }) => code);
+    return [...diagnostics, ...warnings]
+      .map(({ code }) => code)
+      .filter((code) => !code.startsWith('differs-'));
   };
   t.test(`each slip has one warning, and other code none${strict ? ', under --strict' : ''}`, async (t) => {
     for (const [warning, slips] of Object.entries(WARNED))

@@ -254,7 +254,7 @@ t.test('a module’s unsaved text counts, and its changes reach its importers', 
 
 t.test('a saved test shows each failure on its line, and can be blessed', async (t) => {
   const text =
-    'print("😀")  # expect-output: 😀\r\nprint(7 / 2)  # expect-output: 3\r\n# expect-log: done\r\nlog("ready")';
+    'print("😀")  # expect-output: 😀\r\nprint(7 / 2)  # expect-output: 3\r\n# expect-log: done\r\nlog("ready", "error")';
   const file = saved(t, 'half.na', text);
   const failures = await file.diagnostics(some);
   t.same(brief(failures), ['2 fail', '3 fail']);
