@@ -5,30 +5,26 @@ loaded once, and each program runs in a fork of that process, which has itself r
 """
 
 import gc
-import io
 import json
-import logging
 import math
 import os
 import signal
 import sys
 import tempfile
 import threading
-import traceback
-from typing import Any
+from pathlib import Path
 
-import aitomatic_errors as errors
 import aitomatic_helps as helps
-import aitomatic_model as model
+from aitomatic_places import keep_positions
+from aitomatic_session import Message, Session
 
-Message = dict[str, Any]
+CAPABILITIES = ["check", "coverage", "logs", "prompts", "replies"]
+EMPTY: dict[str, Message] = {"run": {"output": ""}, "check": {"diagnostics": []}, "points": {}}
+SAMPLE_MODULE = "sync def check(n):\n    assert n == 1\n"
+SAMPLE = "from sample import check\ndef call():\n    check(2)\ncall()\nprint(1)\n"
 
-LOG_LEVELS = {"DEBUG": "debug", "INFO": "info", "WARNING": "warn"}
-CALL_MARKER = "<<dana-test:call>>"
-CAPABILITIES = ["check", "logs", "prompts", "replies"]
 
-
-def load() -> tuple[Any, str]:
+def load(scratch: str) -> tuple[Session, str]:
     if not hasattr(os, "fork"):
         sys.exit("the adapter needs fork(), which this system lacks; on Windows, use WSL")
     try:
@@ -36,73 +32,41 @@ def load() -> tuple[Any, str]:
 
         installed = version("dana")
         helps.keep_offline()
+        keep_positions()
         from dana.core.lang.dana_sandbox import DanaSandbox
     except ImportError as error:
         sys.exit(f"{sys.executable} cannot load Dana: {error}")
-    sandbox = DanaSandbox().__enter__()
-    if threading.active_count() > 1:
-        sys.exit(f"Dana {installed} starts threads while it loads, and they would not survive a fork")
-    gc.freeze()
-    return sandbox, installed
-
-
-def capture_logs() -> list[Message]:
-    """The records of the program's log() calls, which share a logger with the interpreter's own."""
-    logs: list[Message] = []
-
-    class Collector(logging.Handler):
-        def emit(self, record: logging.LogRecord) -> None:
-            if any(frame.f_code.co_name == "py_log" for frame, _ in traceback.walk_stack(None)):
-                level = LOG_LEVELS.get(record.levelname, "error")
-                logs.append({"level": level, "message": record.getMessage()})
-
-    logging.getLogger("dana").addHandler(Collector())
-    return logs
-
-
-class Printed(io.StringIO):
-    """Before a test function is called, what the top level left on threads must have printed."""
-
-    def __init__(self, watch: errors.Watch) -> None:
-        super().__init__(newline="")
-        self.watch = watch
-
-    def write(self, text: str) -> int:
-        if text.startswith(CALL_MARKER) and threading.current_thread() is threading.main_thread():
-            self.watch.wait_for_threads()
-        return super().write(text)
-
-
-def run(sandbox: Any, request: Message) -> Message:
-    path = os.path.join(request["directory"], "program.na")
-    watch = errors.Watch()
-    errors.place_asserts(path)
-    modules = helps.find_modules_in([request["directory"], *request.get("importPaths", [])])
-    prompts = model.supply_replies(sandbox, request, watch.run_out)
-    source = helps.as_main_program(sandbox, request["source"])
-    helps.raise_when_shown()
-    logs = capture_logs()
-    # The result's own `output` is lost when the program fails, and lacks what is printed late.
-    sys.stdout = printed = Printed(watch)
-
-    ending = watch.ending_of(sandbox.execute_string(source, path))
-    return {"output": printed.getvalue(), "logs": logs, "prompts": prompts, "modules": modules, **ending}
-
-
-def check(_sandbox: Any, request: Message) -> Message:
-    from dana.common.exceptions import DanaTypeError
-    from dana.core.lang.parser.utils.parsing_utils import ParserCache
-
     try:
-        ParserCache.get_parser("dana").parse(request["source"], do_type_check=True)
-    except DanaTypeError as error:
-        location = getattr(error.node, "location", None)
-        return {"diagnostics": [{"message": error.message, "line": getattr(location, "line", None)}]}
-    except Exception as error:
-        if not errors.is_syntax_error(error):
-            raise
-        return {"diagnostics": [{"message": errors.describe(error)["message"], "code": "syntax-error"}]}
-    return {"diagnostics": []}
+        session = Session(DanaSandbox().__enter__(), scratch)
+        if threading.active_count() > 1:
+            sys.exit(f"Dana {installed} starts threads while it loads, and they would not survive a fork")
+        gc.freeze()
+        try_hooks(session, scratch)
+    except (ImportError, AttributeError, RuntimeError) as error:
+        sys.exit(
+            f"Dana {installed} lacks something that dana-test hooks into: {error}\n"
+            "Install a release of Dana that this dana-test supports, or a newer dana-test."
+        )
+    return session, installed
+
+
+def try_hooks(session: Session, scratch: str) -> None:
+    """A method may be there and yet unused. So this must see all of a dropped assert in a module."""
+    with tempfile.TemporaryDirectory(dir=scratch) as folder:
+        Path(folder, "sample.na").write_text(SAMPLE_MODULE)
+        request = {"type": "run", "source": SAMPLE, "directory": folder, "replies": [], "timeout": 60}
+        reply = in_fork(session, request | {"coverage": True}, 1024, folder)
+    error = reply.get("unread") or {}
+    found = {
+        "the error of a call on a thread": error.get("kind") == "AssertionError",
+        "the place of an error": error.get("line") == 2 and len(error["calls"]) == 2,
+        "the values of an assert": (error.get("assertion") or {}).get("values"),
+        "the statements that ran": any((reply.get("coverage") or {}).values()),
+    }
+    for what in (what for what, is_found in found.items() if not is_found):
+        raise RuntimeError(
+            reply.get("crash") or reply.get("error", {}).get("message") or f"{what} cannot be seen"
+        )
 
 
 def limit_memory(megabytes: float) -> None:
@@ -117,9 +81,8 @@ def limit_memory(megabytes: float) -> None:
         pass
 
 
-def in_fork(sandbox: Any, request: Message, memory: float, home: str) -> Message:
-    is_run = request["type"] == "run"
-    empty: Message = {"output": ""} if is_run else {"diagnostics": []}
+def in_fork(session: Session, request: Message, memory: float, home: str) -> Message:
+    empty = EMPTY[request["type"]]
     read_end, write_end = os.pipe()
     child = os.fork()
     if child == 0:
@@ -130,7 +93,7 @@ def in_fork(sandbox: Any, request: Message, memory: float, home: str) -> Message
             # An agent would load the chats of earlier programs.
             os.environ["HOME"] = home
             try:
-                reply = (run if is_run else check)(sandbox, request)
+                reply = getattr(session, request["type"])(request)
             except BaseException as error:
                 reply = {**empty, "crash": f"{type(error).__name__}: {error}"}
             with open(write_end, "w") as pipe:
@@ -157,12 +120,12 @@ def main() -> None:
 
         hello = json.loads(requests.readline())
         helps.leave_home(hello["scratch"])
-        sandbox, version = load()
+        session, version = load(hello["scratch"])
         greeting = {"protocol": 1, "name": "dana", "version": version, "capabilities": CAPABILITIES}
         print(json.dumps(greeting), file=replies, flush=True)
         for request in map(json.loads, requests):
             with tempfile.TemporaryDirectory(dir=hello["scratch"], ignore_cleanup_errors=True) as home:
-                reply = in_fork(sandbox, request, hello["limits"]["memory"], home)
+                reply = in_fork(session, request, hello["limits"]["memory"], home)
             print(json.dumps({"id": request["id"], **reply}), file=replies, flush=True)
 
 

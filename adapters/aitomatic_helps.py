@@ -2,9 +2,12 @@
 
 import os
 import re
+import sys
+from pathlib import Path
 from typing import Any
 
 from aitomatic_hooks import Function, around
+from aitomatic_trace import Tracer
 
 MAIN = re.compile(r"^(sync\s+)?def\s+__main__\s*\(", re.MULTILINE)
 
@@ -38,12 +41,11 @@ class ModuleName(str):
         return prefix != "_" and super().startswith(prefix, *bounds)
 
 
-def find_modules_in(folders: list[str]) -> list[str]:
-    """Dana fixes its search path when it is loaded. Gives a list that fills with the files that it finds."""
-    from dana.__init__.init_modules import initialize_module_system
+def find_modules(tracer: Tracer) -> list[str]:
+    """Gives a list that fills with the files that Dana finds."""
     from dana.core.runtime.modules.loader import ModuleLoader
 
-    initialize_module_system(folders)
+    find_in = ModuleLoader._find_module_in_directory
     found: list[str] = []
 
     @around(ModuleLoader, "_find_spec_with_context")
@@ -52,6 +54,15 @@ def find_modules_in(folders: list[str]) -> list[str]:
         if spec and spec.origin:
             found.append(spec.origin)
         return spec
+
+    @around(ModuleLoader, "_find_module_file")
+    def search(original: Function, loader: Any, name: str) -> Any:
+        # The command never searches the test's folder, so that must not hide what it finds beside a module.
+        importer = next((place.file for place, _ in tracer.stack(sys._getframe())), None)
+        is_searched = importer and Path(importer).parent in loader.search_paths
+        return (importer and is_searched and find_in(loader, name, Path(importer).parent)) or original(
+            loader, name
+        )
 
     return found
 

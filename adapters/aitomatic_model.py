@@ -6,41 +6,42 @@ from typing import Any
 from aitomatic_hooks import Function, around
 
 
-def supply_replies(sandbox: Any, request: dict[str, Any], run_out: Callable[[str], Exception]) -> list[str]:
-    """Each module and agent makes a model of its own, and they must all draw on the one script.
+class Model:
+    """Each module and agent makes a model of its own, and they must all draw on the one script."""
 
-    Gives a list that fills with the prompts.
-    """
-    from dana.common.sys_resource.llm.legacy_llm_resource import LegacyLLMResource
-    from dana.common.sys_resource.llm.llm_query_executor import LLMQueryExecutor
+    def __init__(self, run_out: Callable[[str], Exception]) -> None:
+        from dana.common.sys_resource.llm.legacy_llm_resource import LegacyLLMResource
+        from dana.common.sys_resource.llm.llm_query_executor import LLMQueryExecutor
 
-    replies, keyed = request["replies"], request.get("repliesFor", [])
-    prompt_of = watch_prompts()
-    prompts: list[str] = []
+        self.run_out = run_out
+        self.prompt_of = watch_prompts()
+        self.prompts: list[str] = []
+        # With True, Dana makes up a reply itself.
+        self.mock: Any = True
 
-    async def answer(query: Any) -> dict[str, Any]:
-        prompts.append(prompt := prompt_of(query))
-        reply = next((each["reply"] for each in keyed if each["part"] in prompt), None)
-        if reply is None and not replies:
-            raise run_out(prompt)
-        content = replies.pop(0) if reply is None else reply
-        return {"choices": [{"message": {"role": "assistant", "content": content}}]}
+        @around(LLMQueryExecutor, "mock_llm_query")
+        def make_up(original: Function, executor: Any, query: Any) -> Any:
+            self.prompts.append(self.prompt_of(query))
+            return original(executor, query)
 
-    @around(LLMQueryExecutor, "mock_llm_query")
-    def make_up(original: Function, executor: Any, query: Any) -> Any:
-        prompts.append(prompt_of(query))
-        return original(executor, query)
+        @around(LegacyLLMResource, "__init__")
+        def create(original: Function, model: Any, /, *args: Any, **keywords: Any) -> None:
+            original(model, *args, **keywords)
+            model.with_mock_llm_call(self.mock)
 
-    # With True, Dana makes up a reply itself.
-    mock = answer if replies or keyed else True
-    sandbox.context.get_system_llm_resource().with_mock_llm_call(mock)
+    def supply_replies(self, sandbox: Any, request: dict[str, Any]) -> None:
+        replies, keyed = request["replies"], request.get("repliesFor", [])
 
-    @around(LegacyLLMResource, "__init__")
-    def create(original: Function, model: Any, /, *args: Any, **keywords: Any) -> None:
-        original(model, *args, **keywords)
-        model.with_mock_llm_call(mock)
+        async def answer(query: Any) -> dict[str, Any]:
+            self.prompts.append(prompt := self.prompt_of(query))
+            reply = next((each["reply"] for each in keyed if each["part"] in prompt), None)
+            if reply is None and not replies:
+                raise self.run_out(prompt)
+            content = replies.pop(0) if reply is None else reply
+            return {"choices": [{"message": {"role": "assistant", "content": content}}]}
 
-    return prompts
+        self.mock = answer if replies or keyed else True
+        sandbox.context.get_system_llm_resource().with_mock_llm_call(self.mock)
 
 
 def watch_prompts() -> Callable[[Any], str]:

@@ -1,3 +1,4 @@
+import type { Point } from '../../impl/common/coverage.js';
 import type { Inputs, TestFile } from './case.js';
 import type { Language } from './language.js';
 import type { Hits } from './coverage.js';
@@ -80,6 +81,8 @@ export interface Implementation {
   differencesIn?(program: Program): Promise<Warning[]>;
   /** Offered by one that measures coverage. Called before any run; each is in `hits` by the time it resolves. */
   countInto?(hits: Hits): void;
+  /** From one whose hits have ids of its own: a module's points in the order of the text, if it parses there. */
+  pointsIn?(path: string): Promise<Point[] | undefined>;
   /** Ends at once whatever is still running. Calls under way may then resolve with anything, or never. */
   close(): Promise<void>;
 }

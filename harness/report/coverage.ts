@@ -85,7 +85,7 @@ function missedIn({ lines, branches, functions }: ModuleCoverage): string {
 }
 
 export function renderLcov(coverage: ModuleCoverage[]): string {
-  const oneLine = (text: string) => text.replace(/[\r\n]/g, '?');
+  const oneLine = (text: string) => text.replace(/[\r\n]/g, '?').replace(/\p{Cc}/gu, visible);
   const totals = (prefix: string, counts: Count[]) => [
     `${prefix}F:${counts.length}`,
     `${prefix}H:${tallyOf(counts).passed}`,
@@ -97,6 +97,11 @@ export function renderLcov(coverage: ModuleCoverage[]): string {
       const use = uses.set(name, (uses.get(name) ?? 0) + 1).get(name)!;
       return oneLine(use > 1 ? `${name}#${use}` : name);
     });
+    // genhtml refuses a line that ran while none of its tests did, as a filter over an empty list does not.
+    // Passing them by is then given as one more way through the line.
+    const untested = new Set(branches.map(({ line }) => line));
+    for (const { line, count } of branches) if (count > 0) untested.delete(line);
+    const bypassed = lines.filter(({ line, count }) => count > 0 && untested.has(line));
     return [
       'TN:dana_test',
       `SF:${oneLine(file)}`,
@@ -107,7 +112,8 @@ export function renderLcov(coverage: ModuleCoverage[]): string {
         const wasTested = count > 0 || branches[index ^ 1]?.count;
         return `BRDA:${line},${index >> 1},${index & 1},${wasTested ? count : '-'}`;
       }),
-      ...totals('BR', branches),
+      ...bypassed.map(({ line, count }, index) => `BRDA:${line},${branches.length / 2 + index},0,${count}`),
+      ...totals('BR', [...branches, ...bypassed]),
       ...lines.map(({ line, count }) => `DA:${line},${count}`),
       ...totals('L', lines),
       'end_of_record',
@@ -123,12 +129,15 @@ export function mergedCoverage(
   const measured = files.filter(({ document }) => document.coverage);
   if (measured.length === 0) return undefined;
   const suites = new Set(measured.flatMap(({ document }) => document.shard?.suite ?? []));
+  const counting = new Set([
+    'reference',
+    ...measured.flatMap(({ document: { implementations } }) =>
+      implementations.length === 1 ? implementations[0]!.name : [],
+    ),
+  ]);
   const gap = files.find(
     ({ document: { coverage, shard, implementations } }) =>
-      !coverage &&
-      shard &&
-      suites.has(shard.suite) &&
-      implementations.some(({ name }) => name === 'reference'),
+      !coverage && shard && suites.has(shard.suite) && implementations.some(({ name }) => counting.has(name)),
   );
   if (gap) throw new UsageError(`${gap.name} has no coverage, but other shards do; give --coverage to all`);
 

@@ -14,10 +14,13 @@ import type { Implementation } from '../model/implementation.js';
 import { UsageError } from '../model/usage-error.js';
 import type { Warning } from '../model/warning.js';
 import { readCase } from '../suite/case.js';
-import { discover } from '../suite/discover.js';
+import { discover, excludedBy, liesIn } from '../suite/discover.js';
+import { withoutExcluded } from './pragmas.js';
 
 /** Folders of other people's code. */
 const INSTALLED = new Set(['node_modules', 'site-packages']);
+
+type Counted = Point & { count: number; isUnseen?: boolean };
 
 export interface CountedRun {
   run: () => Promise<ResultDocument>;
@@ -34,17 +37,21 @@ export async function withCoverage({
   config,
   found,
 }: CountedRun): Promise<ResultDocument> {
-  const counting = implementations.find((each) => each.countInto);
-  if (!counting) throw new UsageError('only the reference measures coverage; add --impl reference');
-  const hits: Hits = new Map();
-  counting.countInto!(hits);
+  const counting = implementations.filter((each) => each.countInto);
+  if (counting.length === 0) {
+    throw new UsageError(`${implementations[0]!.info.name} does not measure coverage; add --impl reference`);
+  }
+  const counted = counting.map((implementation) => {
+    const hits: Hits = new Map();
+    implementation.countInto!(hits);
+    return { implementation, hits };
+  });
   const document = await run();
   // Its counts would depend on which tests were under way.
   if (document.stopped) return document;
 
-  // One file may have been imported by several names.
-  const byRealPath: Hits = new Map();
-  for (const [name, points] of hits) moveHits(new Map([[realPathOf(name), points]]), byRealPath);
+  for (const each of counted) each.hits = byRealPath(each.hits);
+  const excluded = new Set(await excludedBy(config.coverageExclude, config.root, [LANGUAGES.dana]));
   const isTest = await testsOf(config, found);
   const { isModule, pointsOf } = await import('../../impl/dana/index.js');
   // With no `include`, a module that nothing imports is run as if it were a test.
@@ -54,34 +61,81 @@ export async function withCoverage({
     return directives.length === 0 && isModule(text);
   };
   const warnings: Warning[] = [];
-  const coverage = [...sourcesOf(config)].flatMap(([real, path]) => {
-    if (isTest(real, path) && !byRealPath.has(real) && !isStrayModule(path)) return [];
+  const coverage: ModuleCoverage[] = [];
+  for (const [real, path] of sourcesOf(config)) {
+    const wasImported = counted.some(({ hits }) => hits.has(real));
+    if (liesIn(excluded, path) || (isTest(real, path) && !wasImported && !isStrayModule(path))) continue;
     const [file, { text }] = [displayPath(path), readText(path)];
-    const points = pointsOf(text, config.limits);
-    if (!points)
-      warnings.push({
-        code: 'not-measured',
-        file,
-        message: 'it does not parse, so all its lines count as missed',
-        cure: "mend it, or list it under 'coverage-exclude' in the config",
-      });
-    const module = tally(file, points ?? linesOf(text), (id) => countersOf(byRealPath)(real, id).count);
-    return module.lines.length > 0 ? module : [];
-  });
+    const ours = pointsOf(text, config.limits);
+    const measured: Counted[][] = [];
+    for (const { implementation, hits } of counted) {
+      const points = implementation.pointsIn ? await implementation.pointsIn(real) : ours;
+      if (points) measured.push(points.map((point) => ({ ...point, ...countersOf(hits)(real, point.id) })));
+    }
+    // The reference's points hold wherever it has any, so that the totals are the same on every implementation.
+    const points = combined(ours ?? measured[0] ?? linesOf(text), measured);
+    const module = withoutExcluded(tally(file, points), text);
+    if (module.lines.length === 0) continue;
+    coverage.push(module);
+    const kept = new Set(module.lines.map(({ line }) => line));
+    const unseen = points.find(({ line, isUnseen }) => isUnseen && kept.has(line));
+    if (unseen) warnings.push(notMeasured(file, measured.length > 0 ? unseen.line : undefined));
+  }
   coverage.sort((a, b) => (a.file < b.file ? -1 : 1));
   return withWarnings({ ...document, coverage }, warnings);
 }
 
-function tally(file: string, points: Point[], countOf: (id: number) => number): ModuleCoverage {
+/** One file may have been imported by several names. */
+function byRealPath(hits: Hits): Hits {
+  const merged: Hits = new Map();
+  for (const [name, points] of hits) moveHits(new Map([[realPathOf(name), points]]), merged);
+  return merged;
+}
+
+/**
+ * Gives each point the highest count that an implementation has for it, so that a test which ran on two counts
+ * once. Theirs are matched by line, kind and order, unless they have more or fewer of that kind on the line.
+ */
+function combined(points: Point[], measured: Counted[][]): Counted[] {
+  const keyOf = ({ line, kind }: Point) => `${line} ${kind}`;
+  const grouped = <T extends Point>(list: T[]) => {
+    const groups = new Map<string, T[]>();
+    for (const point of list) groups.set(keyOf(point), [...(groups.get(keyOf(point)) ?? []), point]);
+    return groups;
+  };
+  const [ours, theirs] = [grouped(points), measured.map(grouped)];
+  return points.map((point) => {
+    const peers = ours.get(keyOf(point))!;
+    const counts = theirs
+      .map((groups) => groups.get(keyOf(point)))
+      .flatMap((group) => (group?.length === peers.length ? group[peers.indexOf(point)]!.count : []));
+    return { ...point, count: Math.max(0, ...counts), isUnseen: counts.length === 0 };
+  });
+}
+
+function notMeasured(file: string, line?: number): Warning {
+  const [message, cure] =
+    line === undefined
+      ? [
+          'it does not parse, so all its lines count as missed',
+          "mend it, or list it under 'coverage-exclude' in the config",
+        ]
+      : [
+          'the implementation reads this line in another way, so it counts as missed',
+          "rewrite it, or mark it with '# pragma: no cover'",
+        ];
+  return { code: 'not-measured', file, line, message, cure };
+}
+
+function tally(file: string, points: Counted[]): ModuleCoverage {
   const module: ModuleCoverage = { file, lines: [], branches: [], functions: [] };
   const lines = new Map<number, Count>();
-  for (const [index, { id, kind, line, name }] of points.entries()) {
-    const count = countOf(id);
+  for (const [index, { kind, line, name, count }] of points.entries()) {
     if (kind === 'function') module.functions.push({ line, name, count });
     else if (kind !== 'statement') module.branches.push({ line, count });
-    // A line ran as often as its first point. For an `elif`, that is both its ways together.
-    if (lines.has(line) || kind === 'function') continue;
-    lines.set(line, { line, count: count + (kind === 'true' ? countOf(points[index + 1]!.id) : 0) });
+    // A line ran as often as its first point that ran. For an `elif`, that is both its ways together.
+    if (lines.get(line)?.count || kind === 'function') continue;
+    lines.set(line, { line, count: count + (kind === 'true' ? (points[index + 1]?.count ?? 0) : 0) });
   }
   for (const { line, count } of module.functions) if (!lines.has(line)) lines.set(line, { line, count });
   return { ...module, lines: [...lines.values()].sort((a, b) => a.line - b.line) };

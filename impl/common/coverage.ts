@@ -3,7 +3,7 @@
 import type { Source } from './source.js';
 
 /** A branch has two points: its test was `true`, or `false`. A `for` takes an item, or has none left. */
-const POINT_KINDS = ['statement', 'true', 'false', 'function'] as const;
+export const POINT_KINDS = ['statement', 'true', 'false', 'function'] as const;
 
 export type PointKind = (typeof POINT_KINDS)[number];
 

@@ -4,10 +4,11 @@ import { existsSync, symlinkSync } from 'node:fs';
 import t from 'tap';
 import { defaultConfig } from '../../build/harness/config/config.js';
 import { withImplementations } from '../../build/harness/implementations/open.js';
-import { mergedCoverage } from '../../build/harness/report/coverage.js';
+import { mergedCoverage, renderLcov } from '../../build/harness/report/coverage.js';
 import { withCoverage } from '../../build/harness/run/coverage.js';
 import { runTests } from '../../build/harness/run/loop.js';
 import { select, userSuite } from '../../build/harness/suite/select.js';
+import { config as configOf, SERVER } from '../external/fixtures.js';
 import { findProgram, lines, project } from '../support/project.js';
 
 const GENHTML = findProgram('genhtml');
@@ -121,7 +122,7 @@ t.test('the modules are the files that are no tests, and those that are imported
   const { modules, warnings } = await measure(p, ['tests']);
   t.match(modules['src/sign.na'].lines, /^1:2 3:1 /, 'one file, imported by two names');
   t.equal(modules['src/old.na'].lines, '2:0 4:0');
-  t.match(warnings, [/old\.na does not parse/]);
+  t.match(warnings, [/old\.na: it does not parse/]);
 });
 
 t.test('with no include, a module that is run as a test is still a module', async (t) => {
@@ -199,5 +200,55 @@ t.test('a minimum is never met by measuring nothing', async (t) => {
   refuses(['--shard', '1/2'], /--coverage-min to 'dana-test report'/);
   refuses(['--watch'], /needs a whole run/);
   refuses(['--coverage-min', '101'], /from 0 to 100/);
-  await t.rejects(withCoverage({ implementations: [{}] }), /only the reference measures coverage/);
+  await t.rejects(
+    withCoverage({ implementations: [{ info: { name: 'own' } }] }),
+    /own does not measure coverage/,
+  );
+});
+
+t.test('what is marked with a pragma, or excluded by the config, is left out', async (t) => {
+  const module = lines(
+    'def f(x):',
+    '    if x < 0:  # pragma: no cover',
+    '        return """',
+    'at the margin"""',
+    '    if x > 9:',
+    '        raise "big"  #PRAGMA NO COVER',
+    '    if x == 1:',
+    '        y = "# pragma: no cover"',
+    '    else:  # pragma: no cover',
+    '        y = 2',
+    '    z = [1 if x else 2,',
+    '        3]  # pragma: no cover',
+    '    # pragma: no cover',
+    '    return 1 if x else 2',
+    '@f  # pragma: no cover',
+    'def g():',
+    '    pass',
+  );
+  const p = project(t, { 'm.na': module, 'tests/_fakes.na': 'x = 1', 'tests/a.na': 'import _fakes' });
+  const { modules } = await measure(p, ['tests'], { coverageExclude: ['**/_*.na'] });
+  t.same(modules, { 'm.na': { lines: '1:0 5:0 7:0 8:0 14:0', branches: '14:0 14:0', functions: '1:0' } });
+});
+
+t.test('a server that reads a line in another way gets no credit for it', async (t) => {
+  const p = project(t, { ...configOf({ fake: { server: SERVER } }), 'm.na': lines('a = 1', 'b = 2; c = 3') });
+  p.write('tests/a.na', `run(${JSON.stringify({ coverage: { [p.path('m.na')]: { 0: 4, 1: 4 } } })})`);
+  const env = { GREETING: JSON.stringify({ capabilities: ['coverage'] }) };
+  const { document, stderr } = p.json(['tests', '--impl', 'fake', '--coverage'], { env });
+  t.same(document.coverage[0].lines, [
+    { line: 1, count: 4 },
+    { line: 2, count: 0 },
+  ]);
+  t.match(stderr, /m\.na:2: .*not-measured/);
+});
+
+t.test('LCOV has no control character, and no line that ran without a way through it', async (t) => {
+  const branches = [
+    { line: 2, count: 0 },
+    { line: 2, count: 0 },
+  ];
+  const lcov = renderLcov([{ file: 'a\x1b.na', lines: [{ line: 2, count: 3 }], branches, functions: [] }]);
+  t.notMatch(lcov, '\x1b');
+  t.match(lcov, lines('BRDA:2,0,0,-', 'BRDA:2,0,1,-', 'BRDA:2,1,0,3', 'BRF:3', 'BRH:1'));
 });

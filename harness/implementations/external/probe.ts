@@ -82,6 +82,7 @@ export function probed(implementation: Implementation, language: Language, timeo
   }
 
   return {
+    ...implementation,
     info,
     get doubts() {
       return behaviours.size === 1 ? [sameness, ...doubts] : doubts;

@@ -1,8 +1,12 @@
 // The messages that a server sends, and what they mean. docs/implementations.md is their public statement.
 
 import * as v from 'valibot';
+import { POINT_KINDS } from '../../../impl/common/coverage.js';
+import { displayPath } from '../../files/paths.js';
+import { readText } from '../../files/text.js';
 import type { Program } from '../../model/implementation.js';
-import type { Breakdown, CheckOutcome, Ending, Outcome } from '../../model/outcome.js';
+import type { Breakdown, CheckOutcome, Ending, Outcome, ProgramError } from '../../model/outcome.js';
+import { UsageError } from '../../model/usage-error.js';
 import { unquotedLines } from './quotes.js';
 
 export const PROTOCOL = 1;
@@ -24,12 +28,16 @@ export const greeting = v.object({
 
 const shownValue = v.object({ expression: v.string(), value: v.string() });
 
+const span = { file: optional(v.string()), column: optional(place), width: optional(place) };
+
 const programError = v.object({
   phase: v.picklist(['syntax', 'check', 'run']),
   prompt: optional(v.string()),
   kind: optional(v.string()),
   message: v.string(),
   line: optional(place),
+  ...span,
+  calls: optional(v.array(v.object({ callee: v.string(), line: place, ...span }))),
   assertion: optional(
     v.object({
       values: v.nullish(v.array(shownValue), []),
@@ -81,10 +89,19 @@ export const runReply = v.strictObject({
   error: optional(programError),
   unread: optional(programError),
   modules: optional(v.array(v.string())),
+  coverage: optional(v.record(v.string(), v.record(v.string(), v.pipe(place, v.minValue(0))))),
   ...noAnswer,
 });
 
 export const checkReply = v.strictObject({ id: v.number(), ...findings, ...noAnswer });
+
+export const pointsReply = v.strictObject({
+  id: v.number(),
+  points: optional(
+    v.array(v.object({ id: place, kind: v.picklist(POINT_KINDS), line: place, name: optional(v.string()) })),
+  ),
+  ...noAnswer,
+});
 
 export type Greeting = v.InferOutput<typeof greeting>;
 type RunReply = v.InferOutput<typeof runReply>;
@@ -112,9 +129,7 @@ export function readJson<Value>(
 
 export function readRun(reply: RunReply, program: Program): Outcome {
   const { output, logs, prompts, modules } = reply;
-  const [error, unread] = [reply.error, reply.unread].map(
-    (each) => each && { ...each, message: unquoted(each.message, program) },
-  );
+  const [error, unread] = [reply.error, reply.unread].map((each) => each && readError(each, program));
   const ending: Ending = error ? { type: 'error', errors: [error] } : { type: 'ok' };
   return {
     output,
@@ -123,6 +138,35 @@ export function readRun(reply: RunReply, program: Program): Outcome {
     modules,
     ending: breakdownOf(reply) ?? (unread ? { type: 'unread', error: unread } : ending),
   };
+}
+
+/** Each place gets its file's name as messages show it, and the text of its line. */
+function readError({ calls, ...error }: v.InferOutput<typeof programError>, program: Program): ProgramError {
+  const texts = new Map<string | undefined, string[]>();
+  const located = ({ file, line = 0 }: { file?: string; line?: number }) => {
+    if (!texts.has(file)) texts.set(file, (file ? textOf(file) : program.text).split(/\r\n?|\n/));
+    return { file: file ? displayPath(file) : program.file, sourceLine: texts.get(file)![line - 1] ?? '' };
+  };
+  return {
+    ...error,
+    ...((error.file ?? error.line) !== undefined && located(error)),
+    message: unquoted(error.message, program),
+    calls: calls?.map((call) => ({
+      ...call,
+      ...located(call),
+      column: call.column ?? 1,
+      width: call.width ?? 1,
+    })),
+  };
+}
+
+function textOf(module: string): string {
+  try {
+    return readText(module).text;
+  } catch (error) {
+    if (error instanceof UsageError) return '';
+    throw error;
+  }
 }
 
 export function readCheck(reply: CheckReply, program: Program): CheckOutcome {

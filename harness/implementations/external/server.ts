@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { GenericSchema } from 'valibot';
+import { countersOf, type Hits } from '../../model/coverage.js';
 import { describeFailure } from '../../model/failure.js';
 import type { Capabilities, Implementation, Program } from '../../model/implementation.js';
 import type { Breakdown } from '../../model/outcome.js';
@@ -13,6 +14,7 @@ import type { Launch } from './processes.js';
 import {
   checkReply,
   greeting,
+  pointsReply,
   PROTOCOL,
   readCheck,
   readRun,
@@ -23,6 +25,7 @@ import {
 import { bareSource } from './quotes.js';
 
 const DEFAULT_START_TIMEOUT = 60;
+const POINTS_TIMEOUT = 60;
 
 export async function openServer(setup: Setup, command: string[]): Promise<Implementation> {
   const pool = new Pool(setup, launcherOf(setup, command).launch());
@@ -31,18 +34,38 @@ export async function openServer(setup: Setup, command: string[]): Promise<Imple
     throw error;
   });
 
+  const requestFor = (program: Program) => ({
+    source: bareSource(program),
+    // The file's name is left out: the expectations could be read from it.
+    directory: dirname(program.path ?? resolve(program.file)),
+    importPaths: setup.importPaths,
+    timeout: program.timeout,
+  });
+  let hits: Hits | undefined;
+  const countInto = (into: Hits) => void (hits = into);
+  const pointsIn = async (file: string) => {
+    const answer = await pool.ask({ type: 'points', file, timeout: POINTS_TIMEOUT }, pointsReply);
+    return answer.type === 'reply' ? answer.value.points : undefined;
+  };
+
   return {
+    ...(capabilities.includes('coverage') && { countInto, pointsIn }),
     info: infoOf(setup, capabilitiesOf(capabilities), name === setup.name ? version : `${name} ${version}`),
     async run(program) {
       const { replies, repliesFor = [], stdin = '', args = [] } = program;
-      const answer = await pool.ask({ type: 'run', replies, repliesFor, stdin, args }, program, runReply);
+      const request = { type: 'run', replies, repliesFor, stdin, args, ...(hits && { coverage: true }) };
+      const answer = await pool.ask({ ...request, ...requestFor(program) }, runReply);
       if (answer.type !== 'reply') return { output: '', logs: [], ending: answer };
+      for (const [file, counts] of Object.entries(answer.value.coverage ?? {})) {
+        for (const [id, count] of Object.entries(counts))
+          if (hits) countersOf(hits)(file, Number(id)).count += count;
+      }
       const most = setup.limits.output;
       if (answer.value.output.length > most) return { output: '', logs: [], ending: tooMuchOutput(most) };
       return readRun(answer.value, program);
     },
     async check(program, { strict }) {
-      const answer = await pool.ask({ type: 'check', strict }, program, checkReply);
+      const answer = await pool.ask({ type: 'check', strict, ...requestFor(program) }, checkReply);
       return answer.type === 'reply' ? readCheck(answer.value, program) : answer;
     },
     close: () => pool.close(),
@@ -92,26 +115,13 @@ class Pool {
   }
 
   async ask<Reply extends { id: number }>(
-    question: object,
-    program: Program,
+    question: { type: string; timeout: number; [key: string]: unknown },
     schema: GenericSchema<unknown, Reply>,
   ): Promise<Answer<Reply>> {
-    // The file's name is left out: the expectations could be read from it.
-    const directory = dirname(program.path ?? resolve(program.file));
-    const { timeout } = program;
-    const { importPaths } = this.setup;
-    const request = {
-      id: ++this.lastId,
-      ...question,
-      source: bareSource(program),
-      directory,
-      importPaths,
-      timeout,
-    };
-
+    const request = { id: ++this.lastId, ...question };
     const askOne = async (lease: Lease): Promise<Answer<Reply>> => {
       if (lease.type !== 'server') return lease;
-      let answer = await lease.server.ask(request, schema, timeout);
+      let answer = await lease.server.ask(request, schema, request.timeout);
       if (answer.type === 'reply' && answer.value.id !== request.id) {
         answer = lease.server.crash(`the server answered request ${answer.value.id}, not ${request.id}`);
       }

@@ -1,4 +1,4 @@
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { perform, write } from './behaviours.js';
 
@@ -10,6 +10,11 @@ for await (const line of createInterface({ input: process.stdin })) {
   if (request.type === 'hello') {
     appendFileSync('starts', `${process.pid}\n`);
     send(greeting);
+    continue;
+  }
+  if (request.type === 'points') {
+    const lines = readFileSync(request.file, 'utf8').trimEnd().split('\n');
+    send({ id: request.id, points: lines.map((_, id) => ({ id, kind: 'statement', line: id + 1 })) });
     continue;
   }
   const reply = { id: request.id, ...(request.type === 'run' ? { output: '' } : { diagnostics: [] }) };
