@@ -37,6 +37,7 @@ t.test('a comment drops its codes on its line, and nothing else', async (t) => {
 t.test('a comment that cannot work says why', async (t) => {
   const cases = [
     ['size = 1  # check-ignore: type-mismach', /did you mean 'type-mismatch'\?/],
+    ['size = 1  # check-ignore: differs-chain', /did you mean 'differs-chained-comparison'\?/],
     ['size = 1  # check-ignore: limit', /cannot be ignored/],
     ['size = 1  # check-ignore:', /takes codes/],
     ['size = 1  # check-ignore: type-mismatch unknown-name', /commas between them/],

@@ -73,6 +73,13 @@ t.test('check-ignore holds on a line and in the config', async (t) => {
   t.match(await file.diagnostics(), { length: 1, 0: { code: 'unused-ignore', severity: 2 } });
 });
 
+t.test('what differs on Aitomatic’s Dana is a warning with its code', async (t) => {
+  const file = open(t, 'differs.na', lines('price = 1.5', 'print(f"{price:.2f}")'));
+  t.match(await file.diagnostics(), { length: 1, 0: { code: 'differs-format', severity: 2 } });
+  file.replace('}")', '}")  # check-ignore: differs-format');
+  t.same(await file.diagnostics(), []);
+});
+
 t.test('a did-you-mean is a quick fix', async (t) => {
   const cases = [
     ['a.na', 'print("😀")  # expect-ouput: 😀', 'print("😀")  # expect-output: 😀'],

@@ -2,7 +2,7 @@
 
 import type { CheckOptions, CheckResult, Diagnostic } from '../../../impl/common/api.js';
 import { Source, type Span } from '../../../impl/common/source.js';
-import { didYouMean, editDistance } from '../../../impl/common/suggest.js';
+import { editDistance, nearest } from '../../../impl/common/suggest.js';
 import type { Language, Reference } from '../../model/language.js';
 
 const NAME = 'check-ignore';
@@ -74,7 +74,9 @@ export function invalidIgnore(
       `'${code}' means that code was not checked, so it cannot be ignored; remove it`,
     );
   if (codes.includes(code)) return undefined;
-  const advice = didYouMean(code, codes) || '; write the one that the checker shows in brackets';
+  const longer = codes.filter((known) => known.startsWith(code));
+  const guess = longer.length === 1 ? longer[0] : nearest(code, codes);
+  const advice = guess ? `; did you mean '${guess}'?` : '; write the one that the checker shows in brackets';
   return fault(source, span, `'${code}' is no code that can be ignored${advice}`);
 }
 

@@ -39,7 +39,7 @@ export class Program {
   readonly scopesMade = new Map<object, Scope>();
   readonly stageCalls = new Map<object, Call>();
   readonly hintTypes = new Map<object, Type>();
-  /** From the latest run. Inside a chain such as `a.b().c`, only the start and the whole have one. */
+  /** The type of each expression, from the latest run. */
   readonly types = new Map<Expression, Type>();
   /** The comprehensions that call a function or change a collection. */
   readonly disturbances = new Set<object>();

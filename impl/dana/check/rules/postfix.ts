@@ -46,6 +46,7 @@ export function inferPostfix(frame: Frame, last: Step, expected?: Type): Type {
   for (const step of steps.reverse()) {
     type = inferStep(frame, step, type, step === last ? expected : undefined);
     if (type === OBJECT && !frame.isStrict) type = ANY;
+    frame.program.types.set(step, type);
   }
   return type;
 }
