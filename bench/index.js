@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 
 const BENCHMARKS = [
   'runner',
+  'functions',
   'interpreter',
   'coverage',
   'upstream',

@@ -7,7 +7,7 @@ import type { ImplementationInfo, Judging, Program, Runner } from '../model/impl
 import type { CheckOutcome, Outcome } from '../model/outcome.js';
 import type { Judgement, Trial } from '../model/result.js';
 import { judgeCheck } from './check.js';
-import { doubtsAboutRun } from './doubts.js';
+import { doubtsAboutRun, faultyIgnores } from './doubts.js';
 import { judgeRun } from './run.js';
 import { judgementOf } from './verdict.js';
 
@@ -119,7 +119,8 @@ export async function tryProgram(test: TestCase, runner: Runner, timeout: number
     result,
     run,
     check,
-    warnings: run && failures.length === 0 ? doubtsAboutRun(test, run, info) : [],
+    warnings:
+      failures.length === 0 ? [...faultyIgnores(check), ...(run ? doubtsAboutRun(test, run, info) : [])] : [],
   };
 }
 

@@ -2,7 +2,7 @@
 
 import type { Directive, TestCase } from '../model/case.js';
 import type { ImplementationInfo } from '../model/implementation.js';
-import { errorText, type Outcome } from '../model/outcome.js';
+import { errorText, type CheckOutcome, type Outcome } from '../model/outcome.js';
 import type { Trial } from '../model/result.js';
 import type { Warning } from '../model/warning.js';
 
@@ -37,6 +37,14 @@ export function doubtsAboutRun(
     }
   }
   return warnings;
+}
+
+/** The checker's other warnings are for `check` to show, but these concern the test's type directives. */
+export function faultyIgnores(check?: CheckOutcome): Warning[] {
+  const { warnings = [] } = check?.type === 'checked' ? check : {};
+  return warnings.flatMap(({ code, line, message }) =>
+    code.endsWith('-ignore') ? { code, line, message } : [],
+  );
 }
 
 /** The file's own replies go to its functions too, so they count as unused only if all of those have passed. */

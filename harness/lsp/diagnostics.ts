@@ -9,7 +9,7 @@ import { isIn } from '../judge/match.js';
 import type { TestCase } from '../model/case.js';
 import { describeFailure, type Failure } from '../model/failure.js';
 import type { CheckOutcome, Diagnostic as Found, Location } from '../model/outcome.js';
-import { isWell, type Result } from '../model/result.js';
+import { isWell, type Result, type Trial } from '../model/result.js';
 import { explanationsOf } from '../report/explain.js';
 import { plainText } from '../report/text/styled.js';
 import { commentsOf, guessIn, mending } from './directives.js';
@@ -72,8 +72,16 @@ function checkFinding(snapshot: Snapshot, found: Found, isError: boolean): Findi
   };
 }
 
+export function testFindings(snapshot: Snapshot, { result, warnings = [] }: Trial): Finding[] {
+  // The checker's own have no cure of their own, and are shown already.
+  const doubts = warnings.flatMap(({ code, line, message, cure }) =>
+    cure ? finding(wholeLine(snapshot.lines, line), code, `${message}; ${cure}`, false) : [],
+  );
+  return [...failureFindings(snapshot, result), ...doubts];
+}
+
 /** Each has its test's verdict as its code. */
-export function testFindings(snapshot: Snapshot, result: Result): Finding[] {
+function failureFindings(snapshot: Snapshot, result: Result): Finding[] {
   const { verdict, failures = [] } = result;
   if (isWell(verdict)) return [];
   return failures.map((failure) => {

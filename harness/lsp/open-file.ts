@@ -123,7 +123,7 @@ export class OpenFile {
     const findings = await this.unlessAborted(signal, async () => {
       const { reference, config, fault } = await this.open(this.workspace.runs, signal);
       if (fault || !this.path || !(await isTest(snapshot.test, config))) return [];
-      return testFindings(snapshot, (await tryCase(snapshot.test, reference, config)).result);
+      return testFindings(snapshot, await tryCase(snapshot.test, reference, config));
     });
     if (signal.aborted) return;
     this.tested = { lines: snapshot.lines, findings };
@@ -151,7 +151,7 @@ export class OpenFile {
     const { text } = trial.test;
     if (text !== test.text && !(await apply(editBetween(test.text, text), snapshot))) return;
     const lines = linesOf(text);
-    this.tested = { lines, findings: testFindings({ ...snapshot, lines }, trial.result) };
+    this.tested = { lines, findings: testFindings({ ...snapshot, lines }, trial) };
     this.publish();
   }
 

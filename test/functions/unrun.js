@@ -43,7 +43,7 @@ export const UNRUN = {
     'is only text"""',
     '    assert 1 == 2',
   ],
-  'with-a-long-head': [RUNS, 'def test_a(', '    n: int = 1,', ') -> bool:', '    return n == 2'],
+  'with-a-long-head': [RUNS, 'def test_a(', '    n: int = 1) -> bool:', '    return n == 2'],
   'with-tabs': [RUNS, 'def test_a():', '\tassert 1 == 2'],
   'imported-with-a-star': [RUNS, 'from _failing import *'],
   'imported-by-name': [RUNS, 'from _failing import test_a'],

@@ -119,7 +119,8 @@ t.test("a directive in a helper module is pointed out, but not a test's own", as
     'b.na': PASSES,
     'c.na': 'import b',
   };
-  const warning = "_lib/helper.na:2: 'expect-output:' has no effect in an imported module; move it to a test";
+  const warning =
+    "_lib/helper.na:2: 'expect-output:' has no effect in an imported module; move it to a test [directive-in-module]";
   const many = Object.fromEntries(Array.from({ length: 40 }, (_, i) => [`many/${i}.na`, PASSES]));
   for (const others of [{}, many]) {
     const { status, stderr, document } = project(t, { ...files, ...others }).json();

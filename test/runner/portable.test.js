@@ -55,3 +55,19 @@ t.test('Python may be called python', { skip: isWindows && 'it is, here' }, asyn
   const { stderr } = p.run(['fuzz', '--oracle', 'cpython'], { env: { PATH: p.path('bin') } });
   t.match(stderr, 'python is 2.7.18, and 3.10 or newer is needed');
 });
+
+t.test('a file that is open for a moment is still replaced', async (t) => {
+  const p = project(t, { 'a.na': 'print(1)  # expect-output: 2' });
+  p.write(
+    '.busy.cjs',
+    `const fs = require('node:fs'), rename = fs.renameSync;
+     let refusals = 3;
+     fs.renameSync = (...args) => {
+       if (refusals-- > 0) throw Object.assign(new Error('busy'), { code: 'EPERM' });
+       rename(...args);
+     };`,
+  );
+  const options = `${asOnWindows(p).env?.NODE_OPTIONS ?? ''} --require=${JSON.stringify(p.path('.busy.cjs'))}`;
+  t.equal(p.run(['--bless'], { env: { NODE_OPTIONS: options } }).status, 0);
+  t.equal(p.read('a.na'), 'print(1)  # expect-output: 1');
+});

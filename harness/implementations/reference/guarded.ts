@@ -56,7 +56,7 @@ export class GuardedReference implements Implementation {
     const pool = await this.workers();
     const reply = await pool.submit(
       { ...sent(program), type: 'run', streams: onPrinted !== undefined },
-      onPrinted,
+      { onPrinted },
     );
     return 'lost' in reply ? outcomeOf(reply) : reply.answer;
   }
@@ -74,14 +74,14 @@ export class GuardedReference implements Implementation {
   }
 
   /** Leaves the reading and the judging to the worker as well, so that this thread is no bottleneck. */
-  async judgeFile(file: TestFile, options: Judging): Promise<Judged> {
+  async judgeFile(file: TestFile, options: Judging, onProgress?: (soFar: Judged) => void): Promise<Judged> {
     const { timeout, retries, seed } = options;
     // A key that is added after a spread costs microseconds, here and wherever the object goes.
     const task = { type: 'judge', timeout, retries, seed, ...sent(file) } as const;
-    const reply = file.language.loadReference && (await (await this.workers()).submit(task));
+    const reply = file.language.loadReference && (await (await this.workers()).submit(task, { onProgress }));
     if (reply && 'answer' in reply) return reply.answer;
     // Only run by run does it show which of a file's runs lost the worker.
-    return judgedOf(await tryCase(readCase(file), this, { ...options, only: file.only }));
+    return judgedOf(await tryCase(readCase(file), this, { ...options, only: file.only, seeds: file.seeds }));
   }
 
   async close(): Promise<void> {

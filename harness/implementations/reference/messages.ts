@@ -48,5 +48,7 @@ export type WorkerMessage =
   /** From now on, a task may take this long. The first of these also says that the worker has started. */
   | { type: 'allowance'; seconds: number }
   | { type: 'printed'; items: Printed[] }
+  /** What has finished of the file in hand, in case the run is interrupted. */
+  | { type: 'progress'; soFar: Judged }
   /** After the `last` answers, the rest of the batch is for any worker to take. */
   | { type: 'answers'; answers: Answer[]; last: boolean; hits?: Hits };

@@ -6,6 +6,7 @@ import type { WorkerLimits } from '../../config/config.js';
 import { now } from '../../model/clock.js';
 import { type Hits, moveHits } from '../../model/coverage.js';
 import type { Breakdown } from '../../model/outcome.js';
+import type { Judged } from '../../model/result.js';
 import { memoryMessage } from './guard.js';
 import type { Answer, Answers, Printed, Settings, Task, WorkerData, WorkerMessage } from './messages.js';
 
@@ -30,6 +31,7 @@ interface Job {
   task: Task;
   settle(reply: Reply<Answer>): void;
   onPrinted?: (item: Printed) => void;
+  onProgress?: (soFar: Judged) => void;
 }
 
 export class Pool {
@@ -44,9 +46,12 @@ export class Pool {
     private readonly script = new URL('./worker.js', import.meta.url),
   ) {}
 
-  submit<T extends Task>(task: T, onPrinted?: Job['onPrinted']): Promise<Reply<Answers[T['type']]>> {
+  submit<T extends Task>(
+    task: T,
+    listeners?: Pick<Job, 'onPrinted' | 'onProgress'>,
+  ): Promise<Reply<Answers[T['type']]>> {
     return new Promise((settle) => {
-      this.queue.push({ task, settle: settle as Job['settle'], onPrinted });
+      this.queue.push({ task, settle: settle as Job['settle'], ...listeners });
       this.dispatchSoon();
     });
   }
@@ -153,6 +158,8 @@ class Lane {
         return this.startClock(message.seconds);
       case 'printed':
         return message.items.forEach((item) => this.jobs[0]?.onPrinted?.(item));
+      case 'progress':
+        return this.jobs[0]?.onProgress?.(message.soFar);
       case 'answers':
         if (message.hits) moveHits(message.hits, this.hits);
         for (const answer of message.answers) this.jobs.shift()?.settle({ answer });

@@ -8,6 +8,7 @@ import { now } from '../../model/clock.js';
 import type { Program, Runner } from '../../model/implementation.js';
 import { moveHits } from '../../model/coverage.js';
 import type { Outcome } from '../../model/outcome.js';
+import type { Trial } from '../../model/result.js';
 import { readCase } from '../../suite/case.js';
 import type { Answer, Printed, Task, WorkerData, WorkerMessage } from './messages.js';
 import { referenceImplementation, runOn } from './reference.js';
@@ -16,6 +17,9 @@ import { referenceImplementation, runOn } from './reference.js';
 const MS_PER_BATCH = 100;
 /** A message costs more than a small test or a `print`, so what there is to say is gathered for a moment. */
 const MS_BETWEEN_FLUSHES = 20;
+
+/** Each report holds all the functions so far. */
+const MS_BETWEEN_PROGRESS = 250;
 
 const port = parentPort!;
 const { settings, inHand } = workerData as WorkerData;
@@ -31,6 +35,8 @@ const send = (message: WorkerMessage) => port.postMessage(message);
 const answers: Answer[] = [];
 const printed: Printed[] = [];
 let flushed = 0;
+let progress: (() => Trial) | undefined;
+let progressDue = 0;
 let allowance = { seconds: 0, since: 0 };
 
 port.on('message', (batch: Task[]) => void work(batch));
@@ -55,9 +61,15 @@ async function perform(task: Task): Promise<Answer> {
       : run({ ...task, language }));
     return { ...outcome, duration: now() - started };
   }
-  return judgedOf(
-    await tryCase(readCase({ ...task, language }), allowed, { importPaths: settings.importPaths, ...task }),
-  );
+  const options = { importPaths: settings.importPaths, onProgress, ...task };
+  const trial = await tryCase(readCase({ ...task, language }), allowed, options);
+  progress = undefined;
+  return judgedOf(trial);
+}
+
+function onProgress(soFar: () => Trial): void {
+  progress = soFar;
+  flushIfDue();
 }
 
 async function run(program: Program & { streams: boolean }): Promise<Outcome> {
@@ -79,6 +91,12 @@ function allow(seconds: number): void {
 }
 
 function flushIfDue(): void {
+  if (progress && now() > progressDue) {
+    // The pool takes it for that of the first task that has no answer.
+    flush(false);
+    send({ type: 'progress', soFar: judgedOf(progress()) });
+    [progress, progressDue] = [undefined, now() + MS_BETWEEN_PROGRESS];
+  }
   if (answers.length + printed.length > 0 && now() - flushed > MS_BETWEEN_FLUSHES) flush(false);
 }
 
