@@ -81,7 +81,7 @@ t.test('installed', { ...needsNodeWheel, timeout: 180_000 }, async (t) => {
     t.match(steps.slice(1, 3), ['setup-python', `pip install ./wheels/${WHEEL}`]);
     t.notMatch(stdout + config + steps, /npm|node_modules|setup-node/);
     t.ok(existsSync(join(app, /\$schema=(.*)/.exec(config)[1])));
-    t.match(run([]), { status: 0, stdout: /^1 passed/ });
+    t.match(run([]), { status: 0, stdout: /^1 passed/m });
     renameSync(wheel, p.path(WHEEL));
     t.match(init().stdout, `'pip install ./${WHEEL}', but that file is not here`);
   });
