@@ -10,6 +10,7 @@ const BENCHMARKS = [
   'interpreter',
   'coverage',
   'upstream',
+  'dana-project',
   'scaling',
   'checker',
   'diff',

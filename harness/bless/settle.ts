@@ -116,7 +116,7 @@ function revisePart(
   for (const revise of Object.values(REVISERS)) revise(revision);
   if (editor.edits === edits && verdict === 'fail')
     throw new Refusal(`no directive can say what it does (${reason})`);
-  if (editor.edits > edits && isLast)
+  if (editor.edits > edits && (isLast || trial.isUnsteady))
     throw new Refusal(`it does something else each time it is run (${reason})`);
 }
 

@@ -7,6 +7,7 @@ import { CONFIG_NAMES, loadConfig, type Config } from '../config/config.js';
 import { LANGUAGES } from '../config/languages.js';
 import { displayPath } from '../files/paths.js';
 import { defaultJobs, defaultsFor, withImplementations } from '../implementations/open.js';
+import type { TestFile } from '../model/case.js';
 import { now } from '../model/clock.js';
 import {
   denied,
@@ -198,13 +199,7 @@ async function runOnce(
   const { suite, config, flags, subject } = run;
   const { bail, allowUnsupported = false, jobs = defaultJobs(config), timeout = config.timeout } = flags;
   const { found = selection.tests } = selection;
-  const names =
-    flags.impl ??
-    defaultsFor(
-      found.map(({ language }) => language),
-      config,
-    );
-  if (flags.bless && new Set(names).size > 1) throw new UsageError('--bless takes only one --impl');
+  const names = implementationsFor(run, found);
   const { retries, seed, verbose, quiet, slowest } = flags;
   const judging = { timeout, retries, seed, importPaths: suite.search.importPaths };
   const reporter = await openReporters(
@@ -274,6 +269,16 @@ async function runOnce(
   for (const note of [...notes, ...baselineAdvice(run, document)]) stderr.write(`${note}\n`);
   if (!signal.aborted) await subject.publish?.(document);
   return document;
+}
+
+function implementationsFor({ flags, config }: TestRun, tests: TestFile[]): string[] {
+  const languages = tests.map(({ language }) => language);
+  const names = flags.impl ?? defaultsFor(languages, config);
+  if (!flags.bless || new Set(names).size === 1) return names;
+  if (flags.impl || names[0] !== 'reference' || !languages.every((each) => each.loadReference))
+    throw new UsageError('--bless takes only one --impl');
+  stderr.write('note: --bless uses the reference alone; name another with --impl\n');
+  return ['reference'];
 }
 
 type Use = (implementations: Implementation[]) => Promise<ResultDocument>;

@@ -79,10 +79,11 @@ export function invalidTrial(test: TestCase, runner: Runner, problems: Problem[]
 
 /** A failure that is the test's own, or known, is not tried again. */
 export async function retried({ retries = 0 }: Judging, attempt: () => Promise<Trial>): Promise<Trial> {
-  const first = await attempt();
+  let first = await attempt();
   for (let left = retries; left > 0 && ['fail', 'timeout', 'crash'].includes(first.result.verdict); left--) {
     const trial = await attempt();
     if (trial.result.verdict === 'pass') return { ...trial, result: { ...trial.result, flaky: true } };
+    if (trial.run?.output !== first.run?.output) first = { ...first, isUnsteady: true };
   }
   return first;
 }

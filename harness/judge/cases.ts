@@ -73,7 +73,7 @@ export async function tryCases(file: FileOfTests, runner: Runner, options: Judgi
     warnings,
   });
   for (const each of parts.cases.filter((it) => chosen?.has(it.function!.name) ?? true)) {
-    if (trials.length > 0) options.onProgress?.(soFar);
+    if (trials.at(-1)?.test.function) options.onProgress?.(soFar);
     const isCalled = isOpen && !pending?.has(each.function!.name);
     trials.push(
       typeTest(each, topLevel, runner) ??

@@ -154,6 +154,8 @@ export interface Trial {
   /** In place of those two, for a file with test functions: the trial of each, after that of the top level. */
   parts?: Trial[];
   isPartial?: boolean;
+  /** Set if it printed something else when it was tried again. */
+  isUnsteady?: boolean;
   /** The verdict of the top level, which a partial trial may leave out of its result. */
   topLevelVerdict?: Verdict;
   /** For a property, which has many runs. */

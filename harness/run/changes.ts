@@ -7,6 +7,7 @@ import type { Config } from '../config/config.js';
 import { languageOf } from '../config/languages.js';
 import type { Language } from '../model/language.js';
 import { importsOf, knownImportsOf, type Trial } from '../model/result.js';
+import { INSTALLED } from '../suite/discover.js';
 
 const ABSENT = 'absent';
 const UNKNOWN = 'unknown';
@@ -128,7 +129,7 @@ function filesUnder(folder: string): string[] {
     return [];
   }
   return entries
-    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+    .filter(({ name }) => !name.startsWith('.') && !INSTALLED.has(name))
     .flatMap((entry) => {
       const path = join(folder, entry.name);
       return entry.isDirectory() ? filesUnder(path) : [path];

@@ -14,11 +14,8 @@ import type { Implementation } from '../model/implementation.js';
 import { UsageError } from '../model/usage-error.js';
 import type { Warning } from '../model/warning.js';
 import { readCase } from '../suite/case.js';
-import { discover, excludedBy, liesIn } from '../suite/discover.js';
+import { INSTALLED, discover, excludedBy, liesIn } from '../suite/discover.js';
 import { withoutExcluded } from './pragmas.js';
-
-/** Folders of other people's code. */
-const INSTALLED = new Set(['node_modules', 'site-packages']);
 
 type Counted = Point & { count: number; isUnseen?: boolean };
 

@@ -12,6 +12,8 @@ import type { Language } from '../model/language.js';
 import { UsageError } from '../model/usage-error.js';
 import type { Warning } from '../model/warning.js';
 
+/** Folders of other people's code. */
+export const INSTALLED = new Set(['node_modules', 'site-packages']);
 const WILDCARD = /[*?[{(]/;
 
 /**
@@ -152,7 +154,7 @@ export function liesIn(paths: ReadonlySet<string>, path: string): boolean {
 }
 
 function isPassedOver(name: string): boolean {
-  return name.startsWith('_') || name.startsWith('.') || name === 'node_modules';
+  return name.startsWith('_') || name.startsWith('.') || INSTALLED.has(name);
 }
 
 async function expand(pattern: string, cwd: string, languages: readonly Language[]): Promise<string[]> {
@@ -199,7 +201,7 @@ export async function excludedBy(
 ): Promise<string[]> {
   if (patterns.length === 0) return [];
   const { globSync } = await import('glob');
-  const ignore = { childrenIgnored: ({ name }: { name: string }) => name === 'node_modules' };
+  const ignore = { childrenIgnored: ({ name }: { name: string }) => INSTALLED.has(name) };
   const matches = globSync(
     patterns.map((pattern) => withAnyCaseExtension(pattern, languages)),
     { ...globbing(base), ignore },

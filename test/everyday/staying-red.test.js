@@ -67,7 +67,7 @@ t.test(
     let runs = 0;
     const fickle = {
       ...reference,
-      run: (program) => reference.run({ ...program, text: program.text.replace('toss()', () => runs++ % 2) }),
+      run: (program) => reference.run({ ...program, text: program.text.replace('toss()', () => runs++ % 3) }),
     };
     const options = {
       timeout: 60,
@@ -99,7 +99,7 @@ t.test('the runs that blessing takes grow with the functions, and so do their si
   const cost = async (count) => {
     const texts = Array.from(
       { length: count },
-      (_, n) => `def test_${n}():\n    print(${n})  # expect-output: old`,
+      (_, n) => `def test_${n + 100}():\n    print(1)  # expect-output: old`,
     );
     characters = 0;
     t.equal(

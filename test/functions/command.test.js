@@ -25,7 +25,7 @@ t.test('each report shows each function', async (t) => {
   );
   t.match(
     stdout,
-    /Slowest\n( +[\d.]+ s {2}\S+\n){2}\n2 passed, 1 failed, 1 skipped, 1 failed as expected \(5 tests/,
+    /Slowest\n( +[\d.]+ s {2}\S+\n){2}\nRan on the reference only.*\n2 passed, 1 failed, 1 skipped, 1 failed as expected \(5 tests/,
   );
   t.match(stdout, '::error file=a.na,line=3,title=dana-test fail test_sum::');
 

@@ -148,6 +148,7 @@ t.test('the built command', async (t) => {
       '  + 3 | (empty line)',
       '  + 4 | (empty line)',
       '',
+      "Ran on the reference only. See where Aitomatic's Dana differs with 'dana-test check' or --impl dana.",
       '1 passed, 1 failed (2 tests, T)',
     ),
     'is plain in a pipe',

@@ -1,5 +1,7 @@
 // Each row is a program and the verdict that it must get. All of them go through one run of the command.
+import { readFileSync } from 'node:fs';
 import t from 'tap';
+import { collect, DIRECTIVE_NAMES } from '../../build/harness/model/directives.js';
 import { lines, project } from '../support/project.js';
 
 const FAILS = 'print(1 // 0)';
@@ -297,4 +299,13 @@ t.test('a failure carries its line and both sides', async (t) => {
   t.has(resultOf('a missing blank line'), { line: 2 });
   t.has(resultOf('two type errors, one annotated'), { line: 2 });
   t.has(resultOf('another error'), { expected: 'TypeError' });
+});
+
+t.test('every declared directive has an effect, and a row in the manual', async (t) => {
+  const manual = readFileSync(new URL('../../docs/writing-tests.md', import.meta.url), 'utf8');
+  const effectOf = (directives) => ({ ...collect(directives), judges: undefined, needs: undefined });
+  for (const name of DIRECTIVE_NAMES) {
+    t.notSame(effectOf([{ name, value: name === 'test-timeout' ? '1' : 'a => b' }]), effectOf([]), name);
+    t.match(manual, new RegExp(`^\\| .*\`${name}[:\`]`, 'm'));
+  }
 });

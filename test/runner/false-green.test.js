@@ -103,7 +103,11 @@ t.test('a pattern that finds nothing says so, and ! excludes', async (t) => {
   t.match(including('tests', 'more/*.ndc'), { status: 0, stderr: /^warning: 'more\/\*.ndc'/ });
   t.match(including('tests', 'empty'), { status: 0, stderr: /^warning: 'empty'/ });
   for (const include of [['.', '!more/**'], ['!more'], ['!**/b.na', '**/*.na', 'tests']]) {
-    t.match(including(...include), { status: 0, stdout: /^1 passed \(1 test/, stderr: /^$/ }, include.join());
+    t.match(
+      including(...include),
+      { status: 0, stdout: /^1 passed \(1 test/m, stderr: /^$/ },
+      include.join(),
+    );
   }
   p.write('dana-test.yaml', "exclude: [more, '!more/b.na']");
   t.match(p.run().stderr, 'brings no test back');
@@ -119,12 +123,14 @@ t.test("a directive in a helper module is pointed out, but not a test's own", as
     'b.na': PASSES,
     'c.na': 'import b',
   };
-  const warning =
-    "_lib/helper.na:2: 'expect-output:' has no effect in an imported module; move it to a test [directive-in-module]";
+  const warning = "_lib/helper.na:2: 'expect-output:' has no effect in an imported module; move it to a test";
   const many = Object.fromEntries(Array.from({ length: 40 }, (_, i) => [`many/${i}.na`, PASSES]));
   for (const others of [{}, many]) {
     const { status, stderr, document } = project(t, { ...files, ...others }).json();
-    t.same([status, stderr, document.warnings], [0, `warning: ${warning}\n`, [warning]]);
+    t.same(
+      [status, stderr, document.warnings],
+      [0, `warning: ${warning} [directive-in-module]\n`, [warning]],
+    );
   }
 });
 

@@ -66,7 +66,7 @@ export class Marker {
     const marks = this.entryMarks(helpers);
     const removals = [...this.sources].flatMap(([{ name, kind }, source]) => {
       if (!('head' in source) || kind === 'nested' || alwaysKept.has(name)) return [];
-      const [at, end] = [source.head.start, endOf(source.body.at(-1) ?? source.head)];
+      const [at, end] = [source.head.start, source.next?.start ?? this.text.length];
       return { name, at, length: end - at, text: '\n'.repeat(breaksIn(this.text.slice(at, end))) };
     });
     return (call: TestCall | undefined, kept: ReadonlySet<string>) => {

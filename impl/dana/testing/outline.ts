@@ -26,9 +26,12 @@ export function outlineOf(text: string, options: SourceOptions): TestOutline {
   const graph = new NameGraph(statements, definitions);
   const sources = new Map<TestFunction, Source>();
   for (const definition of definitions.filter(isTest)) {
-    const { name, first, head, nextLine } = definition;
+    const { name, first, head, next } = definition;
     const kind = head.indent ? 'nested' : needsArguments(definition) ? 'needs-arguments' : 'plain';
-    sources.set({ name, kind, line: first.line, nextLine, indent: head.indent.length }, definition);
+    sources.set(
+      { name, kind, line: first.line, nextLine: next?.line ?? Infinity, indent: head.indent.length },
+      definition,
+    );
   }
   for (const imported of importedTests(statements, options)) {
     const {

@@ -24,7 +24,8 @@ export interface Definition {
   head: Statement;
   /** A body on the line of the head is cut out of that. A pipeline has none. */
   body: Statement[];
-  nextLine: number;
+  /** The first statement that is no part of it. */
+  next?: Statement;
 }
 
 const LANDMARK = /\\(?:\r\n|[^])|#[^\r\n]*|\r\n?|[\n"'()[\]{}]|$/g;
@@ -88,7 +89,7 @@ export function definitionsOf(statements: Statement[]): Definition[] {
       first: statements[from]!,
       head,
       body: !colon ? [] : inline.code ? [inline] : statements.slice(index + 1, to),
-      nextLine: statements[to]?.line ?? Infinity,
+      next: statements[to],
     };
   });
 }
