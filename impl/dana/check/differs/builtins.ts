@@ -1,9 +1,10 @@
 // The built-in functions, and the values that they give.
 
-import type { Call, Expression } from '../../syntax/ast.js';
+import type { Call } from '../../syntax/ast.js';
 import { hasMethod } from '../rules/access.js';
+import { FLOAT, isMixed } from '../types/types.js';
 import { isShown, operationOf, rule, takerOf, textOf, VALUES, type Rule } from './rule.js';
-import { methodName, words, type Place } from './survey.js';
+import { methodName, words } from './survey.js';
 import { LAZY, type Values } from './values.js';
 
 /** With what to write instead. */
@@ -78,10 +79,13 @@ function argumentFault(name: string, { args }: Call, facts: Values): string | fa
     if (name === 'int') return 'int() takes no base, and gives the base itself; add up the digits in a loop';
     if (name === 'sum' && (facts.is(second, 'list') || facts.lazyKindOf(first)))
       return 'sum() adds only a list of numbers to a start; use a loop';
+    // Of `int | float`, only a mixed collection's element is likely to be an int: a total that starts as 0 is not.
+    const type = facts.program.types.get(first);
+    const mayBeInt =
+      facts.is(first, 'int') || (kinds.includes('int') && type && (type === FLOAT || isMixed(type)));
     return (
       name === 'round' &&
-      kinds.includes('int') &&
-      !kinds.includes('any') &&
+      mayBeInt &&
       'round() of an int with digits gives the number of digits; write round(x * 1.0, digits)'
     );
   }
@@ -94,29 +98,6 @@ function argumentFault(name: string, { args }: Call, facts: Values): string | fa
   if (name === 'bool') return `bool() refuses a ${kind}; write 'True if x else False'`;
   const what = LAZY.includes(kind) ? `the result of ${kind}()` : `a ${kind}`;
   return `${name}() fails or gives a wrong result for ${what}; pass it ${kind === 'dict' ? 'list(d.keys())' : 'list(…) of that'}`;
-}
-
-/** Whether it is a call of `log` that has this level, as it is written. */
-function logsAt({ node }: Place, facts: Values, level: string): boolean {
-  if (facts.builtinOf(node) !== 'log' || node.kind !== 'call') return false;
-  const given = node.args[1]?.value;
-  return (given ? given.kind === 'str' && given.value.toLowerCase() : 'info') === level;
-}
-
-/** One warning is enough for a program, and a module leaves the level to whoever imports it. */
-function firstHiddenLog({ statements }: Values['entry'], facts: Values): Place['node'] | undefined {
-  if (facts.isLibrary || facts.places.some((it) => facts.builtinOf(it.node) === 'log_level'))
-    return undefined;
-  const found = facts.places.find((it) => logsAt(it, facts, 'info'));
-  if (!found || found.from < facts.entryEnd) return found?.node;
-  return statements.find(({ kind, end }) => end > 0 && (kind === 'import' || kind === 'from'));
-}
-
-/** The text that is written in a prompt, where it stands or where its variable gets it. */
-function promptOf(node: Expression, facts: Values): string {
-  const key = facts.keyOf(node);
-  const { start, end } = (key && facts.stores.get(key)?.[0]?.value) || node;
-  return facts.entry.source.text.slice(start, Math.min(end, start + 2000));
 }
 
 export const BUILTIN_RULES: Rule[] = [
@@ -253,39 +234,5 @@ export const BUILTIN_RULES: Rule[] = [
       !hasMethod(type, name) &&
       facts.program.topLevelDefinitions.has(name);
     return isSugar && `only a struct can call a function as a method; write ${name}(value, …)`;
-  }),
-
-  rule('differs-log-level', ['call'], (node, facts, place) => {
-    const level = node.args[0]?.value;
-    if (facts.builtinOf(node) === 'log_level' && level?.kind === 'str' && /^warning$/i.test(level.value))
-      return 'log_level() refuses "warning"; write "warn"';
-    return logsAt(place, facts, 'warn') && 'log() takes the level "warn" for "info"; write "warning"';
-  }),
-
-  rule(
-    'differs-log-hidden',
-    ['call', 'import', 'from'],
-    (node, facts) =>
-      node === facts.memo(firstHiddenLog, facts.entry) &&
-      'logs of the level "info" are hidden; call log_level("info") at the start of the program',
-  ),
-
-  rule('differs-reply', ['call'], (node, facts, place) => {
-    if (facts.builtinOf(node) !== 'reason' || !node.args[0]) return undefined;
-    const parent = place.parent!.node;
-    const isConverted =
-      parent.kind === 'hinted' && !(parent.hint.kind === 'named' && parent.hint.name === 'str');
-    if (isConverted || facts.uses.has('system:__dana_desired_type')) return undefined;
-    const prompt = promptOf(node.args[0].value, facts);
-    if (
-      parent.kind !== 'hinted' &&
-      (/\bJSON\b/i.test(prompt) ||
-        node.args.some((it) => it.kind === 'keyword' && it.keyword.name === 'format'))
-    )
-      return "a reply in JSON stays text; assign it with a hint, as in 'x: dict = reason(…)'";
-    return (
-      /\b(yes\W+(or\W+)?no|true\W+(or\W+)?false)\b/i.test(prompt) &&
-      'a reply such as "yes" becomes a bool; assign it with a hint, as in \'x: bool = reason(…)\''
-    );
   }),
 ];

@@ -12,7 +12,11 @@ const NEVER_MATCHED = words('Exception BaseException LookupError ArithmeticError
 /** Whether the body of a `try` may raise an error that is wrapped on its way. */
 function wraps({ body }: Of<'try'>, facts: Values): boolean {
   return facts.within(body[0], body.at(-1)).some(({ node }) => {
-    if (node.kind !== 'call') return node.kind === 'update' && node.target.kind === 'index';
+    if (node.kind !== 'call')
+      return (
+        node.kind === 'conditional' ||
+        (node.kind === 'update' && (node.target.kind === 'index' || node.operation.operator === '/'))
+      );
     return facts.functionsOf(node).length > 0 || /^(int|float|max|min)$/.test(facts.builtinOf(node) ?? '');
   });
 }

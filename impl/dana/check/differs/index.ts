@@ -7,6 +7,7 @@ import type { Warning } from '../program/codes.js';
 import type { Module } from '../program/modules.js';
 import type { Program } from '../program/program.js';
 import { BUILTIN_RULES } from './builtins.js';
+import { CORE_RULES } from './core.js';
 import { ERROR_RULES } from './errors.js';
 import { NAME_RULES } from './names.js';
 import { OPERATOR_RULES } from './operators.js';
@@ -22,6 +23,7 @@ const TREE_RULES = [
   ...PROMISE_RULES,
   ...OPERATOR_RULES,
   ...BUILTIN_RULES,
+  ...CORE_RULES,
   ...ERROR_RULES,
   ...NAME_RULES,
 ];

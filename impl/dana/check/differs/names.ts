@@ -71,6 +71,16 @@ export const NAME_RULES: Rule[] = [
       ],
   ),
 
+  rule('differs-local-prefix', ['variable'], (node, facts, { owner, statement }) => {
+    const isAssigned = statement.start === node.start && facts.targets.has(node);
+    return (
+      owner &&
+      isAssigned &&
+      textOf(node, facts).startsWith('local:') &&
+      "an assignment to 'local:' is moved out of its function; leave out the prefix"
+    );
+  }),
+
   rule('differs-default', ['def'], ({ parameters }, facts) => {
     const found = parameters.find((it) =>
       facts.within(it.default).some(({ node }) => node.kind === 'variable'),
@@ -106,9 +116,7 @@ export const NAME_RULES: Rule[] = [
   rule('differs-context', ['variable'], (node, facts, { owner }) => {
     if (node.name !== 'context' || !owner || node.scope !== 'local') return undefined;
     const key = facts.keyOf(node);
-    const isGiven =
-      typeof key === 'object' &&
-      (key.scope?.unit.body !== owner || owner.parameters.some(({ name }) => name === 'context'));
+    const isGiven = typeof key === 'object' && (key.scope?.unit.body !== owner || facts.isParameter(node));
     return (
       isGiven &&
       facts.uses.get(key)!.find((it) => it.owner)?.node === node &&
@@ -170,15 +178,14 @@ export const NAME_RULES: Rule[] = [
     );
   }),
 
-  rule('differs-list-update', ['update'], ({ target }, facts, { owner }) => {
-    const isParameter =
-      target.kind === 'variable' && owner?.parameters.some(({ name }) => name === target.name);
-    return (
-      isParameter &&
+  rule(
+    'differs-list-update',
+    ['update'],
+    ({ target }, facts) =>
+      facts.isParameter(target) &&
       facts.is(target, 'list') &&
-      "'+=' makes a new list, so the caller's does not change; call .extend(…)"
-    );
-  }),
+      "'+=' makes a new list, so the caller's does not change; call .extend(…)",
+  ),
 
   rule(
     'differs-positional-fields',
@@ -189,7 +196,8 @@ export const NAME_RULES: Rule[] = [
       'a struct ignores arguments that are given by position; name each field',
   ),
 
-  rule('differs-none-field', ['none'], (node, facts, { parent }) => {
+  rule('differs-none-field', ['none', 'variable', 'call'], (node, facts, { parent }) => {
+    if (node.kind !== 'none' && !facts.valueAt(node).kinds.includes('None')) return undefined;
     const field = facts.memo(fieldsByValue, parent!.node).get(node);
     const isStrict =
       field?.hint.kind === 'named' &&
@@ -201,6 +209,9 @@ export const NAME_RULES: Rule[] = [
   rule('differs-int-as-float', ['int'], (node, facts, { parent }) => {
     const outer = parent!.node;
     if (outer.kind !== 'hinted' && outer.kind !== 'call' && outer.kind !== 'struct') return undefined;
+    // A total that starts as 0 soon becomes a float here too.
+    const key = outer.kind === 'hinted' && facts.keyOf(outer.target);
+    if (key && typeof key === 'object' && key.bindings > 1) return undefined;
     const hint = outer.kind === 'hinted' ? outer.hint : facts.memo(fieldsByValue, outer).get(node)?.hint;
     return (
       hint &&

@@ -7,7 +7,7 @@ import { methodName, words, type Of, type Place } from './survey.js';
 import type { Values } from './values.js';
 
 /** What a test makes sure of about a value: that it is there, has a key, is long enough, and so on. */
-type Guard = 'present' | 'key' | 'length' | 'bound' | 'nonzero' | 'digits';
+type Guard = 'present' | 'truthy' | 'key' | 'length' | 'bound' | 'nonzero' | 'digits';
 
 function guardsOf(test: Expression, facts: Values): [Guard, Node][] {
   if (test.kind === 'unary') return guardsOf(test.operand, facts);
@@ -20,12 +20,9 @@ function guardsOf(test: Expression, facts: Values): [Guard, Node][] {
   if (test.kind === 'call')
     return facts.builtinOf(test) === 'isinstance' && test.args[0] ? [['present', test.args[0].value]] : [];
   if (test.kind !== 'compare') {
-    const { kinds } = facts.valueAt(test);
-    const mayBeNone = kinds.includes('None') || kinds.includes('any');
-    return [
-      [mayBeNone ? 'present' : 'length', test],
-      ['nonzero', test],
-    ];
+    const guards: Guard[] = ['truthy', 'length', 'nonzero'];
+    if (facts.valueAt(test).kinds.includes('None')) guards.push('present');
+    return guards.map((guard) => [guard, test]);
   }
   const { operator, operand } = test.rest[0]!;
   if (operator.endsWith('in')) return [['key', operand]];
@@ -51,7 +48,10 @@ function guardsOf(test: Expression, facts: Values): [Guard, Node][] {
 function needsOf(place: Place, facts: Values): Guard[] {
   const parent = place.parent!.node;
   if (parent.kind === 'index') return parent.object === place.node ? ['present', 'key', 'length'] : ['bound'];
-  if (parent.kind === 'attribute' || parent.kind === 'slice') return ['present'];
+  // An empty text has its methods, so `not line or line.startswith("#")` needs no guard.
+  if (parent.kind === 'attribute')
+    return methodName(place.parent!.parent!.node) ? ['present'] : ['present', 'truthy'];
+  if (parent.kind === 'slice') return ['present'];
   const taker = takerOf(place, facts)?.name ?? '';
   if (words('int float').includes(taker)) return ['present', 'digits', 'length'];
   if (words('len abs max min').includes(taker))
@@ -78,6 +78,25 @@ function mayOverrun({ object, upper }: Of<'slice'>, facts: Values, { owner }: Pl
   if (['<', '>', '=', '!'].some((sign) => before.includes(length + sign))) return false;
   // A few characters are taken from a text whose form is known, such as a date.
   return bound.kind === 'int' ? bound.value > 10 : bound.kind !== 'binary';
+}
+
+/** Whether a slice may start at the very end: what is left after a counter, a loop's index, or in a recursion. */
+function mayBeRest({ object, lower, upper }: Of<'slice'>, facts: Values, place: Place): boolean {
+  const { parent, owner, statement } = place;
+  if (!lower || upper) return false;
+  const outer = facts.placeOf(statement).parent?.node;
+  const { start } = outer?.kind === 'if' ? outer : statement;
+  if (
+    textOf({ start, end: Math.min(start + 200, statement.end) }, facts).includes(
+      `len(${textOf(object, facts)})`,
+    )
+  )
+    return false;
+  if (lower.kind === 'int')
+    return parent!.node.kind === 'call' && facts.functionsOf(parent!.node).includes(owner!);
+  const key = facts.keyOf(lower.kind === 'binary' ? lower.first : lower);
+  if (typeof key !== 'object') return false;
+  return lower.kind === 'binary' ? facts.stores.get(key)?.[0]?.depth === -1 : key.bindings > 1;
 }
 
 export const OPERATOR_RULES: Rule[] = [
@@ -128,17 +147,29 @@ export const OPERATOR_RULES: Rule[] = [
       'a slice that reaches past the end is a ValueError; limit its end with min(…, len(…))',
   ),
 
-  rule('differs-text-as-condition', ['variable', 'attribute', 'index', 'call'], (node, facts, { parent }) => {
-    const outer = parent!.node;
-    const isTest =
-      outer.kind === 'if' ||
-      outer.kind === 'while' ||
-      (facts.builtinOf(outer) === 'bool' && node !== (outer as Of<'call'>).callee);
-    return (
-      isTest &&
-      facts.is(node, 'str') &&
-      facts.valueAt(node).promises === 0 &&
-      'a text is judged by its words, so "0", "off" and any with "no" or "bad" in it are false; compare it with "" or None'
-    );
-  }),
+  rule(
+    'differs-slice',
+    ['slice'],
+    (node, facts, place) =>
+      mayBeRest(node, facts, place) &&
+      'a slice that starts at the end is a ValueError, not empty; compare its start with len(…) first',
+  ),
+
+  rule(
+    'differs-text-as-condition',
+    ['variable', 'attribute', 'index', 'call', 'str'],
+    (node, facts, { parent }) => {
+      const outer = parent!.node;
+      const isTest =
+        outer.kind === 'if' ||
+        outer.kind === 'while' ||
+        (facts.builtinOf(outer) === 'bool' && node !== (outer as Of<'call'>).callee);
+      return (
+        isTest &&
+        facts.is(node, 'str') &&
+        facts.valueAt(node).promises === 0 &&
+        'a text is judged by its words, so "0", "off" and any with "no" or "bad" in it are false; compare it with "" or None'
+      );
+    },
+  ),
 ];

@@ -2,7 +2,7 @@
 
 import type { Call, Expression, Statement } from '../../syntax/ast.js';
 import { isShown, operationOf, rule, takerOf, textOf, VALUES, type Rule } from './rule.js';
-import { isInside, words, type Place } from './survey.js';
+import { isInside, methodName, MUTATORS, words, type Place } from './survey.js';
 import type { Value, Values } from './values.js';
 
 /** The built-ins that wait for a promise, and the methods that only keep, compare or iterate it. */
@@ -38,7 +38,7 @@ function misuseOf(place: Place, facts: Values): string | false | undefined {
     return 'it does not work as an index or key';
   if (parent.kind === 'attribute' && facts.targets.has(parent)) return 'a field that is set on it is lost';
   if (parent.kind === 'assign' && parent.value === node)
-    return parent.targets[0]!.kind === 'attribute' && 'a field refuses it';
+    return parent.targets[0]!.kind === 'attribute' && 'a hinted field refuses it';
   if (parent.kind === 'hinted' && parent.value === node)
     return (
       parent.hint.kind === 'named' && CONVERTED_HINTS.includes(parent.hint.name) && 'the hint refuses it'
@@ -61,13 +61,23 @@ function nextOf(statement: Statement, facts: Values): Statement | undefined {
   return isLast && parent.node.kind !== 'if' ? undefined : next?.statement;
 }
 
-/** Whether a statement begins by reading the variable. */
-function reads(statement: Statement | undefined, name: string, facts: Values): boolean {
+/** The first nodes of a statement, without its blocks. */
+function headOf(statement: Statement | undefined, facts: Values): Place[] {
   const from = statement ? facts.placeOf(statement).from : facts.entryEnd;
-  const head = facts.places.slice(from, Math.min(from + 40, facts.entryEnd));
-  return head.some(
-    (it) => it.statement === statement && it.node.kind === 'variable' && it.node.name === name,
+  return facts.places.slice(from, from + 40).filter((place) => place.statement === statement);
+}
+
+/** The argument of a call that the next statement changes in place. */
+function changedArgument({ args }: Call, next: Place[], facts: Values): Place | undefined {
+  const changes = next.some(({ node }) =>
+    node.kind === 'call'
+      ? MUTATORS.has(methodName(node)!) || facts.effectsOf(node).includes('changes something')
+      : node.kind !== 'variable' && facts.targets.has(node),
   );
+  const keys = changes
+    ? args.map(({ value }) => facts.is(value, 'list', 'dict', 'set', 'struct') && facts.keyOf(value))
+    : [];
+  return next.find(({ node }) => node.kind === 'variable' && keys.includes(facts.keyOf(node) ?? ''));
 }
 
 /** Whether the caller goes on while the call still runs. `isWaited` tells if a variable is read in time. */
@@ -153,14 +163,20 @@ export const PROMISE_RULES: Rule[] = [
         ? !!loop && facts.entry.source.text.includes('mock-reason:')
         : isDropped || effect === 'prints' || effect === 'changes something';
     const effect = effects.includes('asserts') && isDropped ? 'asserts' : effects.find(matters);
-    if (!effect || endsProgram(place, facts)) return undefined;
-    const next = nextOf(statement, facts);
-    if (!isLeftRunning(node, place, facts, (variable) => reads(next, variable, facts))) return undefined;
-    const result =
-      effect === 'asserts' || effect === 'may raise an error'
-        ? 'a failure is lost'
-        : 'that happens late or out of order';
-    return `'${name}' runs on a thread and nothing waits for it here, but it ${effect}, so ${result}; write 'sync def ${name}'`;
+    const next = headOf(nextOf(statement, facts), facts);
+    const isWaited = (variable: string) =>
+      next.some(({ node: it }) => it.kind === 'variable' && it.name === variable);
+    if (endsProgram(place, facts) || !isLeftRunning(node, place, facts, isWaited)) return undefined;
+    const changed = changedArgument(node, next, facts);
+    const result = !effect
+      ? changed && `it may see the next statement's change to '${textOf(changed.node, facts)}'`
+      : effect === 'asserts' || effect === 'may raise an error'
+        ? `it ${effect}, and a failure is lost`
+        : `it ${effect} late or out of order`;
+    return (
+      result &&
+      `'${name}' runs on a thread that nothing waits for here, so ${result}; write 'sync def ${name}'`
+    );
   }),
 
   rule('differs-recursion', ['binary'], ({ first, rest }, facts, { owner }) => {

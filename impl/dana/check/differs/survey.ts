@@ -32,14 +32,14 @@ export type Key = Variable | string;
 export interface Store {
   value: Expression;
   depth: number;
+  /** Only the elements of `value` are stored, as by `extend`. */
+  isSpread?: boolean;
 }
 
 /** The methods that change their receiver, with the position of the argument that they keep in it. */
 export const MUTATORS = new Map<string, number | undefined>([
-  ...Object.entries({ append: 0, add: 0, insert: 1, setdefault: 1 }),
-  ...words('extend update pop remove discard clear sort reverse popitem').map(
-    (name) => [name, undefined] as const,
-  ),
+  ...Object.entries({ append: 0, add: 0, extend: 0, update: 0, insert: 1, setdefault: 1 }),
+  ...words('pop remove discard clear sort reverse popitem').map((name) => [name, undefined] as const),
 ]);
 
 const DECLARATIONS = new Set(words('def struct agent interface import from assign hinted'));
@@ -79,6 +79,8 @@ export class Survey {
   readonly mutated = new Set<Key>();
   /** The variables that are written to where they stand. */
   readonly targets = new Set<Node>();
+  /** The texts that are written as keys of dicts, and whether a call's result is put under each. */
+  readonly recordKeys = new Map<string, boolean>();
   /** The entry file only defines things, so it is there to be imported. */
   readonly isLibrary: boolean;
   private readonly memos = new Map<unknown, Map<unknown, unknown>>();
@@ -134,6 +136,11 @@ export class Survey {
     if (node.kind === 'attribute') return `.${node.member.name}`;
     if (node.kind !== 'variable') return undefined;
     return node.scope === 'local' ? this.placeOf(node).scope.find(node.name) : `${node.scope}:${node.name}`;
+  }
+
+  isParameter(node: Node): boolean {
+    const { owner } = this.placeOf(node);
+    return node.kind === 'variable' && !!owner?.parameters.some(({ name }) => name === node.name);
   }
 
   /** The name of the built-in function that it calls, if it calls one. */
@@ -217,30 +224,52 @@ export class Survey {
     const method = methodName(node);
     if (node.kind === 'assign') for (const target of node.targets) this.store(target, node.value, 0);
     else if (node.kind === 'hinted' && node.value) this.store(node.target, node.value, 0);
-    else if (node.kind === 'update' && node.target.kind !== 'variable') this.store(node.target, undefined, 0);
+    else if (node.kind === 'update') this.noteUpdate(node);
     else if (node.kind === 'for') this.store(node.target, node.iterable, -1);
     else if (node.kind === 'comprehension')
       for (const it of node.clauses) this.store(it.target, it.iterable, -1);
+    else if (node.kind === 'dict') for (const entry of node.entries) this.noteKey(entry.key, entry.value);
     else if (node.kind === 'return' && owner) add(this.returns, owner, node);
     else if (node.kind === 'def') {
       const variable = scope.find(node.name.name);
       if (variable) add(this.definitions, variable, node);
     } else if (node.kind === 'call' && node.callee.kind === 'attribute' && MUTATORS.has(method!)) {
-      this.store(node.callee.object, node.args[MUTATORS.get(method!) ?? -1]?.value, 1);
+      const isSpread = method === 'extend' || method === 'update';
+      this.store(
+        node.callee.object,
+        node.args[MUTATORS.get(method!) ?? -1]?.value,
+        isSpread ? 0 : 1,
+        isSpread,
+      );
     }
   }
 
   /** `d["a"].append(x)` is a store into `d` at depth 2. */
-  private store(target: Node, value: Expression | undefined, depth: number): void {
+  private store(target: Node, value: Expression | undefined, depth: number, isSpread = false): void {
     if (target.kind === 'unpack')
       return target.targets.forEach((inner) => this.store(inner, value, depth - 1));
-    let isMutation = depth > 0;
+    if (target.kind === 'index' && depth === 0 && value) this.noteKey(target.index, value);
+    let isMutation = depth > 0 || isSpread;
     for (; target.kind === 'index'; target = target.object) [depth, isMutation] = [depth + 1, true];
     const key = this.keyOf(target);
     if (!key) return;
-    if (value) add(this.stores, key, { value, depth });
+    if (value) add(this.stores, key, { value, depth, isSpread });
     if (isMutation) this.mutated.add(key);
     else this.targets.add(target);
+  }
+
+  /** `total += x` may make it what x is. In a collection or a field, an update leaves no promise. */
+  private noteUpdate({ target, operation }: Of<'update'>): void {
+    if (target.kind !== 'variable') return this.store(target, undefined, 0);
+    add(this.stores, this.keyOf(target) ?? '', { value: operation.operand, depth: 0 });
+  }
+
+  private noteKey(key: Expression | undefined, { kind }: Expression): void {
+    if (key?.kind !== 'str') return;
+    this.recordKeys.set(
+      key.value,
+      this.recordKeys.get(key.value) || kind === 'call' || kind === 'conditional',
+    );
   }
 
   private noteArguments(node: Call): void {

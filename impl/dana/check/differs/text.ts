@@ -103,6 +103,13 @@ export const TEXT_RULES: TextRule[] = [
       `${escape.trim()} stays a backslash and what follows it; write the character itself, if need be in triple quotes, or "{:c}".format(10) for a line break`
     );
   }),
+  on(
+    'differs-syntax',
+    'str ftext',
+    ({ written }) =>
+      /[ \t];/.test(written) &&
+      "a line is cut at a ';' that follows a blank, even in a string; join two strings there",
+  ),
   on('differs-reserved-word', 'name', ({ written, isFirst, next, token }) => {
     if (!RESERVED.has(written)) return false;
     const isKeyword = SCOPES.has(written)

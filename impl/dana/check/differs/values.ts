@@ -101,10 +101,9 @@ export class Values extends Survey {
       const type = this.program.types.get(node);
       const typed = membersOf(type ?? { kind: 'any' }).map(({ kind }) => kind);
       if (typed.includes('any') || typed.includes('object')) return value;
-      // A hint says list of a view, and nothing of a None that a function returns in spite of it.
-      const isTrusted = (kind: string) =>
-        LAZY.includes(kind) ? typed.includes('list') : kind === 'None' && node.kind === 'call';
-      const kinds = [...new Set([...value.kinds.filter(isTrusted), ...typed])];
+      const kinds = [
+        ...new Set([...value.kinds.filter((kind) => this.escapesHint(node, kind, typed)), ...typed]),
+      ];
       return { ...value, kinds, items: value.items ?? itemsOf(type!) };
     });
   }
@@ -169,10 +168,16 @@ export class Values extends Survey {
       part = part.kind === 'call' ? part.callee : part.object;
     const key = this.keyOf(part);
     if (typeof key !== 'object') return key === undefined;
-    if (key.scope?.unit.body !== owner || owner!.parameters.some(({ name }) => name === key.name))
-      return false;
+    if (key.scope?.unit.body !== owner || this.isParameter(part)) return false;
     const first = this.stores.get(key)?.[0];
     return first?.depth === 0 && FRESH.has(first.value.kind) && methodName(first.value) !== 'get';
+  }
+
+  /** A hint says list of a view and float of an int that is passed, and a function may return None in spite of it. */
+  private escapesHint(node: Expression, kind: string, typed: string[]): boolean {
+    if (kind === 'None') return node.kind === 'call';
+    if (kind !== 'int') return LAZY.includes(kind) && typed.includes('list');
+    return typed.includes('float') && (node.kind === 'binary' || this.isParameter(node));
   }
 
   private once<Result>(
@@ -194,8 +199,9 @@ export class Values extends Survey {
   private storedIn(key: Key | undefined): Value {
     if (!key) return UNKNOWN;
     return this.once(this.known, key, NOTHING, () => {
-      const values = (this.stores.get(key) ?? []).map(({ value: node, depth }) => {
+      const values = (this.stores.get(key) ?? []).map(({ value: node, depth, isSpread }) => {
         let value = this.valueAt(node);
+        if (isSpread) value = { ...NOTHING, items: value.items };
         for (; depth < 0; depth++) value = value.kinds.includes('dict') ? UNKNOWN : (value.items ?? UNKNOWN);
         for (; depth > 0; depth--) value = { ...NOTHING, items: value };
         return value;
@@ -214,24 +220,31 @@ export class Values extends Survey {
         return awaited(this.storedIn(this.keyOf(node)));
       case 'attribute':
         return { ...this.storedIn(this.keyOf(node)), promises: 0, isPromisedNone: false };
-      case 'index':
-        return this.valueAt(node.object).items ?? UNKNOWN;
+      case 'index': {
+        const { items = UNKNOWN } = this.valueAt(node.object);
+        const isPlain = node.index.kind === 'str' && this.recordKeys.get(node.index.value) === false;
+        return isPlain ? { ...items, promises: 0, promisedBy: undefined, isPromisedNone: false } : items;
+      }
       case 'slice':
         return plain('any', this.valueAt(node.object).items);
       case 'list':
       case 'tuple':
       case 'set':
-        return plain(node.kind, awaited(all(node.items)));
+        return plain(node.kind, this.held(node, all(node.items)));
       case 'dict':
-        return plain('dict', awaited(all(node.entries.map(({ value }) => value))));
+        return plain('dict', this.held(node, all(node.entries.map(({ value }) => value))));
       case 'comprehension':
         return plain(node.builds, this.valueAt(node.value));
       case 'conditional':
         return all([node.then, node.otherwise]);
       case 'binary': {
-        const { kinds, items } = all([node.first, ...node.rest.map(({ operand }) => operand)]);
-        const isWhole = kinds.join() === 'int' && node.rest.every(({ operator }) => operator !== '/');
-        return plain(isWhole ? 'int' : 'any', items);
+        const operands = [node.first, ...node.rest.map(({ operand }) => operand)].map((it) =>
+          this.valueAt(it),
+        );
+        const isWhole =
+          operands.every(({ kinds }) => kinds.includes('int') && !kinds.includes('any')) &&
+          node.rest.every(({ operator }) => operator !== '/');
+        return plain(isWhole ? 'int' : 'any', merge(operands).items);
       }
       case 'lambda':
         return { ...plain('function'), functions: [node] };
@@ -240,6 +253,14 @@ export class Values extends Survey {
       default:
         return UNKNOWN;
     }
+  }
+
+  /** A literal waits for its elements, unless it is in the argument of a method. */
+  private held(literal: Expression, items: Value): Value {
+    let { parent } = this.placeOf(literal);
+    while (parent && /^(list|tuple|dict)$/.test(parent.node.kind)) parent = parent.parent;
+    if (methodName(parent?.node)) return items;
+    return { ...awaited(items), isPromisedNone: items.isPromisedNone && items.promises > 1 };
   }
 
   private followCall(node: Call): Value {
