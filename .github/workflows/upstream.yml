@@ -28,8 +28,14 @@ jobs:
       - run: node test/external/aitomatic.test.js
         env:
           DANA_PYTHON: python
+      # This fails when a release mends a difference that the checker warns of.
+      - if: ${{ !cancelled() }}
+        run: node test/differences/upstream.test.js
+        env:
+          DANA_PYTHON: python
       # This fails when a verdict has changed. scripts/upstream-report.js then brings reports/ up to date.
-      - run: node dist/cli.js conformance --impl dana --baseline reports/dana-baseline.yaml
+      - if: ${{ !cancelled() }}
+        run: node dist/cli.js conformance --impl dana --baseline reports/dana-baseline.yaml
       - if: ${{ !cancelled() }}
         uses: actions/upload-artifact@v6
         with:
