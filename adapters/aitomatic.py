@@ -4,6 +4,7 @@ Dana takes seconds to start, and keeps structs and functions in process-wide reg
 loaded once, and each program runs in a fork of that process, which has itself run none.
 """
 
+import contextlib
 import gc
 import json
 import math
@@ -12,6 +13,7 @@ import signal
 import sys
 import tempfile
 import threading
+from collections.abc import Iterator
 from pathlib import Path
 
 import aitomatic_helps as helps
@@ -21,7 +23,31 @@ from aitomatic_session import Message, Session
 CAPABILITIES = ["check", "coverage", "logs", "prompts", "replies"]
 EMPTY: dict[str, Message] = {"run": {"output": ""}, "check": {"diagnostics": []}, "points": {}}
 SAMPLE_MODULE = "sync def check(n):\n    assert n == 1\n"
-SAMPLE = "from sample import check\ndef call():\n    check(2)\ncall()\nprint(1)\n"
+SAMPLE = """from sample import check
+def two():
+    return 2
+def call(n):
+    check(n)
+n = two()
+print(n)
+call(n)
+log(reason("asked"), "error")
+print(1)
+"""
+
+
+@contextlib.contextmanager
+def silence() -> Iterator[None]:
+    """Dana's banners and warnings would bury the reason why it cannot be used."""
+    stderr = os.dup(2)
+    for stream in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+    try:
+        yield
+    finally:
+        sys.stdout.flush()
+        for stream in (1, 2):
+            os.dup2(stderr, stream)
 
 
 def load(scratch: str) -> tuple[Session, str]:
@@ -42,7 +68,7 @@ def load(scratch: str) -> tuple[Session, str]:
             sys.exit(f"Dana {installed} starts threads while it loads, and they would not survive a fork")
         gc.freeze()
         try_hooks(session, scratch)
-    except (ImportError, AttributeError, RuntimeError) as error:
+    except Exception as error:
         sys.exit(
             f"Dana {installed} lacks something that dana-test hooks into: {error}\n"
             "Install a release of Dana that this dana-test supports, or a newer dana-test."
@@ -51,16 +77,19 @@ def load(scratch: str) -> tuple[Session, str]:
 
 
 def try_hooks(session: Session, scratch: str) -> None:
-    """A method may be there and yet unused. So this must see all of a dropped assert in a module."""
+    """A method may be there and yet unused. So a sample must show all that the hooks are to see."""
     with tempfile.TemporaryDirectory(dir=scratch) as folder:
         Path(folder, "sample.na").write_text(SAMPLE_MODULE)
-        request = {"type": "run", "source": SAMPLE, "directory": folder, "replies": [], "timeout": 60}
+        request = {"type": "run", "source": SAMPLE, "directory": folder, "replies": ["told"], "timeout": 60}
         reply = in_fork(session, request | {"coverage": True}, 1024, folder)
     error = reply.get("unread") or {}
     found = {
         "the error of a call on a thread": error.get("kind") == "AssertionError",
         "the place of an error": error.get("line") == 2 and len(error["calls"]) == 2,
-        "the values of an assert": (error.get("assertion") or {}).get("values"),
+        "the values of an assert": {"expression": "n", "value": "2"}
+        in (error.get("assertion") or {}).get("values", []),
+        "what the model is asked": reply.get("prompts") == ["asked"],
+        "a log record with the model's reply": reply.get("logs") == [{"level": "error", "message": "told"}],
         "the statements that ran": any((reply.get("coverage") or {}).values()),
     }
     for what in (what for what, is_found in found.items() if not is_found):
@@ -116,11 +145,11 @@ def main() -> None:
     # Dana prints banners, and a program might read: neither may touch the protocol's streams.
     with open(os.dup(0), encoding="utf-8") as requests, open(os.dup(1), "w") as replies:
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-        os.dup2(2, 1)
 
         hello = json.loads(requests.readline())
         helps.leave_home(hello["scratch"])
-        session, version = load(hello["scratch"])
+        with silence():
+            session, version = load(hello["scratch"])
         greeting = {"protocol": 1, "name": "dana", "version": version, "capabilities": CAPABILITIES}
         print(json.dumps(greeting), file=replies, flush=True)
         for request in map(json.loads, requests):

@@ -23,6 +23,8 @@ WRAPPING = re.compile(
     r"|Traceback \(most recent call last\):\n.*, in attribute access: \w+\n\n"
     r"|\nResolution attempts:(?:\n  - .*)*"
 )
+# Dana names a callee that is no plain name by a dump of its tree.
+DUMP = re.compile(r"\b[A-Z]\w+\(\w+=.*location=.*\)")
 POSITION = re.compile(r",? at line (\d+),? col(?:umn)? (\d+)\.?")
 
 
@@ -158,4 +160,5 @@ def text_of(error: BaseException) -> str:
         return str(error) if place_of(failed[0].message) else ""
     # Dana words a KeyError anew, and Python would put that in quotes.
     is_reworded = isinstance(error, KeyError) and isinstance(error.__context__, KeyError) and error.args
-    return WRAPPING.sub("", str(error.args[0] if is_reworded else error))
+    text = WRAPPING.sub("", str(error.args[0] if is_reworded else error))
+    return DUMP.sub("…", text) if kind_of(error) in WRAPPERS else text

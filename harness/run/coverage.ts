@@ -76,7 +76,8 @@ export async function withCoverage({
     coverage.push(module);
     const kept = new Set(module.lines.map(({ line }) => line));
     const unseen = points.find(({ line, isUnseen }) => isUnseen && kept.has(line));
-    if (unseen) warnings.push(notMeasured(file, measured.length > 0 ? unseen.line : undefined));
+    if (unseen && measured.length > 0) warnings.push(misread(file, unseen.line));
+    else if (unseen) warnings.push(unparsed(file, ours ? ` on ${counting[0]!.info.name}` : ''));
   }
   coverage.sort((a, b) => (a.file < b.file ? -1 : 1));
   return withWarnings({ ...document, coverage }, warnings);
@@ -110,19 +111,20 @@ function combined(points: Point[], measured: Counted[][]): Counted[] {
   });
 }
 
-function notMeasured(file: string, line?: number): Warning {
-  const [message, cure] =
-    line === undefined
-      ? [
-          'it does not parse, so all its lines count as missed',
-          "mend it, or list it under 'coverage-exclude' in the config",
-        ]
-      : [
-          'the implementation reads this line in another way, so it counts as missed',
-          "rewrite it, or mark it with '# pragma: no cover'",
-        ];
-  return { code: 'not-measured', file, line, message, cure };
-}
+const unparsed = (file: string, where: string): Warning => ({
+  code: 'not-measured',
+  file,
+  message: `it does not parse${where}, so all its lines count as missed`,
+  cure: "mend it, or list it under 'coverage-exclude' in the config",
+});
+
+const misread = (file: string, line: number): Warning => ({
+  code: 'not-measured',
+  file,
+  line,
+  message: 'the implementation reads this line in another way, so some of it counts as missed',
+  cure: "rewrite it, or mark it with '# pragma: no cover'",
+});
 
 function tally(file: string, points: Counted[]): ModuleCoverage {
   const module: ModuleCoverage = { file, lines: [], branches: [], functions: [] };
