@@ -28,9 +28,8 @@ def two():
     return 2
 def call(n):
     check(n)
-n = two()
-print(n)
-call(n)
+assert two() == 2
+call(2)
 log(reason("asked"), "error")
 print(1)
 """
@@ -83,19 +82,18 @@ def try_hooks(session: Session, scratch: str) -> None:
         request = {"type": "run", "source": SAMPLE, "directory": folder, "replies": ["told"], "timeout": 60}
         reply = in_fork(session, request | {"coverage": True}, 1024, folder)
     error = reply.get("unread") or {}
+    values = (error.get("assertion") or {}).get("values")
     found = {
         "the error of a call on a thread": error.get("kind") == "AssertionError",
         "the place of an error": error.get("line") == 2 and len(error["calls"]) == 2,
-        "the values of an assert": {"expression": "n", "value": "2"}
-        in (error.get("assertion") or {}).get("values", []),
+        "the values of an assert": values == [{"expression": "n", "value": "2"}],
         "what the model is asked": reply.get("prompts") == ["asked"],
         "a log record with the model's reply": reply.get("logs") == [{"level": "error", "message": "told"}],
         "the statements that ran": any((reply.get("coverage") or {}).values()),
     }
-    for what in (what for what, is_found in found.items() if not is_found):
-        raise RuntimeError(
-            reply.get("crash") or reply.get("error", {}).get("message") or f"{what} cannot be seen"
-        )
+    if unseen := [what for what, is_found in found.items() if not is_found]:
+        fault = reply.get("crash") or reply.get("error", {}).get("message")
+        raise RuntimeError(fault or f"{unseen[0]} cannot be seen")
 
 
 def limit_memory(megabytes: float) -> None:

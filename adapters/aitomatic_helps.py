@@ -71,4 +71,6 @@ def raise_when_shown() -> None:
     """Showing a failed call's result raises its error, but only if its thread has not ended by then."""
     from dana.core.concurrency.base_promise import BasePromise
 
-    BasePromise.__str__ = lambda promise: str(promise._wait_for_delivery())
+    # A promise hands an unknown name on to its result, so only its class can tell that this one is missing.
+    wait = BasePromise._wait_for_delivery.__name__
+    BasePromise.__str__ = lambda promise: str(getattr(promise, wait)())
