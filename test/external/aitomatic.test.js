@@ -317,10 +317,7 @@ t.test('coverage, and where modules are found', needsDana, async (t) => {
     'only Dana parses it',
   );
   t.same(counts(dana.modules['garbled.na'].lines), [0]);
-  t.same(
-    dana.warnings.flatMap((warning) => /(\S+)\s.*not-measured/.exec(warning)?.[1] ?? []),
-    ['../garbled.na:'],
-  );
+  t.same(dana.stderr.match(/\S+\.na(?=:.*not-measured)/g), ['../garbled.na']);
 });
 
 t.test(
@@ -407,6 +404,8 @@ t.test('the example project is green, and red for each fault that is planted in 
     const place = (name) => join(`${index}/tests`, name.replace(/^tests/, '.'));
     for (const folder of ['shop', 'tests'])
       cpSync(join(example, folder), p.path(place(folder)), { recursive: true });
+    // Its property takes a hundred runs.
+    if (index > 0 && file !== 'shop/prices.na') p.write(place('tests/prices.na'), 'pass\n');
     p.write(place(file), readFileSync(join(example, file), 'utf8').replace(right, wrong));
   }
   const { results } = p.json([...ON_DANA, '--exclude', '*/tests/shop']).document;
