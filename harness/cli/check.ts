@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { loadConfig, type Config } from '../config/config.js';
-import { BUILT_IN, chosenLanguage, extensionsOf, requireReference } from '../config/languages.js';
+import { BUILT_IN, chosenLanguage, extensionsOf, LANGUAGES, requireReference } from '../config/languages.js';
 import { UnreadableFile } from '../files/text.js';
+import { differencesInModules } from '../implementations/differences.js';
 import { defaultJobs, withImplementations } from '../implementations/open.js';
 import { programOf } from '../judge/attempt.js';
 import type { TestCase, TestFile } from '../model/case.js';
@@ -75,14 +76,28 @@ async function checkPaths(paths: string[], flags: CheckFlags): Promise<void> {
     const files: CheckedFile[] = [];
     const isNew = firstSighting();
     const options = { strict, ignore: config.checkIgnore, timeout };
+    const seen = new Set(names.map((name) => name !== '-' && name.path));
     await withImplementations(['reference'], config, { jobs }, ([checker]) =>
       inOrder({
         items: names,
         width: jobs * 2,
         signal,
         work: (name) => checkFile(name === '-' ? stdin! : name, checker!, options),
-        async deliver(file) {
-          files.push({ ...file, diagnostics: file.diagnostics.filter(isNew) });
+        async deliver({ imports = [], warnings = [], ignored = [], ...file }) {
+          // The config's `include` often names only the tests, and it is the application that is deployed.
+          const modules = imports.filter((path) => !seen.has(path) && seen.add(path));
+          const more = await differencesInModules(
+            modules,
+            { language: LANGUAGES.dana, timeout },
+            checker!,
+            config.checkIgnore,
+          );
+          files.push({
+            ...file,
+            diagnostics: file.diagnostics.filter(isNew),
+            warnings: [...warnings, ...more.warnings],
+            ignored: [...ignored, ...more.ignored],
+          });
           return true;
         },
       }),
@@ -126,7 +141,7 @@ async function checkFile(
   given: TestFile | TestCase,
   checker: Implementation,
   { timeout, ...options }: { strict: boolean; ignore: string[]; timeout: number },
-): Promise<CheckedFile> {
+): Promise<CheckedFile & { imports?: string[] }> {
   let program: TestCase;
   try {
     program = 'text' in given ? given : await readProgram(given.path, given.language);
@@ -142,6 +157,7 @@ async function checkFile(
       hints: outcome.hints,
       warnings: outcome.warnings,
       ignored: outcome.ignored,
+      imports: outcome.imports,
     };
   return checkedFile(program, [{ code: outcome.type, message: describeFailure(outcome) }]);
 }

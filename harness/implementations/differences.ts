@@ -5,27 +5,40 @@ import type { Config } from '../config/config.js';
 import { displayPath } from '../files/paths.js';
 import { programOf } from '../judge/attempt.js';
 import type { Implementation, Program } from '../model/implementation.js';
-import type { Warning } from '../model/warning.js';
+import type { CheckOutcome, Diagnostic } from '../model/outcome.js';
 import { readCase } from '../suite/case.js';
 import { GuardedReference } from './reference/guarded.js';
 
-/** It ignores `check-ignore` in the config, since what a team has put aside may still be the cause. */
+const isDifference = (code: string) => code.startsWith('differs-');
+
+/** Each module is checked by itself. `ignored` has the codes of those that `check-ignore` dropped. */
+export async function differencesInModules(
+  paths: readonly string[],
+  { language, timeout }: Pick<Program, 'language' | 'timeout'>,
+  checker: Implementation,
+  ignore?: readonly string[],
+): Promise<{ warnings: Diagnostic[]; ignored: string[] }> {
+  const outcomes: CheckOutcome[] = [];
+  for (const path of new Set(paths.filter(existsSync))) {
+    const module = readCase({ path, file: displayPath(path), language });
+    outcomes.push(await checker.check(programOf(module, timeout), { strict: false, ignore }));
+  }
+  const checked = outcomes.filter((outcome) => outcome.type === 'checked');
+  return {
+    warnings: checked.flatMap(({ warnings = [] }) => warnings).filter(({ code }) => isDifference(code)),
+    ignored: checked.flatMap(({ ignored = [] }) => ignored).filter(isDifference),
+  };
+}
+
+/** The config's `check-ignore` does not hold here, since what a team has put aside may still be the cause. */
 export function knowingDifferences(implementation: Implementation, config: Config): Implementation {
   const checker = new GuardedReference(config, 1);
-  async function check(program: Program): Promise<{ found: Warning[]; imports: string[] }> {
+  async function differencesIn(program: Program) {
     const outcome = await checker.check(program, { strict: false });
     const { warnings = [], imports = [] } = outcome.type === 'checked' ? outcome : {};
-    const found = warnings.filter(({ code }) => code.startsWith('differs-'));
-    return { found: found.map(({ code, file, line, message }) => ({ code, file, line, message })), imports };
-  }
-
-  async function differencesIn(program: Program): Promise<Warning[]> {
-    const { found, imports } = await check(program);
-    for (const path of new Set(imports.filter(existsSync))) {
-      const module = readCase({ path, file: displayPath(path), language: program.language });
-      found.push(...(await check(programOf(module, program.timeout))).found);
-    }
-    return found;
+    return [...warnings, ...(await differencesInModules(imports, program, checker)).warnings]
+      .filter(({ code }) => isDifference(code))
+      .map(({ code, file, line, message }) => ({ code, file, line, message }));
   }
   const close = implementation.close.bind(implementation);
   return Object.assign(implementation, {

@@ -22,10 +22,9 @@ export async function tryCase(whole: TestCase, runner: Runner, options: Judging)
   const isConcerned = test.language.loadReference !== undefined || languages.includes(test.language.name);
   if (problems.length > 0 && isConcerned) return invalidTrial(test, runner, problems);
 
-  const trial = observed
-    ? await (
-        await import('./cases.js')
-      ).tryCases({ test, outline: outline!, parts, observed }, runner, options)
+  const cases = observed && (await import('./cases.js'));
+  const trial = cases
+    ? await cases.tryCases({ test, outline: outline!, parts, observed }, runner, options)
     : await retried(options, () => tryProgram(test, runner, options.timeout));
   const doubts = [
     ...(trial.parts ?? []).flatMap(({ warnings = [] }) => warnings),

@@ -75,10 +75,8 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
   async function deliver(done: Judged | Trial[]): Promise<boolean> {
     if (!Array.isArray(done)) return record([done]);
     let trials: Trial[] = [];
-    for (const [index, trial] of (run.leavesToOthers && across
-      ? across.leftToOthers(done)
-      : done
-    ).entries()) {
+    if (run.leavesToOthers && across) done = across.leftToOthers(done);
+    for (const [index, trial] of done.entries()) {
       trials.push((await run.review?.(trial, implementations[index]!)) ?? trial);
     }
     trials = across?.withoutSettledDoubts(trials, infos) ?? trials;
@@ -104,12 +102,10 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
     sources,
     ...(run.shard && { shard: run.shard }),
   };
-  if (imported.size > 0)
-    warnings.push(
-      ...(await (await import('./modules.js')).slipsInModules(imported, run.found ?? tests, document)),
-    );
+  const modules = imported.size > 0 ? await import('./modules.js') : undefined;
+  const slips = (await modules?.slipsInModules(imported, run.found ?? tests, document)) ?? [];
   return withProblems(
-    withWarnings(document, [...warnings, ...unserved(tests, infos)]),
+    withWarnings(document, [...warnings, ...slips, ...unserved(tests, infos)]),
     implementations.flatMap(({ doubts = [] }) => doubts),
   );
 }

@@ -101,3 +101,21 @@ t.test('a run of Dana on the reference says so, unless that was asked for', asyn
   p.write('dana-test.yaml', 'impl: [reference]');
   t.notOk(says());
 });
+
+t.test('check shows the differences in imported modules, each once', async (t) => {
+  const p = project(t, {
+    'dana-test.yaml': 'include: [tests]',
+    'shop.na': lines('x = 1.5', 'shown = f"{x:.2f}"', 'n: int = "a"'),
+    'tests/a.na': 'from shop import shown',
+    'tests/b.na': 'from shop import shown',
+  });
+  const placesOf = (...paths) =>
+    p.json(['check', ...paths]).document.warnings?.map(({ file, line }) => `${file}:${line}`);
+  t.same([placesOf(), placesOf('.')], [['shop.na:2'], ['shop.na:2']]);
+  t.same([p.run(['check']).status, p.run(['check', '--deny-warnings']).status], [0, 1]);
+  p.write(
+    'shop.na',
+    p.read('shop.na').replace('}"', `}"  # check-ignore: ${p.json(['check']).document.warnings[0].code}`),
+  );
+  t.equal(placesOf(), undefined);
+});
