@@ -3,7 +3,7 @@
 import type { Call } from '../../syntax/ast.js';
 import { hasMethod } from '../rules/access.js';
 import { FLOAT, isMixed } from '../types/types.js';
-import { isShown, operationOf, rule, takerOf, textOf, VALUES, type Rule } from './rule.js';
+import { isField, isShown, operationOf, rule, takerOf, textOf, VALUES, type Rule } from './rule.js';
 import { methodName, words } from './survey.js';
 import { LAZY, type Values } from './values.js';
 
@@ -55,24 +55,16 @@ const PRESENT = [...REFUSED.keys(), ...words('abs round int str type range isins
 /** A call by one of these names reaches a function of its own library, whatever the program defines. */
 const TAKEN = new Set([
   ...PRESENT,
-  ...words(
-    'open input eval exec compile globals locals vars dir id hash getattr setattr hasattr iter next callable',
-  ),
-  ...words(
-    'repr ascii pow divmod format bin oct hex object slice property super cast case feedback llm noop poet use',
-  ),
-  ...words(
-    'repeat log_calls validate_args get_resource set_model sum_range is_odd is_even factorial title_case',
-  ),
-  ...words(
-    'capitalize_words add_one add_two add_three add_four initialize cleanup start stop is_running query save',
-  ),
-  ...words('store retrieve delete get_stats get_config set_config is_dirty'),
+  ...words(`open input eval exec compile globals locals vars dir id hash getattr setattr hasattr iter next
+    callable repr ascii pow divmod format bin oct hex object slice property super cast case feedback llm noop
+    poet use repeat log_calls validate_args get_resource set_model sum_range is_odd is_even factorial title_case
+    capitalize_words add_one add_two add_three add_four initialize cleanup start stop is_running query save
+    store retrieve delete get_stats get_config set_config is_dirty`),
 ]);
 
 function argumentFault(name: string, { args }: Call, facts: Values): string | false | undefined {
   const [first, second] = args.filter(({ kind }) => kind === 'positional').map(({ value }) => value);
-  if (!first) return false;
+  if (!first || !PRESENT.includes(name)) return false;
   const { kinds } = facts.valueAt(first);
   if (second) {
     if (name === 'enumerate') return 'enumerate() takes no start; add it to the index';
@@ -128,18 +120,19 @@ export const BUILTIN_RULES: Rule[] = [
   }),
 
   rule('differs-not-a-list', ['call', 'variable'], (node, facts, place) => {
-    const kind = facts.lazyKindOf(node);
-    if (!kind || facts.targets.has(node)) return undefined;
     const parent = place.parent!.node;
-    const isIndexed =
-      (parent.kind === 'index' || parent.kind === 'slice') && parent.object === node && kind !== 'range';
-    const isField =
-      parent.kind === 'call' && facts.is(parent, 'struct') && facts.functionsOf(parent).length === 0;
-    const isOperand = ['==', '!=', '+', '*'].includes(operationOf(place)?.operator ?? '');
+    const isIndexed = (parent.kind === 'index' || parent.kind === 'slice') && parent.object === node;
+    const isOperand = /^(==|!=|\+|\*)$/.test(operationOf(place)?.operator ?? '');
     const needsList =
-      isIndexed || isField || isOperand || parent.kind === 'hinted' || parent.kind === 'attribute';
+      isOperand ||
+      parent.kind === 'hinted' ||
+      parent.kind === 'attribute' ||
+      isField(place, facts) ||
+      isShown(place, facts);
+    const kind = (needsList || isIndexed) && !facts.targets.has(node) && facts.lazyKindOf(node);
     return (
-      (needsList || isShown(place, facts)) &&
+      kind &&
+      (needsList || kind !== 'range') &&
       `${kind}() gives no list, but a view or an iterator; put list(…) around it`
     );
   }),
@@ -167,7 +160,7 @@ export const BUILTIN_RULES: Rule[] = [
   }),
 
   rule('differs-set-order', [...VALUES], (node, facts, place) => {
-    if (!facts.is(node, 'set') || facts.targets.has(node)) return undefined;
+    if (facts.program.types.get(node)?.kind !== 'set') return undefined;
     const outer = place.parent!;
     const isListed =
       takerOf(place, facts)?.name === 'list' ||
@@ -210,12 +203,12 @@ export const BUILTIN_RULES: Rule[] = [
   }),
 
   rule('differs-function-value', ['variable'], (node, facts, place) => {
+    if (place.key || !PRESENT.includes(node.name)) return undefined;
     const isPassed = place.parent!.node.kind === 'call' && place.parent!.node.callee !== node;
     const taker = takerOf(place, facts)?.name;
-    const isBuiltin = !facts.keyOf(node) && PRESENT.includes(node.name);
+
     return (
       isPassed &&
-      isBuiltin &&
       (!taker || taker === '.sort') &&
       `a built-in function as a value is None; write 'lambda x :: ${node.name}(x)'`
     );

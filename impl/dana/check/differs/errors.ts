@@ -50,7 +50,7 @@ export const ERROR_RULES: Rule[] = [
 
   rule('differs-error-text', ['variable'], (node, facts, place) => {
     const { handler, parent } = place;
-    if (node.name !== handler?.binding?.name) return undefined;
+    if (!handler || node.name !== handler.binding?.name) return undefined;
     const isField = parent!.node.kind === 'attribute';
     const text = isField || facts.builtinOf(parent!.node) === 'str' ? parent! : place;
     if (operationOf(text)?.operator.endsWith('in') || parent!.node.kind === 'raise') return undefined;
@@ -65,9 +65,10 @@ export const ERROR_RULES: Rule[] = [
   }),
 
   rule('differs-handler-variable', ['variable'], (node, facts, { handler, parent }) => {
+    if (!handler?.binding) return undefined;
     const isWritten =
       facts.targets.has(node) || (parent!.node.kind === 'update' && parent!.node.target === node);
-    if (!handler?.binding || !isWritten || node.scope !== 'local') return undefined;
+    if (!isWritten || node.scope !== 'local') return undefined;
     const uses = facts.uses.get(facts.keyOf(node)!) ?? [];
     const isSeenOutside =
       uses.length > 0 && !(isInside(uses[0]!.node, handler) && isInside(uses.at(-1)!.node, handler));

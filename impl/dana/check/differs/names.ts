@@ -3,7 +3,7 @@
 import type { Definition, Expression, Field, Hint } from '../../syntax/ast.js';
 import type { Node } from '../../syntax/walk.js';
 import type { Variable } from '../program/scopes.js';
-import { rule, textOf, type Rule } from './rule.js';
+import { isField, rule, textOf, type Rule } from './rule.js';
 import { add, isInside, type Of, type Place } from './survey.js';
 import { endsInJump, type Values } from './values.js';
 
@@ -119,7 +119,7 @@ export const NAME_RULES: Rule[] = [
     const isGiven = typeof key === 'object' && (key.scope?.unit.body !== owner || facts.isParameter(node));
     return (
       isGiven &&
-      facts.uses.get(key)!.find((it) => it.owner)?.node === node &&
+      facts.nextUse(key, facts.placeOf(owner).from)?.node === node &&
       "'context' in a function is the interpreter's own state; give it another name"
     );
   }),
@@ -196,19 +196,25 @@ export const NAME_RULES: Rule[] = [
       'a struct ignores arguments that are given by position; name each field',
   ),
 
-  rule('differs-none-field', ['none', 'variable', 'call'], (node, facts, { parent }) => {
-    if (node.kind !== 'none' && !facts.valueAt(node).kinds.includes('None')) return undefined;
+  rule('differs-none-field', ['none', 'variable', 'call'], (node, facts, place) => {
+    const { parent } = place;
+    if (parent!.node.kind !== 'struct' && parent!.node.kind !== 'assign' && !isField(place, facts))
+      return undefined;
     const field = facts.memo(fieldsByValue, parent!.node).get(node);
     const isStrict =
       field?.hint.kind === 'named' &&
       (isNamed(field.hint, 'int', 'float', 'str', 'bool', 'list', 'dict') ||
         facts.program.typeNames.has(field.hint.name));
-    return isStrict && `the field '${field.name}' refuses None; add '| None' to its hint`;
+    return (
+      isStrict &&
+      facts.valueAt(node).kinds.includes('None') &&
+      `the field '${field.name}' refuses None; add '| None' to its hint`
+    );
   }),
 
-  rule('differs-int-as-float', ['int'], (node, facts, { parent }) => {
-    const outer = parent!.node;
-    if (outer.kind !== 'hinted' && outer.kind !== 'call' && outer.kind !== 'struct') return undefined;
+  rule('differs-int-as-float', ['int'], (node, facts, place) => {
+    const outer = place.parent!.node;
+    if (outer.kind !== 'hinted' && outer.kind !== 'struct' && !isField(place, facts)) return undefined;
     // A total that starts as 0 soon becomes a float here too.
     const key = outer.kind === 'hinted' && facts.keyOf(outer.target);
     if (key && typeof key === 'object' && key.bindings > 1) return undefined;

@@ -2,6 +2,7 @@
 
 import type { Expression } from '../../syntax/ast.js';
 import type { Node } from '../../syntax/walk.js';
+import { effectsOf } from './effects.js';
 import { operationOf, rule, takerOf, textOf, type Rule } from './rule.js';
 import { methodName, words, type Of, type Place } from './survey.js';
 import type { Values } from './values.js';
@@ -115,7 +116,7 @@ export const OPERATOR_RULES: Rule[] = [
         facts.within(operand).find((place) => {
           if (
             place.node.kind === 'call' &&
-            facts.effectsOf(place.node).some((it) => it !== 'may raise an error')
+            effectsOf(place.node, facts).some((it) => it !== 'may raise an error')
           )
             return true;
           const text = textOf(place.node, facts);

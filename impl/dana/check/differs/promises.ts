@@ -1,7 +1,8 @@
 // Where it matters that a call gives a promise. values.ts says which do.
 
 import type { Call, Expression, Statement } from '../../syntax/ast.js';
-import { isShown, operationOf, rule, takerOf, textOf, VALUES, type Rule } from './rule.js';
+import { effectsOf } from './effects.js';
+import { isField, isShown, operationOf, rule, takerOf, textOf, VALUES, type Rule } from './rule.js';
 import { isInside, methodName, MUTATORS, words, type Place } from './survey.js';
 import type { Value, Values } from './values.js';
 
@@ -44,12 +45,10 @@ function misuseOf(place: Place, facts: Values): string | false | undefined {
       parent.hint.kind === 'named' && CONVERTED_HINTS.includes(parent.hint.name) && 'the hint refuses it'
     );
   // A struct takes one promise off each of its arguments.
-  const isField =
-    parent.kind === 'call' && facts.is(parent, 'struct') && facts.functionsOf(parent).length === 0;
-  return isField && facts.valueAt(node as Expression).promises > 1 && 'a field refuses it';
+  return isField(place, facts) && facts.valueAt(node as Expression).promises > 1 && 'a field refuses it';
 }
 
-function heldPromise({ items }: Value, depth = 3): Value | undefined {
+function heldPromise({ items }: Value, depth: number): Value | undefined {
   return !items || depth === 0 ? undefined : items.promises > 0 ? items : heldPromise(items, depth - 1);
 }
 
@@ -71,7 +70,7 @@ function headOf(statement: Statement | undefined, facts: Values): Place[] {
 function changedArgument({ args }: Call, next: Place[], facts: Values): Place | undefined {
   const changes = next.some(({ node }) =>
     node.kind === 'call'
-      ? MUTATORS.has(methodName(node)!) || facts.effectsOf(node).includes('changes something')
+      ? MUTATORS.has(methodName(node)!) || effectsOf(node, facts).includes('changes something')
       : node.kind !== 'variable' && facts.targets.has(node),
   );
   const keys = changes
@@ -101,10 +100,11 @@ function endsProgram({ statement, owner, loop }: Place, facts: Values): boolean 
 }
 
 export const PROMISE_RULES: Rule[] = [
-  rule('differs-promise', [...VALUES], (node, facts, place) => {
-    const { promises, promisedBy } = facts.valueAt(node);
-    const misuse = promises > 0 && !facts.targets.has(node) && misuseOf(place, facts);
-    return misuse && `this is a promise from '${promisedBy}', and ${misuse}; ${cure(promisedBy, facts)}`;
+  rule('differs-promise', ['variable', 'call', 'index', 'conditional'], (node, facts, place) => {
+    const misuse = misuseOf(place, facts);
+    if (!misuse || facts.targets.has(node)) return undefined;
+    const { promises, promisedBy: name } = facts.valueAt(node);
+    return promises > 0 && `this is a promise from '${name}', and ${misuse}; ${cure(name, facts)}`;
   }),
 
   rule('differs-promise-is', ['compare'], ({ first, rest: [operation] }, facts, { statement }) => {
@@ -122,23 +122,16 @@ export const PROMISE_RULES: Rule[] = [
   }),
 
   rule('differs-promise-held', [...VALUES], (node, facts, place) => {
-    const held = heldPromise(facts.valueAt(node));
-    if (!held) return undefined;
-    const taker = takerOf(place, facts)?.name;
     const parent = place.parent!.node;
-    const isUnpacked =
-      parent.kind === 'comprehension' &&
-      parent.clauses[0]!.iterable === node &&
-      parent.clauses[0]!.target.kind === 'unpack' &&
-      facts.valueAt(node).items === held;
+    const clause = parent.kind === 'comprehension' ? parent.clauses[0] : undefined;
+    const isUnpacked = clause?.iterable === node && clause.target.kind === 'unpack';
     const isMisused =
       isShown(place, facts) ||
-      isUnpacked ||
-      taker === '.join' ||
-      taker === 'set' ||
+      /^(\.join|set)$/.test(takerOf(place, facts)?.name ?? '') ||
       (node.kind === 'comprehension' && node.builds === 'set');
+    const held = (isMisused || isUnpacked) && heldPromise(facts.valueAt(node), isMisused ? 3 : 1);
     return (
-      isMisused &&
+      held &&
       `this holds promises from '${held.promisedBy}', which are shown, joined and hashed in place of their values; ${cure(held.promisedBy, facts)}`
     );
   }),
@@ -147,7 +140,7 @@ export const PROMISE_RULES: Rule[] = [
     const name = facts.threadsOf(node)[0]?.name.name;
     if (!name) return undefined;
     const { attempt, statement, loop } = place;
-    const effects = facts.effectsOf(node);
+    const effects = effectsOf(node, facts);
     if (attempt) {
       const isRead = (variable: string) => {
         const use = facts.nextUse(place.scope.find(variable), facts.placeOf(statement).to);

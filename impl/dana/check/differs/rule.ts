@@ -68,7 +68,17 @@ export function isShown(place: Place, facts: Values): boolean {
   return place.parent?.node.kind === 'fstring' || ['print', 'log', 'str', '.format'].includes(taker);
 }
 
-/** The operators on either side of an operand of a comparison or of arithmetic, and its other operand. */
+/** Whether it is an argument of a struct's constructor. */
+export function isField({ parent }: Place, facts: Values): boolean {
+  const { node } = parent!;
+  return (
+    node.kind === 'call' &&
+    facts.program.types.get(node)?.kind === 'struct' &&
+    facts.functionsOf(node).length === 0
+  );
+}
+
+/** For an operand of a comparison or of arithmetic: its operator, and the other operand. */
 export function operationOf({
   node,
   parent,

@@ -13,6 +13,8 @@ export interface Place {
   node: Node;
   parent?: Place;
   scope: Scope;
+  /** What a variable or an attribute names. A built-in has none. */
+  key?: Key;
   /** It and the nodes inside it are `places.slice(from, to)`. */
   from: number;
   to: number;
@@ -42,6 +44,9 @@ export const MUTATORS = new Map<string, number | undefined>([
   ...words('pop remove discard clear sort reverse popitem').map((name) => [name, undefined] as const),
 ]);
 
+/** No more are followed from one call, which keeps the work in line with the program's size. */
+export const MOST_FUNCTIONS = 8;
+
 const DECLARATIONS = new Set(words('def struct agent interface import from assign hinted'));
 const STATEMENTS = new Set([
   ...DECLARATIONS,
@@ -49,7 +54,7 @@ const STATEMENTS = new Set([
 ]);
 
 export function words(text: string): string[] {
-  return text.split(' ');
+  return text.split(/\s+/);
 }
 
 export function isInside(inner: Span, outer: Span | Span[]): boolean {
@@ -65,6 +70,21 @@ export function add<K, V>(map: Map<K, V[]>, key: K, value: V): void {
 
 export function methodName(node: Node | undefined): string | undefined {
   return node?.kind === 'call' && node.callee.kind === 'attribute' ? node.callee.member.name : undefined;
+}
+
+function parametersOf({ parameters }: Definition): Set<string> {
+  return new Set(parameters.map(({ name }) => name));
+}
+
+/** A binary search, for a test that holds from some index on. */
+function firstWhere<Item>(items: Item[], holds: (item: Item) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (holds(items[middle]!)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }
 
 export class Survey {
@@ -115,13 +135,7 @@ export class Survey {
   /** The first place from this index on that names the variable. */
   nextUse(key: Key | undefined, from: number): Place | undefined {
     const uses = this.uses.get(key ?? '') ?? [];
-    let [low, high] = [0, uses.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (uses[middle]!.from < from) low = middle + 1;
-      else high = middle;
-    }
-    return uses[low];
+    return uses[firstWhere(uses, (use) => use.from >= from)];
   }
 
   /** Works something out once for each subject. */
@@ -133,14 +147,12 @@ export class Survey {
   }
 
   keyOf(node: Node): Key | undefined {
-    if (node.kind === 'attribute') return `.${node.member.name}`;
-    if (node.kind !== 'variable') return undefined;
-    return node.scope === 'local' ? this.placeOf(node).scope.find(node.name) : `${node.scope}:${node.name}`;
+    return this.byNode.get(node)?.key;
   }
 
   isParameter(node: Node): boolean {
-    const { owner } = this.placeOf(node);
-    return node.kind === 'variable' && !!owner?.parameters.some(({ name }) => name === node.name);
+    const { owner, key } = this.placeOf(node);
+    return !!owner && typeof key === 'object' && this.memo(parametersOf, owner).has(key.name);
   }
 
   /** The name of the built-in function that it calls, if it calls one. */
@@ -189,8 +201,12 @@ export class Survey {
         loop,
         attempt,
         handler,
+        key: undefined,
       };
       if (parent) this.enter(place, parent.node);
+      if (node.kind === 'attribute') place.key = `.${node.member.name}`;
+      if (node.kind === 'variable')
+        place.key = node.scope === 'local' ? place.scope.find(node.name) : `${node.scope}:${node.name}`;
       this.places.push(place);
       this.byNode.set(node, place);
       return place;
@@ -205,8 +221,8 @@ export class Survey {
       place.loop = place.attempt = place.handler = undefined;
     } else if (parent.kind === 'try') {
       if (isInside(node, parent.body) && parent.handlers.length > 0) place.attempt = parent;
-      const handler = parent.handlers.find(({ body }) => isInside(node, body));
-      if (handler) place.handler = { ...handler, of: parent };
+      const handler = parent.handlers[firstWhere(parent.handlers, ({ end }) => end >= node.end)];
+      if (handler && isInside(node, handler.body)) place.handler = { ...handler, of: parent };
     } else if (parent.kind === 'while' || (parent.kind === 'for' && node !== parent.iterable)) {
       place.loop = parent;
     } else if (
@@ -218,9 +234,9 @@ export class Survey {
     }
   }
 
-  private note({ node, scope, owner }: Place): void {
-    const key = this.keyOf(node);
-    if (key) add(this.uses, key, this.placeOf(node));
+  private note(place: Place): void {
+    const { node, scope, owner, key } = place;
+    if (key) add(this.uses, key, place);
     const method = methodName(node);
     if (node.kind === 'assign') for (const target of node.targets) this.store(target, node.value, 0);
     else if (node.kind === 'hinted' && node.value) this.store(node.target, node.value, 0);
@@ -289,6 +305,3 @@ export class Survey {
     }
   }
 }
-
-/** No more are followed from one call, which keeps the work in line with the program's size. */
-export const MOST_FUNCTIONS = 8;

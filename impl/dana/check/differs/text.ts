@@ -1,7 +1,7 @@
 // What only the tokens and the text between them show: strings, comments and layout.
 
 import type { Span } from '../../../common/source.js';
-import { SCOPES, type Token } from '../../syntax/tokens.js';
+import { CLOSERS, SCOPES, type Token } from '../../syntax/tokens.js';
 import type { DifferenceCode } from './rule.js';
 import { words } from './survey.js';
 
@@ -34,7 +34,7 @@ export interface TextRule {
 
 const DEFINERS = words('struct resource workflow interface agent agent_blueprint');
 const RESERVED = new Set([...DEFINERS, ...SCOPES, ...words('sync del export deliver yield global nonlocal')]);
-const FORMAT_CURE = 'write "{:…}".format(value)';
+const HEADS = words('if elif else for while try except finally');
 
 function on(code: DifferenceCode, kinds: string, find: TextRule['find']): TextRule {
   return { code, kinds: words(kinds), find };
@@ -54,10 +54,9 @@ function isMisplacedInBrackets({ gap, last, token, open }: Spot): boolean {
 
 /** A line that is only a comment counts as a statement, with its indentation. */
 function isMisplacedLine({ gap, token, last, blocks, indents }: Spot): boolean {
-  const [own, ...comments] = [
-    /[ \t]*$/.exec(gap.slice(gap.lastIndexOf('\n') + 1))![0],
-    ...(gap.match(/(?<=\n)[ \t]*(?=#)/g) ?? []),
-  ].map((it) => it.length);
+  const lines = gap.split('\n').slice(1);
+  const comments = lines.map((line) => line.indexOf('#')).filter((indent) => indent >= 0);
+  const own = token.kind === 'end' ? 0 : lines.at(-1)?.length;
   if (comments.length === 0 || !last) return false;
   const continues = words('else elif except finally').includes(token.kind);
   const [inner = 0] = indents.slice(-1);
@@ -72,7 +71,7 @@ export const TEXT_RULES: TextRule[] = [
   on(
     'differs-format',
     'fformat',
-    () => `an f-string field with a format is printed as it is written; ${FORMAT_CURE}`,
+    () => 'an f-string field with a format is printed as it is written; write "{:…}".format(value)',
   ),
   on(
     'differs-format',
@@ -135,8 +134,7 @@ export const TEXT_RULES: TextRule[] = [
   }),
   on('differs-syntax', ';', () => "';' is a syntax error; give each statement its own line"),
   on('differs-syntax', ':', ({ open, next, head, last }) => {
-    const isHead =
-      words('if elif else for while try except finally').includes(head) && !SCOPES.has(String(last!.value));
+    const isHead = HEADS.includes(head) && !SCOPES.has(String(last!.value));
     return (
       isHead &&
       open.length === 0 &&
@@ -203,20 +201,22 @@ export function scan(
     if (start === end && kind !== 'end') continue;
     const from = spot.last?.end ?? 0;
     const gap = text.slice(from, kind === 'end' ? text.length : start);
-    Object.assign(spot, { token, gap, written: text.slice(start, end), next: tokens[index + 1] });
+    spot.token = token;
+    spot.gap = gap;
+    spot.written = text.slice(start, end);
+    spot.next = tokens[index + 1];
     if (spot.isFirst || spot.head === 'sync') spot.head = spot.written;
     const mark = gap.length > 1 ? gap.search(/[#\\]/) : -1;
     if (mark >= 0) {
       // A comment line is at fault rather than the comment that ends the line before it.
-      const line = open.length === 0 && gap[mark] === '#' ? /(?<=\n[ \t]*)#/.exec(gap)?.index : undefined;
-      const at = from + (line ?? mark);
+      const at = from + Math.max(mark, open.length === 0 ? gap.indexOf('#', gap.indexOf('\n')) : 0);
       visit(gap[mark]!, spot, { start: at, end: at + 1 });
     }
     for (; dedents > 0; dedents--) for (const stack of [blocks, indents]) stack.pop();
     visit(kind, spot, token);
     const isCall = kind === '(' && /^(name|\)|\])$/.test(spot.last?.kind ?? '') && !spot.isFirst;
-    if (/^([([{]|fstart)$/.test(kind)) open.push(isCall ? 'call(' : spot.written);
-    else if (/^([)\]}]|fend)$/.test(kind)) open.pop();
+    if (kind in CLOSERS || kind === 'fstart') open.push(isCall ? 'call(' : spot.written);
+    else if (')]}'.includes(kind) || kind === 'fend') open.pop();
     spot.last = token;
     spot.isFirst = false;
   }

@@ -11,16 +11,7 @@
 import type { Call, Definition, Expression, Statement } from '../../syntax/ast.js';
 import { stagesOf } from '../../syntax/walk.js';
 import { cellsOf, membersOf, type Type } from '../types/types.js';
-import {
-  methodName,
-  MOST_FUNCTIONS,
-  MUTATORS,
-  Survey,
-  words,
-  type Key,
-  type Of,
-  type Place,
-} from './survey.js';
+import { methodName, MOST_FUNCTIONS, Survey, words, type Key, type Of } from './survey.js';
 
 export interface Value {
   /** As the checker names them, with `any` for the unknown, and those of `LAZY`. */
@@ -46,7 +37,6 @@ const UNKNOWN: Value = { kinds: ['any'], promises: 0 };
 const DEEPEST_SEARCH = 100;
 const DEEPEST_ITEMS = 3;
 const AGENT_METHODS = words('solve plan reason chat remember recall');
-const FRESH = new Set(words('list dict set comprehension call binary slice'));
 
 function plain(kind: string, items?: Value): Value {
   return { kinds: [kind], promises: 0, items };
@@ -92,7 +82,7 @@ export function endsInJump(statements: Statement[]): boolean {
 
 export class Values extends Survey {
   private readonly known = new Map<unknown, Value>();
-  private readonly effects = new Map<unknown, Effect[]>();
+  readonly effects = new Map<unknown, Effect[]>();
   private depth = 0;
 
   valueAt(node: Expression): Value {
@@ -136,43 +126,6 @@ export class Values extends Survey {
     });
   }
 
-  /** What a call does besides giving its result. */
-  effectsOf(call: Call): Effect[] {
-    const builtin = this.builtinOf(call);
-    if (builtin === 'print' || builtin === 'log') return ['prints'];
-    if (builtin === 'reason') return ['asks the model'];
-    return this.functionsOf(call).flatMap((node) =>
-      this.once(this.effects, node, [], () => [
-        ...new Set(this.within(node).flatMap((it) => this.effectsAt(it))),
-      ]),
-    );
-  }
-
-  private effectsAt(place: Place): Effect[] {
-    const { node, attempt } = place;
-    if (node.kind === 'assert' || node.kind === 'raise')
-      return attempt ? [] : [node.kind === 'assert' ? 'asserts' : 'may raise an error'];
-    const changed =
-      node.kind === 'assign'
-        ? node.targets.find((target) => target.kind !== 'variable' || target.scope !== 'local')
-        : node.kind === 'update' && (node.target.kind !== 'variable' || node.target.scope !== 'local')
-          ? node.target
-          : node.kind === 'call' && MUTATORS.has(methodName(node)!) && node.callee;
-    if (changed && !this.isOwn(changed, place)) return ['changes something'];
-    return node.kind === 'call' ? this.effectsOf(node) : [];
-  }
-
-  /** Whether it is part of a value that the function made itself, so that no caller sees it change. */
-  private isOwn(part: Place['node'], { owner }: Place): boolean {
-    while (part.kind === 'index' || part.kind === 'attribute' || part.kind === 'call')
-      part = part.kind === 'call' ? part.callee : part.object;
-    const key = this.keyOf(part);
-    if (typeof key !== 'object') return key === undefined;
-    if (key.scope?.unit.body !== owner || this.isParameter(part)) return false;
-    const first = this.stores.get(key)?.[0];
-    return first?.depth === 0 && FRESH.has(first.value.kind) && methodName(first.value) !== 'get';
-  }
-
   /** A hint says list of a view and float of an int that is passed, and a function may return None in spite of it. */
   private escapesHint(node: Expression, kind: string, typed: string[]): boolean {
     if (kind === 'None') return node.kind === 'call';
@@ -180,12 +133,8 @@ export class Values extends Survey {
     return typed.includes('float') && (node.kind === 'binary' || this.isParameter(node));
   }
 
-  private once<Result>(
-    cache: Map<unknown, Result>,
-    key: unknown,
-    meanwhile: Result,
-    find: () => Result,
-  ): Result {
+  /** Gives `meanwhile` to a search that comes back to the key, or goes too deep. */
+  once<Result>(cache: Map<unknown, Result>, key: unknown, meanwhile: Result, find: () => Result): Result {
     const known = cache.get(key);
     if (known || this.depth > DEEPEST_SEARCH) return known ?? meanwhile;
     cache.set(key, meanwhile);
@@ -283,11 +232,11 @@ export class Values extends Survey {
     if (name === 'items' || name === 'enumerate')
       return plain(name, plain('tuple', { ...(items ?? NOTHING), kinds: ['any'] }));
     if (LAZY.includes(name)) return plain(name, name === 'keys' ? undefined : items);
-    if (words('sorted list set copy').includes(name)) return plain('any', items);
+    if (/^(sorted|list|set|copy)$/.test(name)) return plain('any', items);
     if (name === 'get')
       return merge([items ?? UNKNOWN, args[1] ? this.valueAt(args[1].value) : plain('None')]);
     if (name === 'sum') return plain(items?.kinds.join() === 'int' ? 'int' : 'any');
-    return (words('pop max min').includes(name) && items) || UNKNOWN;
+    return (/^(pop|max|min)$/.test(name) && items) || UNKNOWN;
   }
 
   private resultOf(node: Definition | Of<'lambda'>): Value {
