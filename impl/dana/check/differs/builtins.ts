@@ -3,8 +3,8 @@
 import type { Call } from '../../syntax/ast.js';
 import { hasMethod } from '../rules/access.js';
 import { FLOAT, isMixed } from '../types/types.js';
+import { methodName, words } from './helpers.js';
 import { isField, isShown, operationOf, rule, takerOf, textOf, VALUES, type Rule } from './rule.js';
-import { methodName, words } from './survey.js';
 import { LAZY, type Values } from './values.js';
 
 /** With what to write instead. */
@@ -65,6 +65,7 @@ const TAKEN = new Set([
 function argumentFault(name: string, { args }: Call, facts: Values): string | false | undefined {
   const [first, second] = args.filter(({ kind }) => kind === 'positional').map(({ value }) => value);
   if (!first || !PRESENT.includes(name)) return false;
+  if (!REFUSED.has(name) && !second) return false;
   const { kinds } = facts.valueAt(first);
   if (second) {
     if (name === 'enumerate') return 'enumerate() takes no start; add it to the index';

@@ -2,7 +2,8 @@
 
 import type { Call } from '../../syntax/ast.js';
 import type { Node } from '../../syntax/walk.js';
-import { methodName, MUTATORS, words, type Place } from './survey.js';
+import { methodName, words } from './helpers.js';
+import { MUTATORS, type Place } from './survey.js';
 import type { Effect, Values } from './values.js';
 
 const FRESH = words('list dict set comprehension call binary slice');

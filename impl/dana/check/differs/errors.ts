@@ -2,8 +2,8 @@
 // only the very kind that it names.
 
 import { ERROR_KINDS } from '../../runtime/errors.js';
+import { isInside, words, type Of } from './helpers.js';
 import { isShown, operationOf, rule, textOf, type Rule } from './rule.js';
-import { isInside, words, type Of } from './survey.js';
 import type { Values } from './values.js';
 
 /** No error has exactly these kinds, or the operator that raises one wraps it. */

@@ -3,8 +3,9 @@
 import type { Definition, Expression, Field, Hint } from '../../syntax/ast.js';
 import type { Node } from '../../syntax/walk.js';
 import type { Variable } from '../program/scopes.js';
+import { add, isInside, type Of } from './helpers.js';
 import { isField, rule, textOf, type Rule } from './rule.js';
-import { add, isInside, type Of, type Place } from './survey.js';
+import type { Place } from './survey.js';
 import { endsInJump, type Values } from './values.js';
 
 /** The variables of its module that a function reads. A few are enough, since each call of it looks at them. */

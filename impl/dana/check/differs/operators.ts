@@ -3,8 +3,9 @@
 import type { Expression } from '../../syntax/ast.js';
 import type { Node } from '../../syntax/walk.js';
 import { effectsOf } from './effects.js';
+import { methodName, words, type Of } from './helpers.js';
 import { operationOf, rule, takerOf, textOf, type Rule } from './rule.js';
-import { methodName, words, type Of, type Place } from './survey.js';
+import type { Place } from './survey.js';
 import type { Values } from './values.js';
 
 /** What a test makes sure of about a value: that it is there, has a key, is long enough, and so on. */

@@ -2,8 +2,9 @@
 
 import type { Call, Expression, Statement } from '../../syntax/ast.js';
 import { effectsOf } from './effects.js';
+import { isInside, methodName, words } from './helpers.js';
 import { isField, isShown, operationOf, rule, takerOf, textOf, VALUES, type Rule } from './rule.js';
-import { isInside, methodName, MUTATORS, words, type Place } from './survey.js';
+import { MUTATORS, type Place } from './survey.js';
 import type { Value, Values } from './values.js';
 
 /** The built-ins that wait for a promise, and the methods that only keep, compare or iterate it. */

@@ -1,7 +1,8 @@
 import type { Span } from '../../../common/source.js';
 import type { Expression } from '../../syntax/ast.js';
 import type { Node } from '../../syntax/walk.js';
-import { methodName, type Of, type Place } from './survey.js';
+import { methodName, type Of } from './helpers.js';
+import type { Place } from './survey.js';
 import type { Values } from './values.js';
 
 export type DifferenceCode = `differs-${string}`;

@@ -1,13 +1,11 @@
 // One pass over every module, which notes where each node stands and what is stored into each name.
 
-import type { Span } from '../../../common/source.js';
 import type { Call, Definition, Expression, Handler, Statement } from '../../syntax/ast.js';
 import { walk, type Node } from '../../syntax/walk.js';
 import type { Module } from '../program/modules.js';
 import type { Program } from '../program/program.js';
 import type { Scope, Variable } from '../program/scopes.js';
-
-export type Of<Kind extends Node['kind']> = Node & { kind: Kind };
+import { add, firstWhere, isInside, methodName, words, type Of } from './helpers.js';
 
 export interface Place {
   node: Node;
@@ -53,38 +51,8 @@ const STATEMENTS = new Set([
   ...words('expression update delete if while for break continue pass return assert raise try with'),
 ]);
 
-export function words(text: string): string[] {
-  return text.split(/\s+/);
-}
-
-export function isInside(inner: Span, outer: Span | Span[]): boolean {
-  const [first, last] = Array.isArray(outer) ? [outer[0], outer.at(-1)] : [outer, outer];
-  return !!first && first.start <= inner.start && inner.end <= last!.end;
-}
-
-export function add<K, V>(map: Map<K, V[]>, key: K, value: V): void {
-  const list = map.get(key);
-  if (list) list.push(value);
-  else map.set(key, [value]);
-}
-
-export function methodName(node: Node | undefined): string | undefined {
-  return node?.kind === 'call' && node.callee.kind === 'attribute' ? node.callee.member.name : undefined;
-}
-
 function parametersOf({ parameters }: Definition): Set<string> {
   return new Set(parameters.map(({ name }) => name));
-}
-
-/** A binary search, for a test that holds from some index on. */
-function firstWhere<Item>(items: Item[], holds: (item: Item) => boolean): number {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (holds(items[middle]!)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }
 
 export class Survey {

@@ -2,8 +2,8 @@
 
 import type { Hint } from '../../syntax/ast.js';
 import { stagesOf } from '../../syntax/walk.js';
+import type { Of } from './helpers.js';
 import { rule, textOf, type Rule } from './rule.js';
-import type { Of } from './survey.js';
 import type { Values } from './values.js';
 
 const refuses: <Kind extends Rule['kinds'][number]>(

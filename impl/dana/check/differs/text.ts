@@ -2,8 +2,8 @@
 
 import type { Span } from '../../../common/source.js';
 import { CLOSERS, SCOPES, type Token } from '../../syntax/tokens.js';
+import { words } from './helpers.js';
 import type { DifferenceCode } from './rule.js';
-import { words } from './survey.js';
 
 /** A token with its surroundings. */
 export interface Spot {

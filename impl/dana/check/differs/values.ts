@@ -11,7 +11,8 @@
 import type { Call, Definition, Expression, Statement } from '../../syntax/ast.js';
 import { stagesOf } from '../../syntax/walk.js';
 import { cellsOf, membersOf, type Type } from '../types/types.js';
-import { methodName, MOST_FUNCTIONS, Survey, words, type Key, type Of } from './survey.js';
+import { methodName, words, type Of } from './helpers.js';
+import { MOST_FUNCTIONS, Survey, type Key } from './survey.js';
 
 export interface Value {
   /** As the checker names them, with `any` for the unknown, and those of `LAZY`. */
@@ -105,7 +106,9 @@ export class Values extends Survey {
   }
 
   lazyKindOf(node: Expression | undefined): string | undefined {
-    return node && this.valueAt(node).kinds.find((kind) => LAZY.includes(kind));
+    if (!node) return undefined;
+    const mayBeList = /^(list|any|object|union)$/.test(this.program.types.get(node)?.kind ?? 'any');
+    return mayBeList ? this.valueAt(node).kinds.find((kind) => LAZY.includes(kind)) : undefined;
   }
 
   /** The `def`s that a call may run. */
