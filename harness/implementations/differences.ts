@@ -30,13 +30,13 @@ export async function differencesInModules(
   };
 }
 
-/** The config's `check-ignore` does not hold here, since what a team has put aside may still be the cause. */
 export function knowingDifferences(implementation: Implementation, config: Config): Implementation {
   const checker = new GuardedReference(config, 1);
+  const ignore = config.checkIgnore;
   async function differencesIn(program: Program) {
-    const outcome = await checker.check(program, { strict: false });
+    const outcome = await checker.check(program, { strict: false, ignore });
     const { warnings = [], imports = [] } = outcome.type === 'checked' ? outcome : {};
-    return [...warnings, ...(await differencesInModules(imports, program, checker)).warnings]
+    return [...warnings, ...(await differencesInModules(imports, program, checker, ignore)).warnings]
       .filter(({ code }) => isDifference(code))
       .map(({ code, file, line, message }) => ({ code, file, line, message }));
   }

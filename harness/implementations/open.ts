@@ -63,6 +63,7 @@ async function openImplementation(
     config.root,
     config.limits,
     config.importPaths,
+    config.checkIgnore,
   ]);
   if (kept?.has(key)) return kept.get(key)!;
   const { openExternal } = await import('./external/index.js');

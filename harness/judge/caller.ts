@@ -9,6 +9,7 @@ import type { Trial } from '../model/result.js';
 import { modulesOf } from '../suite/modules.js';
 import { invalidTrial, programOf, retried, tryProgram } from './attempt.js';
 import { isIn } from './match.js';
+import { lostFailures } from './own-run.js';
 import { RETURNED_FALSE } from './verdict.js';
 
 export function cannotRun(test: TestCase, runner: Runner, why: string): Trial {
@@ -50,21 +51,20 @@ export class Caller {
     };
     const tryCall = async (code: string, imports: string[] = [], tried = given) => {
       const marked = this.driver({ callee, code, imports });
-      let isMissed = false;
-      const run = async (program: Program) => {
-        const outcome = await this.run(program, marked);
-        const { call, ending } = outcome;
-        isMissed = call !== undefined && !call.isEntered && (ending.type === 'ok' || ending.type === 'error');
-        return this.ofCall(outcome, marked, callee, before);
-      };
+      let seen: (Outcome & Marks) | undefined;
+      const run = async (program: Program) =>
+        this.ofCall((seen = await this.run(program, marked)), marked, callee, before);
       const trial = await tryProgram(
         tried,
         { info: runner.info, check: runner.check.bind(runner), run },
         options.timeout,
       );
-      // Arguments that cannot be made keep a call from any body.
-      const hasFailed = trial.run?.ending.type === 'error' && trial.result.verdict === 'fail';
-      return isMissed && !hasFailed ? cannotRun(test, runner, NOT_ENTERED) : trial;
+      if (!seen) return trial;
+      const { type } = seen.ending;
+      // A failure stands, since it may come from arguments that could not be made.
+      const wouldPass = type === 'ok' || (type === 'error' && trial.result.verdict !== 'fail');
+      if (seen.call?.isEntered === false && wouldPass) return cannotRun(test, runner, NOT_ENTERED);
+      return { ...trial, warnings: [...(trial.warnings ?? []), ...lostFailures(seen, trial)] };
     };
     if (!property || skip) return retried(options, () => tryCall(`${callee.name}()`));
 

@@ -76,8 +76,7 @@ export async function tryCases(file: FileOfTests, runner: Runner, options: Judgi
     if (trials.at(-1)?.test.function) options.onProgress?.(soFar);
     const isCalled = isOpen && !pending?.has(each.function!.name);
     trials.push(
-      typeTest(each, topLevel, runner) ??
-        (isCalled ? await caller.tryFunction(each) : barred(each, top, runner)),
+      typeTest(each, file, runner) ?? (isCalled ? await caller.tryFunction(each) : barred(each, top, runner)),
     );
   }
   if (passes)
@@ -89,13 +88,14 @@ export async function tryCases(file: FileOfTests, runner: Runner, options: Judgi
 }
 
 /** A function that only holds an `expect-type-error` has been tested by the checker. */
-function typeTest(test: TestCase, topLevel: TestCase, runner: Runner): Trial | undefined {
+function typeTest(test: TestCase, { parts, outline }: FileOfTests, runner: Runner): Trial | undefined {
   const { line, nextLine } = test.function!;
-  const typeErrors = topLevel.expectations.typeErrors.filter((it) => line <= it.line && it.line < nextLine);
+  const typeErrors = parts.topLevel.expectations.typeErrors.filter(
+    (it) => line <= it.line && it.line < nextLine,
+  );
   if (needsRun({ ...test.expectations, typeErrors })) return undefined;
-  const body = test.text.split(/\r\n?|\n/).slice(line - 1, nextLine - 1);
   const reason = 'it expects a type error, and nothing of its run';
-  if (test.expectations.skip || !body.some((code) => /^\s*assert\b(?!.*expect-type-error)/.test(code)))
+  if (test.expectations.skip || !outline.namesReached([test.function!]).has('assert'))
     return trialOf(test, runner, { verdict: 'skip', reason, unrunnable: true });
   return cannotRun(test, runner, `${reason}, so its asserts are not tried; move them to another function`);
 }
@@ -139,8 +139,8 @@ function unrun(helper: TestFunction, file: TestCase, runner: Runner): Trial {
     test,
     runner,
     helper.kind === 'nested'
-      ? 'it is inside a block or a function, and nothing called it; move it to the top level'
-      : `it needs arguments, and nothing called it; call it, rename it, or put ${property} in its body to have them drawn`,
+      ? 'it is inside a block or a function, and no call reached its body; move it to the top level'
+      : `it needs arguments, and no call reached its body; call it, rename it, or put ${property} in its body to have them drawn`,
   );
 }
 

@@ -35,9 +35,9 @@ export async function observe(
   // It cannot be run to see, and the whole file is skipped for that.
   if (obstacleTo(assumed.topLevel, runner.info)) return { ...nothing, entered: new Set(candidates) };
 
-  const marked = outline.observing(
-    alone.cases.flatMap((each) => (each.expectations.skip ? each.function! : [])),
-  );
+  const skipped = alone.cases.flatMap((each) => (each.expectations.skip ? each.function! : []));
+  // There the marks would shift the races between calls on threads.
+  const marked = outline.observing(skipped, runner.info.preset === 'dana');
   const { output, ending } = await runner.run({
     ...programOf(assumed.topLevel, timeout),
     text: marked.text,
@@ -62,16 +62,16 @@ export function unlikeRuns({ ending }: Observed, { run, result }: Trial): Proble
   ];
 }
 
-/** Failures of test functions that the file called, and then passed over. */
+/** Failures of test functions that their caller passed over: the file, or a decorator. */
 export function lostFailures({ ending, raised, gaveFalse }: Observed, { test, result }: Trial): Warning[] {
   if (ending?.type !== 'ok' || result.verdict !== 'pass') return [];
   const expectsFalse = test.expectations.output.some(({ value }) => value.includes('False'));
-  const cure = 'leave calling it to dana-test, or rename it if it is no test';
+  const cure = 'let the failure through, or rename it if it is no test';
   const lost = (functions: Marks['raised'], how: string) =>
     functions.map(({ name, line }) => ({
       code: 'lost-failure',
       line,
-      message: `${name} ${how}, and the file that called it went on`,
+      message: `${name} ${how}, and its caller went on`,
       cure,
     }));
   return [...lost(raised, 'ended in an error'), ...lost(expectsFalse ? [] : gaveFalse, 'returned False')];

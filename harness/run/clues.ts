@@ -42,6 +42,27 @@ export async function withClues(
   return [explained, disagreement];
 }
 
+/** An assert that differs, such as `f() is not None`, may be unable to fail there. That matters if no other has passed it. */
+export async function withDoubtfulAsserts(
+  trials: Trial[],
+  implementations: Implementation[],
+  timeout: number,
+): Promise<Trial[]> {
+  const index = implementations.findIndex((each) => each.differencesIn);
+  const trial = trials[index];
+  const isOnlyPass =
+    trial?.result.verdict === 'pass' &&
+    !trials.some((each) => each !== trial && each.result.verdict === 'pass');
+  if (!isOnlyPass || trial.result.rules.length > 0 || !trial.test.text.includes('assert')) return trials;
+  const { test, warnings = [] } = trial;
+  const lines = test.text.split(/\r\n?|\n/);
+  const known = await implementations[index]!.differencesIn!(programOf(test, timeout));
+  const doubts = known.filter(
+    ({ file, line = 0 }) => file === test.file && /^\s*assert\b/.test(lines[line - 1] ?? ''),
+  );
+  return trials.with(index, { ...trial, warnings: [...warnings, ...doubts] });
+}
+
 /** The nearest to the failure first, and none from inside another test function. */
 function cluesFor(part: Part, { test, run }: Trial, all: Trial[], known: Warning[]): Warning[] | undefined {
   const others = all.flatMap((each) =>

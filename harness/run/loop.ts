@@ -46,8 +46,7 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
   const compareTrials =
     infos.length > 1 ? (await import('../judge/differential.js')).compareTrials : undefined;
   const across = infos.length > 1 ? await import('./across.js') : undefined;
-  const withClues =
-    implementations.some((each) => each.differencesIn) && (await import('./clues.js')).withClues;
+  const clues = implementations.some((each) => each.differencesIn) ? await import('./clues.js') : undefined;
   const results: Result[] = [];
   const sources: Record<string, string> = {};
   const disagreements: Disagreement[] = [];
@@ -81,8 +80,10 @@ export async function runTests(run: SuiteRun): Promise<ResultDocument> {
     }
     trials = across?.withoutSettledDoubts(trials, infos) ?? trials;
     let disagreement = compareTrials?.(trials, infos);
-    if (withClues)
-      [trials, disagreement] = await withClues(trials, disagreement, implementations, run.timeout);
+    if (clues) {
+      [trials, disagreement] = await clues.withClues(trials, disagreement, implementations, run.timeout);
+      trials = await clues.withDoubtfulAsserts(trials, implementations, run.timeout);
+    }
     return record(trials.map(judgedOf), disagreement);
   }
 

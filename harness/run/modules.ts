@@ -51,9 +51,9 @@ async function unrunTests(module: TestCase, { results, sources }: ResultDocument
   const isUsed = (name: string) =>
     module.text.split(name).length > 2 ||
     results.some(
-      ({ file, cases }) => sources[file]?.includes(name) || cases?.some((each) => each.name === name),
+      ({ file, cases }) => sources[file]?.includes(`${name}(`) || cases?.some((each) => each.name === name),
     );
-  const idle = own.filter(({ name }) => !isUsed(name));
+  const idle = own.filter((each) => !isUsed(each.name) && outline.namesReached([each]).has('assert'));
   return [
     ...tuples,
     ...idle.map(({ name, line }) => ({
@@ -61,7 +61,7 @@ async function unrunTests(module: TestCase, { results, sources }: ResultDocument
       file,
       line,
       message: `${name} is in a module, and no test calls it`,
-      cure: 'move it to a test file, or import it there by name',
+      cure: 'move it to a test file, or rename it',
     })),
   ];
 }

@@ -70,6 +70,11 @@ export function partsOfFile(
   });
 
   problems.push(...[topLevel, ...cases].flatMap(misplacedIn), ...twinsAmong(chosen));
+  for (const { name, line } of functions.filter((it) => it.kind === 'nested' && has(it, 'test-property')))
+    problems.push({
+      line,
+      message: `the property ${name} is inside a block or a function; move it to the top level`,
+    });
   const heads = new Set([...chosen].flatMap(({ kind, line }) => (kind === 'imported' ? [] : line)));
   for (const { name, line, codeLine } of topLevel.directives) {
     if (!/^test-(skip|xfail)/.test(name) || chosen.size < 2 || !heads.has(codeLine!)) continue;

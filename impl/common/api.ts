@@ -175,7 +175,7 @@ export interface MarkedProgram {
 
 export interface Marks {
   entered: Set<TestFunction>;
-  /** Those that the file's own run left by an error, and those that gave it False. */
+  /** Those that were left by an error, and those that returned False where no assert wanted that. */
   raised: TestFunction[];
   gaveFalse: TestFunction[];
   /** Absent if the top level did not get to its end. `output` is without marks. */
@@ -189,8 +189,8 @@ export interface TestOutline {
   slips: Slip[];
   /** The names that code can lead to, from these functions or else from the top level. It may give too many. */
   namesReached(from?: readonly TestFunction[]): Set<string>;
-  /** The file's own run, with every test function marked. Those that are `skipped` return at once. */
-  observing(skipped: readonly TestFunction[]): MarkedProgram;
+  /** The file's own run, with every test function marked. Those that are `skipped` return at once, and with `waits` none gets a thread. */
+  observing(skipped: readonly TestFunction[], waits: boolean): MarkedProgram;
   /** Gives programs that run the top level, and then one call if there is one. They mark its callee and `helpers`. */
   driver(helpers: readonly TestFunction[]): (call?: TestCall) => MarkedProgram;
 }

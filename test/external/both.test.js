@@ -31,6 +31,12 @@ t.test('what each of the two says about the other', NEEDS_DANA, async (t) => {
       'n: int = 1  # expect-type: int',
       'm = 1  # expect-type: int',
     ),
+    'python-vacuous.na': lines(
+      'import math.py as math',
+      'def find():',
+      '    return None',
+      'assert find() is not None',
+    ),
     'refused-there.na': lines('a, b = [1, 2]'),
     'replies.na': lines('# mock-reason: a', '# mock-reason: b', 'assert [llm("1"), llm("2")] == ["c", "d"]'),
     'words-compared.na': lines('1 / 0  # expect-error: ZeroDivisionError: division by zero'),
@@ -61,7 +67,7 @@ t.test('what each of the two says about the other', NEEDS_DANA, async (t) => {
   );
   t.same(
     document.warningDetails.map(({ code, file }) => `${code} ${file}`),
-    ['uncompared-text words-ignored.na'],
+    ['differs-promise-is python-vacuous.na', 'uncompared-text words-ignored.na'],
   );
 });
 

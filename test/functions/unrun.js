@@ -14,6 +14,7 @@ const MODULES = {
   '_passing.na': PASSES,
   '_failing.na': FAILS,
   '_again.na': 'from _failing import *',
+  '_helper.na': 'sync def test_mode():\n    return False',
   '_data.na': 'test_data = [1]',
 };
 
@@ -56,7 +57,7 @@ export const UNRUN = {
   'as-a-method': [REFUSED, 'struct S:', '    n: int', 'def (s: S) test_a():', '    assert 1 == 2'],
   'with-a-fixture': [REFUSED, 'def test_a(cart):', '    assert len(cart) == 9'],
   'with-a-fixture-and-a-mention': [REFUSED, 'def test_a(cart):', '    assert len(cart) == 9', 'x = [test_a]'],
-  'replaced-by-an-import': [REFUSED, FAILS, 'from _passing import *'],
+  'replaced-by-an-import': [`${REFUSED} never-called`, FAILS, 'from _passing import *'],
   'replaced-in-a-block': [REFUSED, FAILS, 'if len("a"):', indented(PASSES)],
   'replaced-after-a-property': [
     REFUSED,
@@ -85,6 +86,14 @@ export const UNRUN = {
     '        test_port(n)',
   ],
   'on-a-tuple': ['invalid', 'def test_a():', '    assert (1 == 2,', '            "unequal")'],
+  'on-a-tuple-in-brackets': ['invalid', 'assert ((1 == 2, "unequal"))'],
+  'a-property-in-another-test': [
+    'invalid',
+    'def test_b():',
+    '    def test_a(n: int):',
+    '        # test-property: 2',
+    '        assert n != n',
+  ],
   'on-a-tuple-at-the-top': ['invalid', 'assert(1 == 2, "unequal")'],
   'with-two-counts': [
     'invalid',
@@ -109,6 +118,28 @@ export const UNRUN = {
     '    test_a()',
     'except as e:',
     '    print("failed")',
+  ],
+  'its-own-assert-is-caught': [
+    'pass: test_a pass lost-failure',
+    'def test_a():',
+    '    try:',
+    '        assert 1 == 2',
+    '    except as e:',
+    '        pass',
+  ],
+  'a-helpers-error-is-caught': [
+    'pass lost-failure',
+    `sync ${PORT}`,
+    'try:',
+    '    test_port(0)',
+    'except as e:',
+    '    print("failed")',
+  ],
+  'a-helpers-false-is-dropped': [
+    'pass lost-failure',
+    'def test_eq(a, b):',
+    '    return a == b',
+    'test_eq(1, 2)',
   ],
   ...Object.fromEntries(
     ['testTotal', 'tset_a', 'Test_b', 'total_test', 'test'].map((name) => [
@@ -153,6 +184,20 @@ export const RUN = {
     '    x = 1',
     indented(FAILS),
     '        # test-skip: later',
+  ],
+  'its-false-is-wanted': ['pass', 'sync def test_mode():', '    return False', 'assert not test_mode()'],
+  'an-imported-helper': [
+    'pass: test_b pass',
+    'from _helper import test_mode',
+    'def test_b():',
+    '    assert not test_mode()',
+  ],
+  'an-error-that-is-awaited': [
+    'pass',
+    'try:',
+    '    assert int("a") == 1',
+    'except as e:',
+    '    print("refused")  # expect-output: refused',
   ],
   'imported-data': ['pass', 'from _data import test_data', 'assert test_data == [1]'],
   'the-truth-of-a-tuple': ['pass', 'assert (0, 0)', 'x = 1', 'assert (x, 2) == (1, 2)'],

@@ -29,6 +29,7 @@ t.test("on Aitomatic's Dana", { skip: !process.env.DANA_PYTHON && 'DANA_PYTHON i
     'imported-and-called': ALL['imported-and-called'].with(0, 'pass: test_a pass'),
     // It cannot call a function that is defined inside another.
     'a-helper-inside-a-test': ALL['a-helper-inside-a-test'].with(0, 'fail: test_b fail'),
+    'with-no-body': ['pass: test_a pass', 'def test_a():', '    # later'],
     'beyond-our-parser': [
       'fail: test_a fail',
       'def test_a():',
@@ -39,6 +40,29 @@ t.test("on Aitomatic's Dana", { skip: !process.env.DANA_PYTHON && 'DANA_PYTHON i
   };
   const { document } = project(t, filesOf(there)).json(['--impl', 'dana', '--timeout', '60', '-j', '1']);
   t.strictSame(outcomesOf(document), wantedOf(there));
+});
+
+t.test('a failure that a decorator or an importing file passes over', async (t) => {
+  const guarded = (call) => ['try:', `    ${call}`, 'except:', '    x = 1'];
+  const p = project(t, {
+    '_m.na': lines('def test_m():', '    assert 1 == 2'),
+    'caught.na': lines('from _m import test_m', ...guarded('test_m()')),
+    'hidden.na': lines('from _m import test_m', 'def test_m():', '    pass'),
+    'safe.na': lines(
+      'def safe(f):',
+      '    def inner():',
+      ...guarded('f()').map((line) => `        ${line}`),
+      '    return inner',
+      '@safe',
+      'def test_a():',
+      '    assert 1 == 2',
+    ),
+  });
+  t.same(outcomesOf(p.json().document), {
+    'caught.na': 'pass lost-failure',
+    'hidden.na': 'pass: test_m pass never-called',
+    'safe.na': 'pass: test_a pass lost-failure',
+  });
 });
 
 t.test('the marks leave no trace in a failure', async (t) => {

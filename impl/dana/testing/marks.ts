@@ -13,7 +13,7 @@
 
 import type { MarkedProgram, Marks, TestCall, TestFunction } from '../../common/api.js';
 import type { ImportedTest } from './imported.js';
-import { breaksIn, type Definition, endOf, type Statement } from './statements.js';
+import { breaksIn, type Definition, endOf, isTest, type Statement } from './statements.js';
 
 export type Source = Definition | ImportedTest;
 
@@ -52,10 +52,10 @@ export class Marker {
     this.numbers = new Map(this.functions.map((each, index) => [each, index]));
   }
 
-  observing(skipped: readonly TestFunction[]): MarkedProgram {
-    const exits = new Map(this.functions.map((each) => [each, this.exitMarks(each)]));
-    const edits = [...this.entryMarks(this.functions, skipped), ...[...exits.values()].flat()];
-    return this.program(edits, '', undefined, (each) => exits.get(each)!.length > 0);
+  observing(skipped: readonly TestFunction[], waits: boolean): MarkedProgram {
+    const threaded = waits ? this.definitions.filter((it) => isTest(it) && !it.isSync) : [];
+    const syncs = threaded.map(({ head }) => ({ at: head.start, text: 'sync ' }));
+    return this.program([...this.entryMarks(this.functions, skipped), ...syncs], '', this.functions);
   }
 
   /**
@@ -79,7 +79,15 @@ export class Marker {
         // The file's own would run after the call.
         ...(hasMain ? ['def __main__():', '    pass'] : []),
       ]);
-      return this.program(callee ? [...edits, ...this.entryMark(callee)] : edits, `${tail}\n`, callee);
+      if (!callee) return this.program(edits, `${tail}\n`);
+      // A decorator may drop what the function raises or returns.
+      const { first, head } = this.sources.get(callee) as Definition;
+      return this.program(
+        [...edits, ...this.entryMark(callee)],
+        `${tail}\n`,
+        first === head ? [] : [callee],
+        callee,
+      );
     };
   }
 
@@ -103,19 +111,24 @@ export class Marker {
     const [print, own] = [`print("${this.mark('enter', each)}")`, `dana_test_${number}`];
     const def = `${source.isSync ? 'sync ' : ''}def`;
     if (!('head' in source)) {
-      const wrapper = [
-        `${own} = ${source.name}`,
-        `${def} ${source.name}():`,
-        `    ${print}`,
-        `    return ${own}()`,
+      const body = [
+        print,
+        `${RESULT} = ${own}()`,
+        ...printResult(this.mark('leave', each)),
+        `return ${RESULT}`,
       ];
-      return [{ at: endOf(source.by), text: below('', wrapper) }];
+      const wrapper =
+        below('', [`${own} = ${source.name}`, `${def} ${source.name}():`]) + below('    ', body);
+      return [{ at: endOf(source.by), text: wrapper }];
     }
     const {
       first,
       head,
       body: [opening],
     } = source;
+    // Aitomatic's Dana takes a body of comments alone.
+    if (!opening && head.code.endsWith(':'))
+      return [{ at: endOf(head), text: below(head.indent, [`    ${print}`]) }];
     // A pipeline has no statements, so it gets one more stage.
     if (!opening) {
       const stage = `def ${own}(value):${below(head.indent, [`    ${print}`, '    return value', ''])}`;
@@ -158,12 +171,16 @@ export class Marker {
     ];
   }
 
+  /** It adds marks to the exits of those that are `watched`, where it can. */
   private program(
-    edits: Edit[],
+    given: Edit[],
     tail: string,
+    watched: TestFunction[] = [],
     callee?: TestFunction,
-    marksExits = (_: TestFunction) => false,
   ): MarkedProgram {
+    const exits = new Map(watched.map((each) => [each, this.exitMarks(each)]));
+    const marksExits = (each: TestFunction) => each.kind === 'imported' || Boolean(exits.get(each)?.length);
+    const edits = [...given, ...[...exits.values()].flat()];
     const made: Edit[] = [];
     let [text, position] = ['', 0];
     for (const edit of edits.sort((a, b) => a.at - b.at || (b.depth ?? 0) - (a.depth ?? 0))) {
@@ -214,7 +231,9 @@ export class Marker {
     return {
       entered: new Set(open.keys()),
       raised: [...open].flatMap(([each, calls]) => (calls > 0 && marksExits(each) ? each : [])),
-      gaveFalse: [...gaveFalse],
+      gaveFalse: [...gaveFalse].filter(
+        ({ name }) => !new RegExp(`^\\s*assert\\b.*\\b${name}\\(`, 'm').test(this.text),
+      ),
       call: during === undefined ? undefined : { output: output.replace(MARK, ''), ending, isEntered },
     };
   }

@@ -1,14 +1,13 @@
 // A file's test functions, and the slips in its tests. Whether one runs is not guessed here: see marks.ts.
 
-import type { Slip, SourceOptions, TestFunction, TestOutline } from '../../common/api.js';
+import type { SourceOptions, TestFunction, TestOutline } from '../../common/api.js';
 import { importedTests } from './imported.js';
 import { Marker, type Source } from './marks.js';
+import { assertOnTuple, droppedResults, misnamed, swallowed } from './slips.js';
 import {
-  asserts,
   type Definition,
   definitionsOf,
   isTest,
-  itemsOf,
   needsArguments,
   type Statement,
   statementsOf,
@@ -16,9 +15,6 @@ import {
 } from './statements.js';
 
 const MAIN = '__main__';
-/** Such as `testTotal`, `Test_b`, `tset_a` and `total_test`. */
-const NEARLY_A_TEST = /^_*([Tt]ests?|TESTS?)(?![a-z])|^t[tes]{2,4}_|^etst_|_test$/;
-const ASSERT = /(?:^|[:;]\s*)assert\s*\(/;
 
 export function outlineOf(text: string, options: SourceOptions): TestOutline {
   const statements = statementsOf(text);
@@ -33,22 +29,31 @@ export function outlineOf(text: string, options: SourceOptions): TestOutline {
       definition,
     );
   }
-  for (const imported of importedTests(statements, options)) {
-    const {
-      name,
-      by: { line },
-    } = imported;
-    if (!graph.bodies.has(name))
+  const namesOf = (list: readonly { name: string }[]) => list.map(({ name }) => name);
+  const byTests = () => graph.reach(namesOf(definitions.filter(isTest)));
+  const slips = [
+    ...statements.flatMap(assertOnTuple),
+    ...misnamed(definitions, () => graph.reach([...graph.roots, ...byTests()])),
+    ...swallowed(statements, /#\s*expect-(output|log)/i.test(text)),
+    ...droppedResults(statements, definitions),
+  ];
+  const imports = importedTests(statements, options);
+  const helpers = imports[0] && byTests();
+  for (const imported of imports) {
+    const [name, line] = [imported.name, imported.by.line];
+    const message = `this imports ${name}, but the file defines that name too`;
+    if (graph.bodies.has(name)) slips.push({ code: 'never-called', line, message, cure: 'rename one' });
+    // One that the file's own tests use is a helper of theirs.
+    else if (!helpers!.has(name))
       sources.set({ name, kind: 'imported', line, nextLine: line, indent: 0 }, imported);
   }
   const functions = [...sources.keys()].sort((a, b) => a.line - b.line);
-  const namesOf = (list: readonly { name: string }[]) => list.map(({ name }) => name);
   const marker = new Marker(text, sources, definitions);
   return {
     functions,
-    slips: [...statements.flatMap(assertOnTuple), ...misnamed(definitions, graph, namesOf(functions))],
+    slips,
     namesReached: (from) => graph.reach(from ? namesOf(from) : graph.roots),
-    observing: (skipped) => marker.observing(skipped),
+    observing: marker.observing.bind(marker),
     driver(helpers) {
       const kept = graph.reach([
         ...graph.roots,
@@ -97,33 +102,4 @@ class NameGraph {
       if (!known?.has(name)) for (const word of this.bodies.get(name) ?? []) names.add(word);
     return names;
   }
-}
-
-/** `assert (0, 0)` is about a tuple's truth. With a condition in it, it was meant to have a message. */
-function assertOnTuple({ code, line }: Statement): Slip | [] {
-  const found = ASSERT.exec(code);
-  if (!found) return [];
-  const { items, hasComma, end } = itemsOf(code, found.index + found[0].length);
-  if (!hasComma || !/^\s*($|[;,])/.test(code.slice(end)) || /^(-?[\d.]+|"+|None|)$/.test(items[0] ?? ''))
-    return [];
-  return {
-    line,
-    message: 'this assert is on a tuple, so it cannot fail',
-    cure: 'write it without the outer brackets',
-  };
-}
-
-function misnamed(definitions: Definition[], graph: NameGraph, tests: string[]): Slip[] {
-  const isMeant = (it: Definition) =>
-    NEARLY_A_TEST.test(it.name) || (it.parameters.length === 0 && asserts(it));
-  const suspects = definitions.filter((it) => !it.head.indent && !isTest(it) && isMeant(it));
-  const reached = suspects[0] && graph.reach([...graph.roots, ...tests]);
-  return suspects
-    .filter(({ name }) => !reached!.has(name))
-    .map(({ name, head }) => ({
-      code: 'never-called',
-      line: head.line,
-      message: `${name} looks like a test, but nothing calls it`,
-      cure: "start its name with 'test_', or call it",
-    }));
 }

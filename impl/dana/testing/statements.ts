@@ -68,14 +68,21 @@ export function statementsOf(text: string): Statement[] {
   return statements;
 }
 
+/** The statements that are indented under the one at this index. */
+export function blockAfter(statements: Statement[], index: number): Statement[] {
+  let end = index + 1;
+  while ((statements[end]?.indent.length ?? 0) > statements[index]!.indent.length) end++;
+  return statements.slice(index + 1, end);
+}
+
 /** At any depth, in the order of the text. */
 export function definitionsOf(statements: Statement[]): Definition[] {
   return statements.flatMap((head, index) => {
     const [opening, sync, receiver, name] = HEAD.exec(head.code) ?? [];
     if (!opening || !name) return [];
-    let [from, to] = [index, index + 1];
+    let from = index;
     while (statements[from - 1]?.code.startsWith('@')) from--;
-    while ((statements[to]?.indent.length ?? 0) > head.indent.length) to++;
+    const block = blockAfter(statements, index);
 
     const { items, end } = itemsOf(head.code, opening.length);
     const colon = /^[^:=]*:\s*/.exec(head.code.slice(end));
@@ -88,8 +95,8 @@ export function definitionsOf(statements: Statement[]): Definition[] {
       parameters: receiver === undefined ? items : [receiver, ...items],
       first: statements[from]!,
       head,
-      body: !colon ? [] : inline.code ? [inline] : statements.slice(index + 1, to),
-      next: statements[to],
+      body: !colon ? [] : inline.code ? [inline] : block,
+      next: statements[index + block.length + 1],
     };
   });
 }
