@@ -96,10 +96,6 @@ differs-syntax:
             return a
     - differs: print(sorted({1} | {2}))
       cure: print(sorted({1}.union({2})))
-    - differs: print(~n)
-      cure: print(-n - 1)
-    - differs: print(xs[1::2])
-      cure: print(xs[1:len(xs):2])
     - differs: |-
         for x in xs:
             pass
@@ -121,30 +117,12 @@ differs-syntax:
             raise
         finally:
             print(n)
-    - differs: import shop, shop
-      cure: import shop
     - differs: from shop import (price)
       cure: from shop import price
-    - differs: |-
-        struct Empty:
-            pass
-      cure: |-
-        struct Empty:
-            unused: int = 0
     - differs: 'a: tuple[int, ...] = (1, 2)'
       cure: 'a: tuple = (1, 2)'
-    - differs: |-
-        import shop
-        def total(x) = abs | shop.price
-      cure: |-
-        from shop import price
-        def total(x) = abs | price
     - differs: print("a ;b")
       cure: print("a " + ";b")
-    - differs: a = 1; b = 2
-      cure: |-
-        a = 1
-        b = 2
     - differs: 'if n: print(n)'
       cure: |-
         if n:
@@ -315,14 +293,14 @@ differs-promise:
         item.size = same(2)
         print(item)
     - differs: |-
+        # mock-reason: hello
         agent Helper
-        Helper.remember("a", [1])
-        print(len(Helper.recall("a")))
+        print(len(Helper.chat("hi")))
       cure: |-
+        # mock-reason: hello
         agent Helper
-        Helper.remember("a", [1])
-        xs = Helper.recall("a")
-        print(len(xs))
+        reply = Helper.chat("hi")
+        print(len(reply))
   alike:
     - |-
       def same(x):
@@ -1138,24 +1116,6 @@ differs-shared-collection:
       a: list = []
       a.append(1)
       print(a)
-
-differs-list-update:
-  example: '`xs += [1]` on a parameter'
-  there: The caller's list does not change
-  instead: '`xs.extend([1])`'
-  pins:
-    - differs: |-
-        sync def grow(xs: list):
-            xs += [1]
-        ys = []
-        grow(ys)
-        print(ys)
-      cure: |-
-        sync def grow(xs: list):
-            xs.extend([1])
-        ys = []
-        grow(ys)
-        print(ys)
 
 differs-positional-fields:
   example: '`Point(1, 2)`'

@@ -33,7 +33,9 @@ export function check(text: string, options: CheckOptions = {}): CheckResult {
     const imported = program.isStrict ? importedProblems(entry, problems, options) : [];
     const units = program.units.filter(({ module }) => module === entry);
     const slips = units.flatMap((unit) => unit.warnings);
-    const warnings = diagnosticsOf(source, [...slips, ...differencesOf(program, entry)]);
+    // A hover waits for nothing but the meaning.
+    const differences = options.focus ? [] : differencesOf(program, entry);
+    const warnings = diagnosticsOf(source, [...slips, ...differences]);
     return {
       diagnostics: diagnosticsOf(source, [...problems.get(entry)!, ...imported]),
       hints: hintsOf(source, units),

@@ -1,7 +1,8 @@
 // The built-in functions, and the values that they give.
 
+import { METHODS } from '../../runtime/methods/index.js';
 import type { Call } from '../../syntax/ast.js';
-import { hasMethod } from '../rules/access.js';
+
 import { FLOAT, isMixed } from '../types/types.js';
 import { methodName, words } from './helpers.js';
 import { isField, isShown, operationOf, rule, takerOf, textOf, VALUES, type Rule } from './rule.js';
@@ -19,8 +20,6 @@ const MISSING = new Map(
     pow: 'use **',
     format: 'write "{:…}".format(value)',
     repr: 'write "{!r}".format(value)',
-    bin: 'write "{:#b}".format(value)',
-    oct: 'write "{:#o}".format(value)',
     hex: 'write "{:#x}".format(value)',
     chr: 'write "{:c}".format(code)',
     ord: 'look the character up with .index() in a text of them',
@@ -69,9 +68,6 @@ function argumentFault(name: string, { args }: Call, facts: Values): string | fa
   const { kinds } = facts.valueAt(first);
   if (second) {
     if (name === 'enumerate') return 'enumerate() takes no start; add it to the index';
-    if (name === 'int') return 'int() takes no base, and gives the base itself; add up the digits in a loop';
-    if (name === 'sum' && (facts.is(second, 'list') || facts.lazyKindOf(first)))
-      return 'sum() adds only a list of numbers to a start; use a loop';
     // Of `int | float`, only a mixed collection's element is likely to be an int: a total that starts as 0 is not.
     const type = facts.program.types.get(first);
     const mayBeInt =
@@ -182,37 +178,24 @@ export const BUILTIN_RULES: Rule[] = [
     const own = facts.definitionsOf(facts.keyOf(callee));
     if (own.length === 0) return undefined;
     if (TAKEN.has(callee.name))
-      return [
-        callee,
-        `this calls its library's '${callee.name}', not yours; give your function another name`,
-      ];
+      return `this calls its library's '${callee.name}', not yours; give your function another name`;
     const others = facts.program.topLevelDefinitions.get(callee.name)?.slice(0, 8);
     const other =
       facts.placeOf(own[0]!).from < facts.entryEnd && others?.find(({ module }) => !module.isEntry);
     if (other)
-      return [
-        callee,
-        `this calls '${callee.name}' of the module '${other.module.name}'; give one of them another name`,
-      ];
+      return `this calls '${callee.name}' of the module '${other.module.name}'; give one of them another name`;
     return (
       own.length > 1 &&
-      own.every(({ parameters }) => parameters[0]?.hint) && [
-        callee,
-        `this calls the last '${callee.name}', whatever the type of its argument; call it as a method`,
-      ]
+      own.every(({ parameters }) => parameters[0]?.hint) &&
+      `this calls the last '${callee.name}', whatever the type of its argument; call it as a method`
     );
   }),
 
   rule('differs-function-value', ['variable'], (node, facts, place) => {
     if (place.key || !PRESENT.includes(node.name)) return undefined;
     const isPassed = place.parent!.node.kind === 'call' && place.parent!.node.callee !== node;
-    const taker = takerOf(place, facts)?.name;
-
-    return (
-      isPassed &&
-      (!taker || taker === '.sort') &&
-      `a built-in function as a value is None; write 'lambda x :: ${node.name}(x)'`
-    );
+    const isCalledLater = isPassed && (takerOf(place, facts)?.name ?? '.sort') === '.sort';
+    return isCalledLater && `a built-in function as a value is None; write 'lambda x :: ${node.name}(x)'`;
   }),
 
   rule('differs-call', ['call'], (node, facts) => {
@@ -222,11 +205,7 @@ export const BUILTIN_RULES: Rule[] = [
     const type = callee.kind === 'attribute' && facts.program.types.get(callee.object);
     const name = methodName(node)!;
     const isSugar =
-      type &&
-      /^(str|list|dict|int|float)$/.test(type.kind) &&
-      type.kind !== 'union' &&
-      !hasMethod(type, name) &&
-      facts.program.topLevelDefinitions.has(name);
+      type && METHODS.get(type.kind)?.has(name) === false && facts.program.topLevelDefinitions.has(name);
     return isSugar && `only a struct can call a function as a method; write ${name}(value, …)`;
   }),
 ];

@@ -80,13 +80,12 @@ export const CORE_RULES: Rule[] = [
     return logsAt(place, facts, 'warn') && 'log() takes the level "warn" for "info"; write "warning"';
   }),
 
-  rule(
-    'differs-log-hidden',
-    ['call', 'import', 'from'],
-    (node, facts) =>
+  rule('differs-log-hidden', ['call', 'import', 'from'], (node, facts) => {
+    return (
       node === facts.memo(firstHiddenLog, facts.entry) &&
-      'logs of the level "info" are hidden; call log_level("info") at the start of the program',
-  ),
+      'logs of the level "info" are hidden; call log_level("info") at the start of the program'
+    );
+  }),
 
   rule('differs-reply', ['call'], (node, facts, place) => {
     if (

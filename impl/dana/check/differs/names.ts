@@ -62,15 +62,9 @@ function changedDefaults(fields: Map<string, Field>, { mutated }: Values): Field
 }
 
 export const NAME_RULES: Rule[] = [
-  rule(
-    'differs-nested-def',
-    ['def'],
-    ({ name }, _, { owner }) =>
-      owner && [
-        name,
-        "a 'def' inside a function cannot be called; move it to the top level, or use a lambda",
-      ],
-  ),
+  rule('differs-nested-def', ['def'], ({ name }, _, { owner }) => {
+    return owner && [name, "a 'def' inside a function cannot be called; move it out, or use a lambda"];
+  }),
 
   rule('differs-local-prefix', ['variable'], (node, facts, { owner, statement }) => {
     const isAssigned = statement.start === node.start && facts.targets.has(node);
@@ -86,12 +80,7 @@ export const NAME_RULES: Rule[] = [
     const found = parameters.find((it) =>
       facts.within(it.default).some(({ node }) => node.kind === 'variable'),
     );
-    return (
-      found && [
-        found.default!,
-        'a default that names a variable or a function is None; write the value itself',
-      ]
-    );
+    return found && [found.default!, 'a default that names a variable is None; write the value itself'];
   }),
 
   rule('differs-implicit-return', ['def'], (node, facts) => {
@@ -179,23 +168,13 @@ export const NAME_RULES: Rule[] = [
     );
   }),
 
-  rule(
-    'differs-list-update',
-    ['update'],
-    ({ target }, facts) =>
-      facts.isParameter(target) &&
-      facts.is(target, 'list') &&
-      "'+=' makes a new list, so the caller's does not change; call .extend(…)",
-  ),
-
-  rule(
-    'differs-positional-fields',
-    ['call'],
-    (node, facts) =>
+  rule('differs-positional-fields', ['call'], (node, facts) => {
+    return (
       node.args[0]?.kind === 'positional' &&
       fieldsOf(node, facts) &&
-      'a struct ignores arguments that are given by position; name each field',
-  ),
+      'a struct ignores arguments that are given by position; name each field'
+    );
+  }),
 
   rule('differs-none-field', ['none', 'variable', 'call'], (node, facts, place) => {
     const { parent } = place;

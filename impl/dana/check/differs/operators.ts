@@ -88,12 +88,8 @@ function mayBeRest({ object, lower, upper }: Of<'slice'>, facts: Values, place: 
   if (!lower || upper) return false;
   const outer = facts.placeOf(statement).parent?.node;
   const { start } = outer?.kind === 'if' ? outer : statement;
-  if (
-    textOf({ start, end: Math.min(start + 200, statement.end) }, facts).includes(
-      `len(${textOf(object, facts)})`,
-    )
-  )
-    return false;
+  const head = textOf({ start, end: Math.min(start + 200, statement.end) }, facts);
+  if (head.includes(`len(${textOf(object, facts)})`)) return false;
   if (lower.kind === 'int')
     return parent!.node.kind === 'call' && facts.functionsOf(parent!.node).includes(owner!);
   const key = facts.keyOf(lower.kind === 'binary' ? lower.first : lower);
@@ -102,32 +98,21 @@ function mayBeRest({ object, lower, upper }: Of<'slice'>, facts: Values, place: 
 }
 
 export const OPERATOR_RULES: Rule[] = [
-  rule(
-    'differs-chained-comparison',
-    ['compare'],
-    ({ rest }) =>
-      rest.length > 1 && "'a < b < c' compares c with the bool from 'a < b'; write 'a < b and b < c'",
-  ),
+  rule('differs-chained-comparison', ['compare'], ({ rest }) => {
+    return rest.length > 1 && "'a < b < c' compares c with the bool from 'a < b'; write 'a < b and b < c'";
+  }),
 
   rule('differs-short-circuit', ['and', 'or'], (node, facts) => {
+    const message = `both sides of '${node.kind}' are always evaluated, so the test before this does not guard it; use a nested 'if'`;
     const guarded = new Set<string>();
+    function isHazard(place: Place): boolean {
+      const effects = place.node.kind === 'call' ? effectsOf(place.node, facts) : [];
+      if (effects.some((effect) => effect !== 'may raise an error')) return true;
+      const text = textOf(place.node, facts);
+      return text !== '' && needsOf(place, facts).some((guard) => guarded.has(`${guard} ${text}`));
+    }
     for (const [index, operand] of node.operands.entries()) {
-      const hazard =
-        index > 0 &&
-        facts.within(operand).find((place) => {
-          if (
-            place.node.kind === 'call' &&
-            effectsOf(place.node, facts).some((it) => it !== 'may raise an error')
-          )
-            return true;
-          const text = textOf(place.node, facts);
-          return text !== '' && needsOf(place, facts).some((guard) => guarded.has(`${guard} ${text}`));
-        });
-      if (hazard)
-        return [
-          operand,
-          `both sides of '${node.kind}' are always evaluated, so the test before this does not guard it; use a nested 'if'`,
-        ];
+      if (index > 0 && facts.within(operand).some(isHazard)) return [operand, message];
       for (const [guard, subject] of guardsOf(operand, facts))
         guarded.add(`${guard} ${textOf(subject, facts)}`);
     }
@@ -141,37 +126,25 @@ export const OPERATOR_RULES: Rule[] = [
     return operator === '-' && isPower && `'-a ** b' is '(-a) ** b'; write -(${textOf(operand, facts)})`;
   }),
 
-  rule(
-    'differs-slice',
-    ['slice'],
-    (node, facts, place) =>
-      mayOverrun(node, facts, place) &&
-      'a slice that reaches past the end is a ValueError; limit its end with min(…, len(…))',
-  ),
+  rule('differs-slice', ['slice'], (node, facts, place) => {
+    if (mayBeRest(node, facts, place))
+      return 'a slice that starts at the end is a ValueError; compare its start with len(…) first';
+    return (
+      mayOverrun(node, facts, place) && 'a slice that ends past the end is a ValueError; write min(…, len(…))'
+    );
+  }),
 
-  rule(
-    'differs-slice',
-    ['slice'],
-    (node, facts, place) =>
-      mayBeRest(node, facts, place) &&
-      'a slice that starts at the end is a ValueError, not empty; compare its start with len(…) first',
-  ),
-
-  rule(
-    'differs-text-as-condition',
-    ['variable', 'attribute', 'index', 'call', 'str'],
-    (node, facts, { parent }) => {
-      const outer = parent!.node;
-      const isTest =
-        outer.kind === 'if' ||
-        outer.kind === 'while' ||
-        (facts.builtinOf(outer) === 'bool' && node !== (outer as Of<'call'>).callee);
-      return (
-        isTest &&
-        facts.is(node, 'str') &&
-        facts.valueAt(node).promises === 0 &&
-        'a text is judged by its words, so "0", "off" and any with "no" or "bad" in it are false; compare it with "" or None'
-      );
-    },
-  ),
+  rule('differs-text-as-condition', ['variable', 'attribute', 'index', 'call'], (node, facts, { parent }) => {
+    const outer = parent!.node;
+    const isTest =
+      outer.kind === 'if' ||
+      outer.kind === 'while' ||
+      (facts.builtinOf(outer) === 'bool' && node !== (outer as Of<'call'>).callee);
+    return (
+      isTest &&
+      facts.is(node, 'str') &&
+      facts.valueAt(node).promises === 0 &&
+      'a text is judged by its words, so "0", "off" and any with "no" or "bad" in it are false; compare it with "" or None'
+    );
+  }),
 ];

@@ -1,7 +1,7 @@
 // What its parser refuses, as far as the tree shows it. text.ts has the rest.
 
 import type { Hint } from '../../syntax/ast.js';
-import { stagesOf } from '../../syntax/walk.js';
+
 import type { Of } from './helpers.js';
 import { rule, textOf, type Rule } from './rule.js';
 import type { Values } from './values.js';
@@ -33,20 +33,14 @@ function isFancy(hint: Hint | undefined, facts: Values): boolean {
 }
 
 export const SYNTAX_RULES: Rule[] = [
-  refuses(
-    ['assign'],
-    'unpacking in an assignment',
-    'assign each name by its index',
-    ({ targets }) => targets[0]!.kind === 'unpack',
-  ),
+  refuses(['assign'], 'unpacking in an assignment', 'assign each name by its index', ({ targets }) => {
+    return targets[0]!.kind === 'unpack';
+  }),
   refuses(['assign'], "'a = b = value'", 'write two assignments', ({ targets }) => targets.length > 1),
   refuses(['hinted'], 'a hint with no value', 'give it a value', ({ value }) => !value),
-  refuses(
-    ['update'],
-    'an update other than +=, -=, *= and /=',
-    "write 'x = x // y'",
-    ({ operation }) => !/^[-+*/]$/.test(operation.operator),
-  ),
+  refuses(['update'], 'an update other than +=, -=, *= and /=', "write 'x = x // y'", ({ operation }) => {
+    return !/^[-+*/]$/.test(operation.operator);
+  }),
   refuses(['delete'], "'del'", 'call .pop(…)'),
   refuses(['tuple'], 'a tuple without parentheses', 'put them around it', (node, facts) => {
     const parent = facts.placeOf(node).parent!.node;
@@ -111,40 +105,15 @@ export const SYNTAX_RULES: Rule[] = [
     'use a method such as .union(…) or .update(…), or arithmetic',
     ({ rest }) => /[|&^<>]/.test(rest[0]!.operator),
   ),
-  refuses(['unary'], "'~'", "write '-x - 1'", ({ operator }) => operator === '~'),
-  refuses(
-    ['slice'],
-    'a step with only one bound',
-    'give both bounds',
-    ({ lower, upper, step }) => step && !lower !== !upper,
-  ),
-  refuses(
-    ['for', 'while', 'try'],
-    "'else' after a loop or a 'try'",
-    'use a flag',
-    ({ otherwise }) => otherwise.length > 0,
-  ),
-  refuses(
-    ['try'],
-    "'try' without 'except'",
-    "add 'except:' with a bare 'raise'",
-    ({ handlers }) => handlers.length === 0,
-  ),
-  refuses(
-    ['import'],
-    'an import of several modules',
-    'write one on each line',
-    ({ modules }) => modules.length > 1,
-  ),
-  refuses(
-    ['from'],
-    'an import with parentheses',
-    'write the names on one line',
-    ({ end }, facts) => charAt(end - 1, facts) === ')',
-  ),
-  refuses(['struct'], 'a struct with no fields', 'give it one', ({ fields, name }) =>
-    fields.every(({ start }) => start === name.start),
-  ),
+  refuses(['for', 'while', 'try'], "'else' after a loop or a 'try'", 'use a flag', ({ otherwise }) => {
+    return otherwise.length > 0;
+  }),
+  refuses(['try'], "'try' without 'except'", "add 'except:' with a bare 'raise'", ({ handlers }) => {
+    return handlers.length === 0;
+  }),
+  refuses(['from'], 'an import with parentheses', 'write the names on one line', ({ end }, facts) => {
+    return charAt(end - 1, facts) === ')';
+  }),
   refuses(
     ['def', 'hinted', 'struct'],
     "a hint with quotes, a dot, '...' or a list",
@@ -157,18 +126,6 @@ export const SYNTAX_RULES: Rule[] = [
             ? node.fields
             : [node];
       return hinted.some(({ hint }) => isFancy(hint, facts));
-    },
-  ),
-  refuses(
-    ['def'],
-    'a stage that is a lambda, has a dot or is in parentheses',
-    'give its function a plain name',
-    ({ body, parametersEnd, end }, facts) => {
-      if (body.kind !== 'pipeline') return false;
-      const isPlain = stagesOf(body.stages).every(
-        (it) => (it.kind === 'call' ? it.callee : it).kind === 'variable',
-      );
-      return !isPlain || /[=|]\s*\(/.test(textOf({ start: parametersEnd, end }, facts));
     },
   ),
 ];

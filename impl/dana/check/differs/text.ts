@@ -40,10 +40,6 @@ function on(code: DifferenceCode, kinds: string, find: TextRule['find']): TextRu
   return { code, kinds: words(kinds), find };
 }
 
-function isInField(open: string[]): boolean {
-  return open.at(-1) === '{' && /^r?f/i.test(open.at(-2) ?? '');
-}
-
 /** In brackets, one comment may follow an element or its comma, but not a last comma. */
 function isMisplacedInBrackets({ gap, last, token, open }: Spot): boolean {
   const isClosed = ')]}'.includes(token.kind);
@@ -68,31 +64,17 @@ function isMisplacedLine({ gap, token, last, blocks, indents }: Spot): boolean {
 }
 
 export const TEXT_RULES: TextRule[] = [
-  on(
-    'differs-format',
-    'fformat',
-    () => 'an f-string field with a format is printed as it is written; write "{:…}".format(value)',
-  ),
-  on(
-    'differs-format',
-    '! =',
-    ({ open }) =>
-      isInField(open) &&
-      'an f-string field with ! or = is printed as it is written; write "{!r}".format(value)',
-  ),
-  on(
-    'differs-format',
-    'ftext',
-    ({ written }) =>
-      /{{|}}/.test(written) && 'an f-string does not take {{ for a brace; join a plain string to it',
-  ),
-  on(
-    'differs-format',
-    'fstart',
-    ({ written }) =>
-      written.length > 3 &&
-      'an f-string in triple quotes keeps two of them at each end; use .format(…) on a plain string',
-  ),
+  on('differs-format', 'fformat ! = ftext fstart', ({ token: { kind }, written, open }) => {
+    if (kind === 'ftext')
+      return /{{|}}/.test(written) && '{{ in an f-string is no brace; join a plain string to it';
+    if (kind === 'fstart')
+      return written.length > 3 && 'an f-string keeps two of its triple quotes; use """…""".format(…)';
+    const isInField = open.at(-1) === '{' && /^r?f/i.test(open.at(-2) ?? '');
+    return (
+      isInField &&
+      `an f-string field with '${written}' is printed as it is written; write "{:…}".format(value)`
+    );
+  }),
   on('differs-escape', 'str ftext', ({ token, written, open }) => {
     const escape = /\\[\n\\'"abfnrtvxuUN0-7]/.exec(written)?.[0];
     const isRaw = /^f?r/i.test(token.kind === 'str' ? written : open.at(-1)!);
@@ -102,13 +84,12 @@ export const TEXT_RULES: TextRule[] = [
       `${escape.trim()} stays a backslash and what follows it; write the character itself, if need be in triple quotes, or "{:c}".format(10) for a line break`
     );
   }),
-  on(
-    'differs-syntax',
-    'str ftext',
-    ({ written }) =>
+  on('differs-syntax', 'str ftext', ({ written }) => {
+    return (
       /[ \t];/.test(written) &&
-      "a line is cut at a ';' that follows a blank, even in a string; join two strings there",
-  ),
+      "a line is cut at a ';' that follows a blank, even in a string; join two strings there"
+    );
+  }),
   on('differs-reserved-word', 'name', ({ written, isFirst, next, token }) => {
     if (!RESERVED.has(written)) return false;
     const isKeyword = SCOPES.has(written)
@@ -132,7 +113,6 @@ export const TEXT_RULES: TextRule[] = [
       'a comment at this place in brackets is a syntax error, or is passed as an argument; move it above the statement'
     );
   }),
-  on('differs-syntax', ';', () => "';' is a syntax error; give each statement its own line"),
   on('differs-syntax', ':', ({ open, next, head, last }) => {
     const isHead = HEADS.includes(head) && !SCOPES.has(String(last!.value));
     return (
@@ -142,20 +122,16 @@ export const TEXT_RULES: TextRule[] = [
       'a block on the line of its head is a syntax error; indent it on the next line'
     );
   }),
-  on(
-    'differs-syntax',
-    'int float',
-    ({ written }) =>
-      /[_xob]/i.test(written) && 'a number with _, 0x, 0o or 0b is a syntax error; write plain digits',
-  ),
-  on(
-    'differs-syntax',
-    'str fstart',
-    ({ last, isFirst }) =>
+  on('differs-syntax', 'int float', ({ written }) => {
+    return /[_xob]/i.test(written) && 'a number with _, 0x, 0o or 0b is a syntax error; write plain digits';
+  }),
+  on('differs-syntax', 'str fstart', ({ last, isFirst }) => {
+    return (
       !isFirst &&
       (last?.kind === 'str' || last?.kind === 'fend') &&
-      'a string that follows a string is a syntax error; join them with +',
-  ),
+      'a string that follows a string is a syntax error; join them with +'
+    );
+  }),
   on('differs-syntax', 'str fstart', ({ written, open }) => {
     const outer = open.findLast((it) => /^r?f/i.test(it));
     return (
@@ -165,11 +141,9 @@ export const TEXT_RULES: TextRule[] = [
       "an f-string's own quote inside a field is a syntax error; use the other quote"
     );
   }),
-  on(
-    'differs-syntax',
-    '\\',
-    () => 'a backslash at the end of a line is a syntax error; put the expression in parentheses',
-  ),
+  on('differs-syntax', '\\', () => {
+    return 'a backslash at the end of a line is a syntax error; put the expression in parentheses';
+  }),
 ];
 
 /** Asks `visit` about each token that has a text, and once more under the kind `#` or `\` if its gap has one. */
