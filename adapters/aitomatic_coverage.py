@@ -30,7 +30,8 @@ TAKEN = {
 
 def mark_points(tree: Any) -> None:
     """Lists the points in `_points`, in the order of the text, and tells each node what it counts."""
-    points: list[Any] = [point for node in walk(tree) for point in points_of(node) if point[0]]
+    nodes = walk(tree)
+    points: list[Any] = [*statements_in(tree, nodes), *(p for node in nodes for p in points_of(node) if p[0])]
     tree._points = []
     for number, (place, kind, name, steps) in enumerate(sorted(points, key=lambda point: point[0].start)):
         tree._points.append({"id": number, "kind": kind, "line": place.line, "name": name})
@@ -38,11 +39,24 @@ def mark_points(tree: Any) -> None:
             vars(node).setdefault(event, []).append(((place.file, number), amount))
 
 
+def statements_in(tree: Any, nodes: list[Any]) -> Iterator[Point]:
+    """Dana moves a nested `def` or `local:x = …` to the module's end. It counts with what came after it."""
+    statements = [(node._statement, node) for node in nodes if hasattr(node, "_statement")]
+    statements.sort(key=lambda each: each[0].start)
+    top = set(map(id, tree.statements))
+    moved = {id(node) for place, node in statements if id(node) in top and place.column > 1}
+    for index, (place, node) in enumerate(statements):
+        counted = node
+        if id(node) in moved:
+            rest = (each for each in statements[index:] if id(each[1]) not in moved)
+            at, following = next((each for each in rest if each[0].column <= place.column), (place, None))
+            counted = following if at.column == place.column else None
+        if not (is_literal(node) and isinstance(node.value, str)):
+            yield place, "statement", None, start_of(counted)
+
+
 def points_of(node: Any) -> Iterator[Point]:
     kind = kind_of(node)
-    statement = getattr(node, "_statement", None)
-    if statement and not (is_literal(node) and isinstance(node.value, str)):
-        yield statement, "statement", None, start_of(node)
     if kind in ("FunctionDefinition", "MethodDefinition"):
         yield place_of(node), "function", node.name.name, start_of(node.body)
     elif kind == "DeclarativeFunctionDefinition":

@@ -21,10 +21,13 @@ class Place(NamedTuple):
     def line(self) -> int:
         return self.text.count("\n", 0, self.start) + 1
 
+    @property
+    def column(self) -> int:
+        return self.start - self.text.rfind("\n", 0, self.start)
+
     def location(self) -> dict[str, Any]:
-        column = self.start - self.text.rfind("\n", 0, self.start)
         width = len(self.text[self.start : self.end].partition("\n")[0])
-        return {"file": self.file, "line": self.line, "column": column, "width": width}
+        return {"file": self.file, "line": self.line, "column": self.column, "width": width}
 
 
 def place_of(node: Any) -> Place | None:

@@ -24,13 +24,16 @@ const JOBS = 2;
 function withDana(python, use) {
   const dana = { preset: 'dana', env: { DANA_PYTHON: python } };
   const config = { ...defaultConfig(ROOT), importPaths: [], implementations: { dana } };
-  return withImplementations(['dana'], config, {}, ([implementation]) => use(implementation, config));
+  return withImplementations(['dana'], config, { probes: true }, ([implementation]) =>
+    use(implementation, config),
+  );
 }
 
 async function runSuite(dana, { timeout }) {
   const suite = await shippedSuite();
   const tests = (await select(suite, {})).tests.filter(({ file }) => file.endsWith('.na'));
   const document = await runTests({ tests, implementations: [dana], timeout, jobs: JOBS });
+  if (dana.doubts.length > 0) throw new Error(dana.doubts.join('\n'));
   return { ...document, ...suite.spec };
 }
 
@@ -66,7 +69,7 @@ function updateBaseline({ results }) {
     root: ROOT,
     languages: BUILT_IN,
   });
-  for (const result of results) baseline.apply({ test: { path: join(ROOT, result.file) }, result });
+  for (const result of results) baseline.apply({ test: { path: join(ROOT, result.file) }, result }, true);
   for (const note of baseline.finish()) console.log(note);
 }
 

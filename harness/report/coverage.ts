@@ -129,6 +129,7 @@ export function mergedCoverage(
   const measured = files.filter(({ document }) => document.coverage);
   if (measured.length === 0) return undefined;
   const suites = new Set(measured.flatMap(({ document }) => document.shard?.suite ?? []));
+  // One that ran alone and gave coverage is known to measure it.
   const counting = new Set([
     'reference',
     ...measured.flatMap(({ document: { implementations } }) =>

@@ -255,6 +255,14 @@ sync def inc(x):
     return x + 1
 def piped(x: int) = inc | inc
 def unpiped(x: int) = inc | inc
+sync def nests():
+    sync def inner():
+        return 1
+    return inner()
+sync def nests_unused():
+    sync def unused_inner():
+        return 1
+    return unused_inner()
 def excused():  # pragma: no cover
     raise "never"
 agent Cy
@@ -266,6 +274,7 @@ const USES_EVERY_KIND = lines(
   'assert kinds.loops([1, 2, 3, 4, 5]) == 3',
   'assert kinds.expressions([1, 2]) == 1',
   'assert kinds.piped(1) == 3',
+  'assert kinds.nests() == 1',
 );
 
 t.test('coverage, and where modules are found', needsDana, async (t) => {
@@ -404,7 +413,7 @@ t.test('the example project is green, and red for each fault that is planted in 
     const place = (name) => join(`${index}/tests`, name.replace(/^tests/, '.'));
     for (const folder of ['shop', 'tests'])
       cpSync(join(example, folder), p.path(place(folder)), { recursive: true });
-    // Its property takes a hundred runs.
+    // Its property takes many runs.
     if (index > 0 && file !== 'shop/prices.na') p.write(place('tests/prices.na'), 'pass\n');
     p.write(place(file), readFileSync(join(example, file), 'utf8').replace(right, wrong));
   }
