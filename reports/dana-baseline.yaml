@@ -24,6 +24,7 @@ known-failures:
     conformance/agents/poet-gives-the-plain-value.na: { verdict: fail }
     conformance/agents/replies-run-out-in-a-method.na: { verdict: fail }
     conformance/agents/reply-stays-text.na: { verdict: fail }
+    conformance/agents/reply-that-is-no-struct-stays-text.na: { verdict: fail }
     conformance/builtins/all-and-any-of-string-set-and-dict.na: { verdict: fail }
     conformance/builtins/argument-by-position-and-keyword.na: { verdict: fail }
     conformance/builtins/bin-oct-hex.na: { verdict: fail }
@@ -171,6 +172,7 @@ known-failures:
     conformance/checker/handed-to-any.na: { verdict: fail }
     conformance/checker/hinted-again.na: { verdict: fail }
     conformance/checker/hinted-collections-are-alike.na: { verdict: fail }
+    conformance/checker/ignored-on-a-line.na: { verdict: fail }
     conformance/checker/immutable-elements.na: { verdict: fail }
     conformance/checker/import-errors.na: { verdict: fail }
     conformance/checker/index-types.na: { verdict: fail }
@@ -189,7 +191,10 @@ known-failures:
     conformance/checker/main-is-called.na: { verdict: fail }
     conformance/checker/marker-is-ruled-out.na: { verdict: fail }
     conformance/checker/method-arguments.na: { verdict: fail }
+    conformance/checker/method-of-an-agent-takes-no-other.na: { verdict: fail }
+    conformance/checker/methods-of-named-agents.na: { verdict: fail }
     conformance/checker/misplaced-jumps.na: { verdict: fail }
+    conformance/checker/modular-power-of-a-union.na: { verdict: fail }
     conformance/checker/nested-collection-takes-type-from-use.na: { verdict: fail }
     conformance/checker/new-collections-follow-the-hint.na: { verdict: fail }
     conformance/checker/none-fits-every-hint.na: { verdict: fail }
@@ -201,6 +206,7 @@ known-failures:
     conformance/checker/only-none.na: { verdict: fail }
     conformance/checker/orderings.na: { verdict: fail }
     conformance/checker/percent-template.na: { verdict: fail }
+    conformance/checker/percent-with-and-without-keys.na: { verdict: fail }
     conformance/checker/positional-construction.na: { verdict: fail }
     conformance/checker/raise-and-except.na: { verdict: fail }
     conformance/checker/recursive-call-uses-hint.na: { verdict: fail }
@@ -536,6 +542,7 @@ known-failures:
     conformance/modules/relative-import-not-found.na: { verdict: fail }
     conformance/modules/relative-import-searches-nowhere-else.na: { verdict: fail }
     conformance/modules/shop-receipt.na: { verdict: fail }
+    conformance/modules/special-name-is-not-imported.na: { verdict: fail }
     conformance/modules/struct-through-module.na: { verdict: fail }
     conformance/modules/structs-of-one-name-keep-their-functions.na: { verdict: fail }
     conformance/modules/syntax-error-in-module.na: { verdict: fail }
@@ -578,6 +585,7 @@ known-failures:
     conformance/scopes/enclosing-function-hides-top-level.na: { verdict: fail }
     conformance/scopes/enclosing-variable-not-yet-assigned.na: { verdict: fail }
     conformance/scopes/every-block-binds-locals.na: { verdict: fail }
+    conformance/scopes/first-iterable-sees-no-variable-of-the-comprehension.na: { verdict: fail }
     conformance/scopes/job-tracker.na: { verdict: fail }
     conformance/scopes/local-is-gone-after-return.na: { verdict: fail }
     conformance/scopes/local-name-is-suggested.na: { verdict: fail }
