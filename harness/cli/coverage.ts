@@ -5,7 +5,7 @@ import { NOTHING_TO_MEASURE } from '../model/coverage.js';
 import { type ResultDocument, withProblems } from '../model/document.js';
 import { UsageError } from '../model/usage-error.js';
 import { renderLcov, shortfall } from '../report/coverage.js';
-import { type CountedRun, withCoverage } from '../run/coverage.js';
+import type { CountedRun } from '../run/coverage.js';
 import { prepareFolder, writeFile } from './reporters.js';
 import { discardLcov, LCOV } from './stale.js';
 
@@ -13,6 +13,7 @@ export async function runWithCoverage(run: CountedRun, least?: number): Promise<
   // A run that gives no figure must not leave an earlier one to be taken for its own.
   discardLcov();
   prepareFolder(resolve(LCOV, '..'));
+  const { withCoverage } = await import('../run/coverage.js');
   return concludeCoverage(await withCoverage(run), least);
 }
 

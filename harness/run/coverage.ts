@@ -3,6 +3,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { delimiter, join, relative, resolve, sep } from 'node:path';
 import type { Point } from '../../impl/common/coverage.js';
+import { isModule, pointsOf } from '../../impl/dana/index.js';
 import type { Config } from '../config/config.js';
 import { languageOf, LANGUAGES } from '../config/languages.js';
 import { displayPath, packagePath, realPathOf } from '../files/paths.js';
@@ -50,7 +51,6 @@ export async function withCoverage({
   for (const each of counted) each.hits = byRealPath(each.hits);
   const excluded = new Set(await excludedBy(config.coverageExclude, config.root, [LANGUAGES.dana]));
   const isTest = await testsOf(config, found);
-  const { isModule, pointsOf } = await import('../../impl/dana/index.js');
   // With no `include`, a module that nothing imports is run as if it were a test.
   const isStrayModule = (path: string) => {
     if (config.include.length > 0) return false;

@@ -1,10 +1,10 @@
 // `# pragma: no cover`, as in coverage.py. It is read from the text alone, since not every module parses here.
 
+import { statementsOf } from '../../impl/dana/index.js';
+import { LANGUAGES } from '../config/languages.js';
 import type { ModuleCoverage } from '../model/coverage.js';
 
 const PRAGMA = /#\s*(?:pragma|PRAGMA)[:\s]?\s*(?:no|NO)\s*(?:cover|COVER)/;
-/** A comment, a string, a continued line, a line break, or any other character that is not blank. */
-const TOKEN = /#.*|("""|''')(?:\\[^]|[^])*?\1|(["'])(?:\\[^]|.)*?\2|\\\n|\n|\S/g;
 
 /** A simple statement or the head of a block, with the lines that it spans. A decorator belongs to its `def`. */
 interface LogicalLine {
@@ -49,26 +49,14 @@ export function withoutExcluded(module: ModuleCoverage, text: string): ModuleCov
 }
 
 function logicalLines(text: string): LogicalLine[] {
+  const comments = LANGUAGES.dana.comments(text);
+  const marked = comments.filter(({ start, end }) => PRAGMA.test(text.slice(start, end)));
   const found: LogicalLine[] = [];
-  let [line, depth] = [1, 0];
-  let open: LogicalLine | undefined;
-  for (const { 0: token, index } of text.matchAll(TOKEN)) {
-    if (token.startsWith('#')) {
-      if (open && PRAGMA.test(token)) open.isExcluded = true;
-    } else if (token === '\n') {
-      if (depth <= 0) open = undefined;
-    } else {
-      if (!open) {
-        const [keyword] = /^(?:@|\w*)/.exec(text.slice(index, index + 20))!;
-        const indent = index - text.lastIndexOf('\n', index) - 1;
-        if (found.at(-1)?.keyword !== '@')
-          found.push({ first: line, last: line, indent, keyword, isExcluded: false });
-        open = Object.assign(found.at(-1)!, { keyword });
-      }
-      depth += Number('([{'.includes(token)) - Number(')]}'.includes(token));
-      open.last = line + token.split('\n').length - 1;
-    }
-    line += token.split('\n').length - 1;
+  for (const { start, line, indent, code } of statementsOf(text)) {
+    const last = line + (text.slice(start, start + code.length).match(/\n/g)?.length ?? 0);
+    const { first = line } = (found.at(-1)?.keyword === '@' && found.pop()) || {};
+    const isExcluded = marked.some((comment) => first <= comment.line && comment.line <= last);
+    found.push({ first, last, indent: indent.length, keyword: /^(?:@|\w*)/.exec(code)![0], isExcluded });
   }
   return found;
 }

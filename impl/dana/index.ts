@@ -13,6 +13,7 @@ export { Context } from './runtime/context.js';
 export type { Reasoner } from './runtime/runtime.js';
 export { outline } from './syntax/outline.js';
 export { isModule } from './testing/outline.js';
+export { statementsOf } from './testing/statements.js';
 
 export const tests: TestSupport = { outlineOf, callsOf };
 

@@ -10,7 +10,7 @@ import type { Capabilities, Implementation, Program } from '../../model/implemen
 import type { Breakdown } from '../../model/outcome.js';
 import { Connection, type Answer } from './connection.js';
 import { cannotStart, infoOf, launcherOf, type Setup } from './launch.js';
-import type { Launch } from './processes.js';
+import { atOurEnd, type Launch } from './processes.js';
 import {
   checkReply,
   greeting,
@@ -94,6 +94,8 @@ class Pool {
   private readonly waiting: ((lease: Lease) => void)[] = [];
   /** Ours to remove, since a server that is killed cannot tidy up. */
   private readonly scratch = mkdtempSync(join(tmpdir(), 'dana-test-'));
+  private readonly tidy = () => rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 });
+  private readonly forget = atOurEnd(this.tidy);
   private starting = 0;
   private lastId = 0;
   private closed = false;
@@ -136,7 +138,7 @@ class Pool {
   async close(): Promise<void> {
     this.closed = true;
     await Promise.all([...this.servers].map((server) => server.close()));
-    rmSync(this.scratch, { recursive: true, force: true, maxRetries: 3 });
+    if (this.forget()) this.tidy();
   }
 
   /** Whichever comes first: a server that another test has finished with, or a new one. */
