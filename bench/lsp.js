@@ -52,7 +52,8 @@ async function measure(title, { check }, name, text) {
     const answer = await milliseconds(async () => {
       file.replace(`edited = ${edit}`, `edited = ${edit + 1}`);
       const [diagnostics, hints] = await Promise.all([file.diagnostics(), file.hints()]);
-      if (diagnostics.length > 0 || hints.length === 0) throw new Error('the program was refused');
+      if (diagnostics.some(({ severity }) => severity === 1) || hints.length === 0)
+        throw new Error('the program was refused');
     });
     const checking = await milliseconds(() => check(file.text()));
     if (edit < WARM_UP) continue;

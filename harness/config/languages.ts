@@ -7,6 +7,12 @@ import { commentFinder, DANA_COMMENTS, NDC_COMMENTS } from './comments.js';
 
 export type LanguageName = 'dana' | 'ndc';
 
+/** Even a module that is loaded already takes as long to import as a small test takes to run. */
+function once<T>(load: () => T): () => T {
+  let loaded: T | undefined;
+  return () => (loaded ??= load());
+}
+
 export const LANGUAGES: Record<LanguageName, Language & { loadReference(): Promise<Reference> }> = {
   dana: {
     name: 'dana',
@@ -16,8 +22,8 @@ export const LANGUAGES: Record<LanguageName, Language & { loadReference(): Promi
     comments: commentFinder(DANA_COMMENTS),
     spellings: [],
     probes: { prints: 'print("ok")', fails: 'assert 1 == 2', illTyped: 'count: int = "two"' },
-    mayHaveTests: /\b(def|assert|from)\b/,
-    loadReference: () => import('../../impl/dana/index.js'),
+    mayHaveTests: /assert|test_|import[\s(]*\*|def\s+(\w*test|t[tes]{2}|etst)/i,
+    loadReference: once(() => import('../../impl/dana/index.js')),
   },
   ndc: {
     name: 'ndc',
@@ -29,7 +35,7 @@ export const LANGUAGES: Record<LanguageName, Language & { loadReference(): Promi
     trimsOutput: true,
     errorsCascade: true,
     probes: { prints: 'print("ok");', fails: 'assert(1 == 2);', illTyped: 'let count: Int = "two";' },
-    loadReference: () => import('../../impl/ndc/index.js'),
+    loadReference: once(() => import('../../impl/ndc/index.js')),
   },
 };
 

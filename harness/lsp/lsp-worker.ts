@@ -6,12 +6,11 @@ import { Stop } from '../../impl/common/halts.js';
 import { BUILT_IN, languageNamed } from '../config/languages.js';
 import { realPathOf } from '../files/paths.js';
 import type { WorkerMessage } from '../implementations/reference/messages.js';
-import { checkOn, referenceLoader, runOn } from '../implementations/reference/reference.js';
+import { checkOn, runOn } from '../implementations/reference/reference.js';
 import type { Reference } from '../model/language.js';
 import type { Outcome } from '../model/outcome.js';
 import type { EditorCheck, EditorTask, SentTask } from './tasks.js';
 
-const load = referenceLoader();
 const send = (message: WorkerMessage) => parentPort!.postMessage(message);
 
 parentPort!.on('message', ([task]: [EditorTask & SentTask]) => {
@@ -22,7 +21,7 @@ parentPort!.on('message', ([task]: [EditorTask & SentTask]) => {
 async function perform(task: EditorTask & SentTask): Promise<Outcome | EditorCheck> {
   const { settings, unsaved, dropped, focus: offset } = task;
   const program = { ...task, language: languageNamed(task.language, BUILT_IN) };
-  const language = await load(program.language);
+  const language = await program.language.loadReference!();
   const imports = new Set<string>();
   const inEditor = <Options extends SourceOptions>(options?: Options) => ({
     ...options,

@@ -4,7 +4,7 @@
 import { createContext, Script } from 'node:vm';
 import { defaultConfig } from '../../config/config.js';
 import { LANGUAGES, type LanguageName } from '../../config/languages.js';
-import { checkOn, REFERENCE, referenceLoader, runOn } from '../../implementations/reference/reference.js';
+import { checkOn, REFERENCE, runOn } from '../../implementations/reference/reference.js';
 import type { Implementation, Program } from '../../model/implementation.js';
 import type { Reference } from '../../model/language.js';
 import type { Breakdown, CheckOutcome, Outcome } from '../../model/outcome.js';
@@ -91,7 +91,6 @@ function interruptible(): Watch {
 
 /** Unless it is `careful`, whoever calls it must watch for a hang from another thread. */
 export function referenceEngine({ careful }: { careful: boolean }): Engine {
-  const load = referenceLoader();
   const watched: Watch = careful ? interruptible() : (call) => call();
   // Several oracles ask the same of one program.
   let last: { program: Program; answers: Record<string, Outcome | CheckOutcome> } | undefined;
@@ -100,7 +99,7 @@ export function referenceEngine({ careful }: { careful: boolean }): Engine {
     question: string,
     ask: (reference: Reference) => T,
   ): Promise<T> {
-    const reference = await load(program.language);
+    const reference = await program.language.loadReference!();
     const isSame = (['text', 'modules', 'language', 'timeout'] as const).every(
       (it) => last?.program[it] === program[it],
     );

@@ -13,7 +13,7 @@ import type { Judged } from '../../model/result.js';
 import { readCase } from '../../suite/case.js';
 import { sent, type Printed, type Settings } from './messages.js';
 import type { Loss, Pool } from './pool.js';
-import { checkOn, REFERENCE, referenceLoader, runOn } from './reference.js';
+import { checkOn, REFERENCE, runOn } from './reference.js';
 
 /**
  * Starting a worker takes longer than running a handful of tests. So the first programs are tried in this
@@ -24,7 +24,6 @@ const HEAD_START = { ms: 50, source: 20_000, size: 100_000, digits: 5_000, backs
 
 export class GuardedReference implements Implementation {
   readonly info = REFERENCE;
-  private readonly load = referenceLoader();
   private headStartMs = HEAD_START.ms;
   private pool?: Promise<Pool>;
 
@@ -97,7 +96,7 @@ export class GuardedReference implements Implementation {
     attempt: (reference: Reference, brief: Program) => T | undefined,
   ): Promise<T | undefined> {
     if (this.headStartMs <= 0 || program.text.length > HEAD_START.source) return undefined;
-    const reference = await this.load(program.language);
+    const reference = await program.language.loadReference!();
     if (this.headStartMs <= 0) return undefined;
 
     const started = now();

@@ -6,7 +6,7 @@ import { defaultConfig, type WorkerLimits } from '../../config/config.js';
 import { BUILT_IN } from '../../config/languages.js';
 import { countersOf, type Hits } from '../../model/coverage.js';
 import type { Implementation, ImplementationInfo, Program } from '../../model/implementation.js';
-import type { Language, Reference } from '../../model/language.js';
+import type { Reference } from '../../model/language.js';
 import type { Breakdown, CheckOutcome, Ending, Outcome, ProgramError } from '../../model/outcome.js';
 import { modulesOf } from '../../suite/modules.js';
 import { guard } from './guard.js';
@@ -40,19 +40,13 @@ export function referenceImplementation(
   hits?: Hits,
 ): Implementation {
   const settings = { limits: { ...defaultConfig().limits, ...raised }, importPaths, hits };
-  const load = referenceLoader();
   return {
     info: REFERENCE,
-    run: async (program) => runOn(await load(program.language), program, settings, { poll }),
-    check: async (program, options) => checkOn(await load(program.language), program, settings, options),
+    run: async (program) => runOn(await program.language.loadReference!(), program, settings, { poll }),
+    check: async (program, options) =>
+      checkOn(await program.language.loadReference!(), program, settings, options),
     close: async () => {},
   };
-}
-
-/** Even a module that is loaded already takes as long to import as a small test takes to run. */
-export function referenceLoader(): (language: Language) => Promise<Reference> {
-  const loaded: Record<string, Promise<Reference>> = {};
-  return ({ name, loadReference }) => (loaded[name] ??= loadReference!());
 }
 
 export function runOn(

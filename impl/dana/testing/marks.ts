@@ -64,13 +64,9 @@ export class Marker {
    */
   driver(helpers: readonly TestFunction[], alwaysKept: ReadonlySet<string>, hasMain: boolean) {
     const marks = this.entryMarks(helpers);
-    const removals = [...this.sources].flatMap(([{ name, kind }, source]) => {
-      if (!('head' in source) || kind === 'nested' || alwaysKept.has(name)) return [];
-      const [at, end] = [source.head.start, source.next?.start ?? this.text.length];
-      return { name, at, length: end - at, text: '\n'.repeat(breaksIn(this.text.slice(at, end))) };
-    });
+    const blanksBesides = this.blanks(alwaysKept);
     return (call: TestCall | undefined, kept: ReadonlySet<string>) => {
-      const edits = [...removals.filter(({ name }) => !kept.has(name)), ...marks];
+      const edits = [...blanksBesides(kept), ...marks];
       const callee = call?.callee.kind === 'imported' ? undefined : call?.callee;
       const tail = below('', [
         ...(call?.imports ?? []),
@@ -88,6 +84,30 @@ export class Marker {
         first === head ? [] : [callee],
         callee,
       );
+    };
+  }
+
+  /** Neighbours are blanked by one edit, so that a call costs little more than the text that it keeps. */
+  private blanks(alwaysKept: ReadonlySet<string>): (kept: ReadonlySet<string>) => Edit[] {
+    const last = { start: this.text.length, line: breaksIn(this.text) + 1 };
+    type Span = [from: typeof last, to: typeof last];
+    const [runs, byName] = [[] as Span[], new Map<string, Span[]>()];
+    for (const { name, head, next = last } of this.definitions) {
+      if (!isTest({ name }) || head.indent || alwaysKept.has(name)) continue;
+      byName.set(name, [...(byName.get(name) ?? []), [head, next]]);
+      runs.push([runs.at(-1)?.[1] === head ? runs.pop()![0] : head, next]);
+    }
+    return (kept) => {
+      // Each end of a kept function ends a stretch of blanks, or begins one.
+      const ends = [...runs, ...[...kept].flatMap((name) => byName.get(name) ?? [])]
+        .flat()
+        .sort((a, b) => a.start - b.start);
+      return ends.flatMap((from, index) => {
+        const to = ends[index + 1]!;
+        return index % 2 || from === to
+          ? []
+          : { at: from.start, length: to.start - from.start, text: '\n'.repeat(to.line - from.line) };
+      });
     };
   }
 
