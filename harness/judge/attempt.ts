@@ -137,8 +137,8 @@ export function obstacleTo(test: TestCase, info: ImplementationInfo): string | u
   return lacking && `${name} ${LACKS[lacking]}`;
 }
 
-function isEmpty({ text, language, directives }: TestCase): boolean {
-  if (directives.length > 0 || language.comparesAllOutput) return false;
+function isEmpty({ text, language, directives, function: home }: TestCase): boolean {
+  if (home || directives.length > 0 || language.comparesAllOutput) return false;
   let position = 0;
   for (const { start, end } of language.comments(text)) {
     if (text.slice(position, start).trim()) return false;
