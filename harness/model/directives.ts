@@ -1,4 +1,4 @@
-// Every directive, declared once. Reading, parting a file into its functions, skipping and blessing all go by this table.
+// Every directive, declared once. Reading, parting a file into its functions and skipping go by this table.
 
 import type { KeyedReply } from '../../impl/common/api.js';
 import type { Span } from '../../impl/common/source.js';
@@ -78,6 +78,7 @@ interface Declaration {
   judges?: 'run' | 'check';
   /** A test is skipped on an implementation that lacks this. */
   needs?: Capability;
+  /** `--bless` must have a reviser of this name, or it does not compile. */
   blessed: Blessing | 'never';
   /** Gives it its effect. */
   collect(into: Expectations, directive: Directive): void;

@@ -124,6 +124,11 @@ export function composed(parts: Part[], expects?: boolean): Result {
   };
 }
 
+/** The same file with other parts, in the form in which `allPartsOf` gives them. */
+export function withParts({ cases, topLevel }: Result, parts: Part[]): Result {
+  return cases ? composed(parts, topLevel?.expects) : parts[0]!;
+}
+
 /** As a path on the command line, and as an entry of a baseline. */
 export function idOf({ file, name }: Pick<Part, 'file' | 'name'>): string {
   return name === undefined ? file : `${file}::${name}`;

@@ -2,12 +2,12 @@
 
 import { UNCOMPARED_TEXT } from '../judge/doubts.js';
 import type { ImplementationInfo } from '../model/implementation.js';
-import { allPartsOf, composed, type Part, type Trial } from '../model/result.js';
+import { allPartsOf, withParts, type Part, type Trial } from '../model/result.js';
 
 /** `allow-unsupported: if-another-passes`: what the reference cannot run is skipped there, once another has passed it. */
 export function leftToOthers(trials: Trial[]): Trial[] {
   return trials.map((trial) => {
-    const { impl, cases, topLevel } = trial.result;
+    const { impl } = trial.result;
     const passer = ({ name }: Part) =>
       trials.find(({ result, topLevelVerdict }) =>
         name === undefined && topLevelVerdict
@@ -24,7 +24,7 @@ export function leftToOthers(trials: Trial[]): Trial[] {
       if (name === undefined && own) why = own;
       return own ? { file, impl, language, rules, duration, name, verdict: 'skip', reason: own } : part;
     });
-    return { ...trial, result: cases ? composed(skipped, topLevel?.expects) : skipped[0]! };
+    return { ...trial, result: withParts(trial.result, skipped) };
   });
 }
 

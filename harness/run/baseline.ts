@@ -16,6 +16,7 @@ import {
   idOf,
   isWell,
   parseId,
+  withParts,
   type Part,
   type Result,
   type Trial,
@@ -96,7 +97,7 @@ class Baseline {
         ? known(part, entry)
         : worseThanKnown(part, entry);
     });
-    return composed(judged, result.topLevel?.expects);
+    return withParts(result, judged);
   }
 
   /** A file's entry covers its functions too, unless its top level fails, for which an update writes that entry. */

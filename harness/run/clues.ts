@@ -4,7 +4,7 @@
 import { programOf } from '../judge/attempt.js';
 import type { Disagreement } from '../model/document.js';
 import type { Implementation } from '../model/implementation.js';
-import { allPartsOf, composed, type Part, type Trial } from '../model/result.js';
+import { allPartsOf, withParts, type Part, type Trial } from '../model/result.js';
 import type { Warning } from '../model/warning.js';
 
 const MOST_CLUES = 5;
@@ -33,11 +33,7 @@ export async function withClues(
     // A failure has shown them already.
     if (known && known[0] && isConcerned && !results.some(needsClues))
       disagreement = { ...disagreement!, clues: known.slice(0, MOST_CLUES) };
-    explained.push(
-      known
-        ? { ...trial, result: result.cases ? composed(told, result.topLevel?.expects) : told[0]! }
-        : trial,
-    );
+    explained.push(known ? { ...trial, result: withParts(result, told) } : trial);
   }
   return [explained, disagreement];
 }

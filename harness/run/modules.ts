@@ -1,5 +1,6 @@
 // What looks like a test in an imported module, where nothing judges it.
 
+import { isHelperModule } from '../../impl/common/source.js';
 import { languageOf } from '../config/languages.js';
 import { displayPath } from '../files/paths.js';
 import type { TestCase, TestFile } from '../model/case.js';
@@ -47,7 +48,7 @@ async function unrunTests(module: TestCase, { results, sources }: ResultDocument
     code ? [] : { code: 'assert-on-tuple', file, ...slip },
   );
   // Any other may be a test file that this run leaves out.
-  const own = /(^|\/)_(?!_init__)/.test(file) ? outline.functions.filter(({ kind }) => kind === 'plain') : [];
+  const own = isHelperModule(file) ? outline.functions.filter(({ kind }) => kind === 'plain') : [];
   const isUsed = (name: string) =>
     module.text.split(name).length > 2 ||
     results.some(

@@ -63,3 +63,8 @@ function lastAtOrBefore(sorted: number[], offset: number): number {
   }
   return low;
 }
+
+/** Whether a name in its path starts with `_`, so that no search for tests finds it. */
+export function isHelperModule(path: string): boolean {
+  return /(^|\/)_(?!_init__)/.test(path);
+}

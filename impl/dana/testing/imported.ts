@@ -1,6 +1,7 @@
 // The test functions that a file takes from a module, by name or with `*`.
 
 import type { SourceOptions } from '../../common/api.js';
+import { isHelperModule } from '../../common/source.js';
 import { findRoot, joinPath, type ModuleFile, readModuleFile } from '../runtime/module-paths.js';
 import { asserts, definitionsOf, isTest, type Statement, statementsOf } from './statements.js';
 
@@ -41,7 +42,7 @@ export function importedTests(statements: Statement[], options: SourceOptions): 
       byModule.set(path, []);
       const code = statementsOf(text);
       // A module that can be run as a test may need its own directives, and an application's `test_mode()` is no test.
-      const isHelper = /(^|\/)_(?!_init__)/.test(path);
+      const isHelper = isHelperModule(path);
       const own = definitionsOf(code).filter(
         (it) =>
           isTest(it) &&
